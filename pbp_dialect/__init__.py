@@ -1,0 +1,1 @@
+"""The `pbp` and `qgate` dialects, and the analyses that only read them."""

@@ -1,0 +1,1 @@
+"""Analyses of `pbp` programs. None of them changes the IR."""

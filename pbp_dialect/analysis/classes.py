@@ -1,0 +1,101 @@
+"""The paper's classes of programs: well-founded, width, BASIC and PBP, and the rank."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable
+from dataclasses import dataclass
+
+from xdsl.ir import Block, Operation, SSAValue
+
+from pbp_dialect.analysis.call_graph import CallGraph
+from pbp_dialect.errors import Note, locate
+from pbp_dialect.pbp import CallOp, HalfOp, ProgramOp, RemoveOp
+from pbp_dialect.pbp.program import Routine
+
+
+@dataclass(frozen=True)
+class Classes:
+    well_founded: bool
+    width: int
+    basic: bool
+    rank: int
+    reasons: dict[str, Note]
+    """Under "well_founded", "width" and "basic": the call that puts the program outside."""
+
+    @property
+    def pbp(self) -> bool:
+        return self.well_founded and self.width <= 1 and self.basic
+
+
+def classify(program: ProgramOp) -> Classes:
+    graph = CallGraph(program)
+    reasons: dict[str, Note] = {}
+    recursive = [call for name in graph.procedures for call in graph.recursive_calls(name)]
+    if level := [call for call in recursive if not graph.shrinks(call)]:
+        reasons["well_founded"] = Note("this recursive call removes no qubit", locate(level[0]))
+    widest = widest_path(graph)
+    if len(widest) > 1:
+        message = "this recursive call follows another on the same path"
+        reasons["width"] = Note(message, locate(widest[1]))
+    if obstacle := _not_basic(program):
+        reasons["basic"] = obstacle
+    return Classes(not level, len(widest), obstacle is None, _rank(graph), reasons)
+
+
+def widest_path(graph: CallGraph) -> list[CallOp]:
+    """The longest sequence of recursive calls in one procedure. Its length is the width."""
+
+    def path(block: Block, family: int) -> list[CallOp]:
+        calls: list[CallOp] = []
+        for op in block.ops:
+            if isinstance(op, CallOp) and graph.family[op.callee_name] == family:
+                calls.append(op)
+            arms = [path(arm, family) for region in op.regions for arm in region.blocks]
+            calls += max(arms, key=len, default=[])
+        return calls
+
+    paths = [path(proc.body.block, graph.family[name]) for name, proc in graph.procedures.items()]
+    return max(paths, key=len, default=[])
+
+
+def _rank(graph: CallGraph) -> int:
+    ranks: list[int] = []
+    for index, family in enumerate(graph.families):
+        callees = {graph.family[call.callee_name] for name in family for call in graph.calls[name]}
+        ranks.append(max((ranks[i] for i in callees - {index}), default=0) + (index in callees))
+    return max(ranks, default=0)
+
+
+def _not_basic(program: ProgramOp) -> Note | None:
+    routines: list[Routine] = [*program.procedures().values(), program.main]
+    forms = _forms(program)
+    removal: int | None = None
+    for call in (call for routine in routines for call in routine.calls()):
+        if call.integers:
+            return Note("this call passes an integer", locate(call))
+        if len(call.sets) > 1:
+            return Note("this call passes several sets", locate(call))
+        if isinstance(call.sets[0].owner, Operation):
+            removal = forms[call.sets[0]] if removal is None else removal
+            if forms[call.sets[0]] != removal:
+                return Note("this call removes other positions than an earlier one", locate(call))
+    for op in program.walk():
+        if isinstance(op, HalfOp):
+            return Note("this halves a set", locate(op))
+        if isinstance(op, Routine) and len(op.body.block.args) > 1:
+            return Note("this takes more than one set, or an integer", locate(op))
+    return None
+
+
+def _forms(program: ProgramOp) -> dict[SSAValue, int]:
+    """Numbers all values so that expressions written alike, in any procedure, get one number."""
+    numbers: dict[Hashable, int] = {}
+    forms: dict[SSAValue, int] = {}
+    for op in program.walk():
+        operands = tuple(forms.get(operand, -1) for operand in op.operands)
+        form: Hashable = op if op.regions else (op.name, operands, *op.properties.values())
+        if isinstance(op, RemoveOp):
+            form = (operands[0], frozenset(operands[1:]), frozenset(op.written.get_values()))
+        for result in op.results:
+            forms[result] = numbers.setdefault((form, result.index), len(numbers))
+    return forms

@@ -1,0 +1,116 @@
+"""The gates that both dialects know, apart from their controls and qubits."""
+
+from __future__ import annotations
+
+import cmath
+import math
+from enum import StrEnum
+from fractions import Fraction
+from typing import NamedTuple, TypeAlias
+
+from pbp_dialect.angles import Angle, formula
+
+Matrix: TypeAlias = tuple[complex, complex, complex, complex]
+"""A 2×2 matrix, row by row."""
+
+
+class Kind(StrEnum):
+    X = "x"
+    Y = "y"
+    Z = "z"
+    H = "h"
+    S = "s"
+    SDG = "sdg"
+    T = "t"
+    TDG = "tdg"
+    PH = "ph"
+    RX = "rx"
+    RY = "ry"
+    RZ = "rz"
+    SWAP = "swap"
+    GPHASE = "gphase"
+    OPAQUE = "opaque"
+
+
+PERIODS = {Kind.PH: 2, Kind.GPHASE: 2, Kind.RX: 4, Kind.RY: 4, Kind.RZ: 4}
+"""The kinds that take an angle, with their period in multiples of π."""
+
+NAMED_PHASES = {
+    Kind.Z: Angle(Fraction(1)),
+    Kind.S: Angle(Fraction(1, 2)),
+    Kind.SDG: Angle(Fraction(-1, 2)),
+    Kind.T: Angle(Fraction(1, 4)),
+    Kind.TDG: Angle(Fraction(-1, 4)),
+}
+PHASES = frozenset({Kind.PH, *NAMED_PHASES})
+DIAGONAL = PHASES | {Kind.RZ, Kind.GPHASE}
+TARGETS = dict.fromkeys(Kind, 1) | {Kind.SWAP: 2, Kind.GPHASE: 0}
+
+_PHASE_NAMES = {angle.eighths: kind for kind, angle in NAMED_PHASES.items()}
+_HALF_ROOT = math.sqrt(0.5)
+_FIXED_MATRICES: dict[Kind, Matrix] = {
+    Kind.X: (0, 1, 1, 0),
+    Kind.Y: (0, -1j, 1j, 0),
+    Kind.H: (_HALF_ROOT, _HALF_ROOT, _HALF_ROOT, -_HALF_ROOT),
+}
+
+
+class Gate(NamedTuple):
+    kind: Kind
+    angle: Angle = Angle()
+    label: str = ""
+    """The user's name for an opaque gate."""
+
+    @staticmethod
+    def spelled(kind: Kind, parameter: str | None, x: int = 0) -> Gate:
+        """The gate written `kind("parameter")`, with `x` for the variable of its angle."""
+        if kind in PERIODS:
+            return Gate(kind, formula(parameter or "").at(x))
+        return Gate(kind, label=parameter or "")
+
+    @staticmethod
+    def rotation(kind: Kind, angle: Angle) -> Gate:
+        """A rotation with its angle reduced, and by name if it is Z, S, T or an inverse."""
+        angle = angle.reduced(PERIODS[kind])
+        if kind is Kind.PH and angle.eighths in _PHASE_NAMES:
+            return Gate(_PHASE_NAMES[angle.eighths])
+        return Gate(kind, angle)
+
+    @property
+    def parameter(self) -> str | None:
+        if self.kind is Kind.OPAQUE:
+            return self.label
+        return str(self.angle) if self.kind in PERIODS else None
+
+    @property
+    def turn(self) -> Angle:
+        """The angle of a rotation, or of a phase gate that has a name."""
+        return NAMED_PHASES.get(self.kind, self.angle)
+
+    @property
+    def is_identity(self) -> bool:
+        return self.kind in PERIODS and self.angle.reduced(PERIODS[self.kind]).is_zero
+
+    def inverse(self) -> Gate:
+        assert self.kind is not Kind.OPAQUE
+        if self.kind in PHASES:
+            return Gate.rotation(Kind.PH, self.turn.times(-1))
+        return Gate(self.kind, self.angle.times(-1)) if self.kind in PERIODS else self
+
+    def matrix(self) -> Matrix:
+        """The matrix of a one-qubit gate that is not opaque."""
+        if self.kind in _FIXED_MATRICES:
+            return _FIXED_MATRICES[self.kind]
+        theta = float(self.turn)
+        if self.kind in PHASES:
+            return (1, 0, 0, cmath.exp(1j * theta))
+        cos, sin = math.cos(theta / 2), math.sin(theta / 2)
+        rotations: dict[Kind, Matrix] = {
+            Kind.RX: (cos, -1j * sin, -1j * sin, cos),
+            Kind.RY: (cos, -sin, sin, cos),
+            Kind.RZ: (cos - 1j * sin, 0, 0, cos + 1j * sin),
+        }
+        return rotations[self.kind]
+
+    def no_matrix(self) -> str:
+        return f"the opaque gate {self.label!r} has no matrix"

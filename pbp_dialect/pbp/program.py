@@ -1,0 +1,267 @@
+"""Programs and their procedures."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from typing import Self
+
+from xdsl.dialects.builtin import I64, ArrayAttr, DenseArrayBase, StringAttr, UnitAttr, i64
+from xdsl.ir import Block, Region, SSAValue
+from xdsl.irdl import (
+    IRDLOperation,
+    irdl_op_definition,
+    lazy_traits_def,
+    opt_prop_def,
+    prop_def,
+    region_def,
+    traits_def,
+)
+from xdsl.parser import Parser
+from xdsl.printer import Printer
+from xdsl.traits import (
+    HasParent,
+    IsolatedFromAbove,
+    NoTerminator,
+    OptionalSymbolOpInterface,
+    SymbolOpInterface,
+    SymbolTable,
+)
+from xdsl.utils.exceptions import VerifyException
+
+from pbp_dialect import limits, syntax
+from pbp_dialect.errors import Note, PBPError, counted, locate, suggestion
+from pbp_dialect.pbp.sets import INDEX, SET
+from pbp_dialect.pbp.statements import CallOp, print_arguments
+
+
+class Routine(IRDLOperation):
+    """A body of statements whose arguments are integers, then sets."""
+
+    body = region_def("single_block")
+
+    traits = lazy_traits_def(lambda: (HasParent(ProgramOp), IsolatedFromAbove(), NoTerminator()))
+
+    @property
+    def integers(self) -> list[SSAValue]:
+        return [argument for argument in self.body.block.args if argument.type == INDEX]
+
+    @property
+    def sets(self) -> list[SSAValue]:
+        return [argument for argument in self.body.block.args if argument.type == SET]
+
+    def calls(self) -> Iterator[CallOp]:
+        return (op for op in self.walk() if isinstance(op, CallOp))
+
+    def verify_(self) -> None:
+        if not self.sets or [*self.integers, *self.sets] != list(self.body.block.args):
+            raise VerifyException("the arguments must be integers, then at least one set")
+        _verify_definitions_come_first(self.body.block, set(), 0)
+
+    @staticmethod
+    def parse_routine(parser: Parser) -> Region:
+        def parse_name() -> Parser.UnresolvedArgument:
+            return parser.parse_argument(expect_type=False)
+
+        integers = parser.parse_optional_comma_separated_list(parser.Delimiter.SQUARE, parse_name)
+        sets = parser.parse_list(parser.Delimiter.PAREN, parse_name)
+        arguments = [name.resolve(INDEX) for name in integers or []]
+        return syntax.parse_body(parser, arguments + [name.resolve(SET) for name in sets])
+
+    def print(self, printer: Printer) -> None:
+        syntax.print_optional_name(printer, self.sym_name if isinstance(self, ProcOp) else None)
+        print_arguments(printer, self.integers, self.sets)
+        syntax.print_body(printer, self.body)
+        syntax.print_attributes(printer, self)
+
+
+def _verify_definitions_come_first(block: Block, visible: set[SSAValue], depth: int) -> None:
+    """xDSL does not check dominance, and evaluation relies on it."""
+    defined: list[SSAValue] = list(block.args)
+    visible.update(defined)
+    for op in block.ops:
+        if not visible.issuperset(op.operands):
+            raise PBPError("a value is used before it is defined", op)
+        for region in op.regions:
+            if depth >= limits.NESTING:
+                raise PBPError(f"nesting is deeper than the limit of {limits.NESTING}", op)
+            for inner in region.blocks:
+                _verify_definitions_come_first(inner, visible, depth + 1)
+        defined += op.results
+        visible.update(op.results)
+    visible.difference_update(defined)
+
+
+@irdl_op_definition
+class ProcOp(Routine):
+    """
+    A procedure with integer parameters, in square brackets, and set parameters. Its body holds
+    `pbp` ops, `scf.if`, and `arith` ops on `index` and `i1`, whose integers never wrap.
+
+    ```mlir
+    pbp.proc @f[%x](%q, %r) {
+      ...
+    }
+    ```
+    """
+
+    name = "pbp.proc"
+
+    sym_name = prop_def(StringAttr)
+
+    traits = traits_def(SymbolOpInterface())
+
+    def __init__(self, name: str, body: Region) -> None:
+        super().__init__(properties={"sym_name": StringAttr(name)}, regions=[body])
+
+    @classmethod
+    def parse(cls, parser: Parser) -> Self:
+        name = parser.parse_symbol_name().data
+        return syntax.with_attributes(parser, cls(name, cls.parse_routine(parser)))
+
+
+@irdl_op_definition
+class MainOp(Routine):
+    """
+    The statements that a program runs, with one set for each register.
+
+    ```mlir
+    pbp.main(%q) {
+      pbp.call @f(%q)
+    }
+    ```
+    """
+
+    name = "pbp.main"
+
+    def __init__(self, body: Region) -> None:
+        super().__init__(regions=[body])
+
+    @classmethod
+    def parse(cls, parser: Parser) -> Self:
+        return syntax.with_attributes(parser, cls(cls.parse_routine(parser)))
+
+
+@irdl_op_definition
+class ProgramOp(IRDLOperation):
+    """
+    Procedures and one `pbp.main`, over named registers. The symbol name and the sizes are optional.
+    `zero_based` only makes error messages count positions from 0, as a `.foq` file does.
+
+    ```mlir
+    pbp.program @oracle(q = 8, r = 1) {
+      ...
+    }
+    ```
+    """
+
+    name = "pbp.program"
+
+    sym_name = opt_prop_def(StringAttr)
+    names = prop_def(ArrayAttr[StringAttr])
+    sizes = opt_prop_def(DenseArrayBase[I64])
+    zero_based = opt_prop_def(UnitAttr)
+    body = region_def("single_block")
+
+    traits = traits_def(
+        IsolatedFromAbove(), NoTerminator(), OptionalSymbolOpInterface(), SymbolTable()
+    )
+
+    def __init__(
+        self,
+        registers: Sequence[str],
+        body: Region,
+        sizes: Sequence[int] | None = None,
+        zero_based: bool = False,
+        sym_name: StringAttr | None = None,
+    ) -> None:
+        properties = {
+            "sym_name": sym_name,
+            "names": syntax.strings(registers),
+            "sizes": None if sizes is None else DenseArrayBase.from_list(i64, sizes),
+            "zero_based": UnitAttr() if zero_based else None,
+        }
+        super().__init__(properties=properties, regions=[body])
+
+    @property
+    def registers(self) -> list[str]:
+        return [name.data for name in self.names]
+
+    @property
+    def stored_sizes(self) -> tuple[int, ...] | None:
+        return None if self.sizes is None else self.sizes.get_values()
+
+    @property
+    def main(self) -> MainOp:
+        return next(op for op in self.body.block.ops if isinstance(op, MainOp))
+
+    def procedures(self) -> dict[str, ProcOp]:
+        return {op.sym_name.data: op for op in self.body.block.ops if isinstance(op, ProcOp)}
+
+    def resolve_sizes(self, given: Sequence[int] | None) -> tuple[int, ...]:
+        """The register sizes to work at: `given` if any, or else the stored ones."""
+        sizes = given or self.stored_sizes
+        if sizes is None:
+            example = ",".join(["8"] * len(self.registers))
+            stored = ", ".join(f"{name} = 8" for name in self.registers)
+            notes = [
+                Note(f"give it as an option: --pbp-compile=n={example}"),
+                Note(f"or store it: -f 'pbp{{n={example}}}', or pbp.program({stored}) in MLIR"),
+            ]
+            raise PBPError("the number of qubits, n, is missing", self, notes)
+        if len(sizes) != len(self.registers):
+            expected = f"{counted(len(self.registers), 'size')} ({', '.join(self.registers)})"
+            raise PBPError(f"n must have {expected}, but has {len(sizes)}", self)
+        if any(type(size) is not int or size < 1 for size in sizes):
+            raise PBPError("each size in n must be a whole number, at least 1", self)
+        if sum(sizes) > limits.QUBITS:
+            raise PBPError(f"n is above the limit of {limits.QUBITS:,} qubits", self)
+        return tuple(sizes)
+
+    def store_sizes(self, sizes: Sequence[int]) -> None:
+        self.sizes = DenseArrayBase.from_list(i64, self.resolve_sizes(sizes))
+
+    def verify_(self) -> None:
+        syntax.verify_registers(self.registers, self.stored_sizes)
+        routines = [op for op in self.body.block.ops if isinstance(op, Routine)]
+        if len(routines) != len(self.body.block.ops) or self.body.block.args:
+            raise VerifyException("a program holds only 'pbp.proc' and 'pbp.main'")
+        if sum(isinstance(op, MainOp) for op in routines) != 1:
+            raise VerifyException("a program needs exactly one 'pbp.main'")
+        if self.main.integers or len(self.main.sets) != len(self.registers):
+            raise PBPError("'pbp.main' takes one set for each register", self.main)
+        self.verify_calls()
+
+    def verify_calls(self) -> None:
+        procedures = self.procedures()
+        for routine in (*procedures.values(), self.main):
+            for call in routine.calls():
+                name = call.callee_name
+                if name not in procedures:
+                    raise PBPError(
+                        f"unknown procedure '{name}'", call, suggestion(name, procedures)
+                    )
+                callee = procedures[name]
+                if _arity(call) != _arity(callee):
+                    message = f"'{name}' takes {_arity(callee)}, but is given {_arity(call)}"
+                    raise PBPError(message, call, [Note("it is declared here", locate(callee))])
+
+    @classmethod
+    def parse(cls, parser: Parser) -> Self:
+        sym_name = parser.parse_optional_symbol_name()
+        registers, sizes = syntax.parse_registers(parser)
+        zero_based = parser.parse_optional_keyword("zero_based") is not None
+        op = cls(registers, syntax.parse_body(parser), sizes, zero_based, sym_name)
+        return syntax.with_attributes(parser, op)
+
+    def print(self, printer: Printer) -> None:
+        syntax.print_optional_name(printer, self.sym_name)
+        syntax.print_registers(printer, self.registers, self.stored_sizes)
+        if self.zero_based is not None:
+            printer.print_string(" zero_based")
+        syntax.print_body(printer, self.body)
+        syntax.print_attributes(printer, self)
+
+
+def _arity(op: CallOp | ProcOp) -> str:
+    sets = counted(len(op.sets), "set")
+    return f"{counted(len(op.integers), 'integer')} and {sets}" if op.integers else sets

@@ -1,0 +1,41 @@
+"""Sparse quantum states, as the interpreter and the simulator take and give them."""
+
+from __future__ import annotations
+
+from typing import TypeAlias
+
+from xdsl.ir import Operation
+
+from pbp_dialect import limits
+from pbp_dialect.errors import PBPError
+
+State: TypeAlias = dict[int, complex]
+"""Basis state → amplitude. Bit k of the key is qubit k, counted over all registers from 0."""
+
+NEGLIGIBLE = 1e-14
+"""Amplitudes below this are rounding error, and are dropped to keep the state sparse."""
+
+
+def basis_of(bits: str) -> int:
+    """The basis state written as `bits`, first qubit leftmost."""
+    return int(bits[::-1], 2)
+
+
+def bits_of(basis: int, qubits: int) -> str:
+    return format(basis, f"0{qubits}b")[::-1]
+
+
+def distance(left: State, right: State) -> float:
+    """The largest difference between two amplitudes, phase included."""
+    return max((abs(left.get(k, 0) - right.get(k, 0)) for k in left.keys() | right), default=0.0)
+
+
+def check_qubits(qubits: int, at: Operation) -> None:
+    if qubits > limits.SIMULATED_QUBITS:
+        raise PBPError(f"simulation is limited to {limits.SIMULATED_QUBITS:,} input qubits", at)
+
+
+def check_size(amplitudes: int, qubits: int, at: Operation) -> None:
+    limit = min(limits.AMPLITUDES, limits.STATE_BITS // qubits)
+    if amplitudes > limit:
+        raise PBPError(f"the simulated state grows past the limit of {limit:,} amplitudes", at)
