@@ -1,0 +1,1 @@
+"""Every transformation of the `pbp` and `qgate` dialects."""

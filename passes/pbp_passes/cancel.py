@@ -1,0 +1,208 @@
+"""Cancels and merges gates across those that commute with them. Every rule is exact."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from fractions import Fraction
+
+from xdsl.context import Context
+from xdsl.dialects.builtin import ModuleOp
+from xdsl.ir import Block, Operation
+from xdsl.passes import ModulePass
+from xdsl.pattern_rewriter import PatternRewriter, RewritePattern, op_type_rewrite_pattern
+
+from pbp_dialect.angles import Angle
+from pbp_dialect.gates import PERIODS, PHASES, Gate, Kind
+from pbp_dialect.qgate import CircuitOp, ComputeOp, GateAttr, GateOp, ReleaseOp, UncomputeOp
+from pbp_passes.commutation import History
+from pbp_passes.rewriting import Sweep, units
+from pbp_passes.swaps import absorb_swaps
+
+_SELF_INVERSE = frozenset({Kind.X, Kind.Y, Kind.H, Kind.SWAP})
+_ROTATIONS = PHASES.union(PERIODS)
+_FLOAT_HEADROOM = 2**40
+_LARGE_RADIANS = 1000
+_NEAR = 12
+
+
+@dataclass
+class _Peephole(RewritePattern):
+    history: History
+
+
+class DropIdentity(RewritePattern):
+    """
+    Drops a rotation by exactly a whole period. `ry("2*pi")` is -I, and stays.
+
+        ph("2*pi") %a    →    (nothing)
+    """
+
+    @op_type_rewrite_pattern
+    def match_and_rewrite(self, op: GateOp, rewriter: PatternRewriter) -> None:
+        if op.gate.data.is_identity:
+            rewriter.erase(op)
+
+
+@dataclass
+class CancelInverses(_Peephole):
+    """
+    Cancels two equal gates that are their own inverse.
+
+        x %b ctrl(%a); t %a; x %b ctrl(%a)    →    t %a
+    """
+
+    keep_sparse: bool
+
+    @op_type_rewrite_pattern
+    def match_and_rewrite(self, op: GateOp, rewriter: PatternRewriter) -> None:
+        kind = op.gate.data.kind
+        if kind not in _SELF_INVERSE or not (earlier := self.history.partner(op)):
+            return
+        if kind is not Kind.H or not self.keep_sparse or _is_near(earlier, op):
+            self.history.forget_partner()
+            rewriter.erase(earlier)
+            rewriter.erase(op)
+
+
+def _is_near(earlier: Operation, later: Operation) -> bool:
+    op = earlier.next_op
+    for _ in range(_NEAR):
+        if op is later or op is None:
+            break
+        op = op.next_op
+    return op is later
+
+
+class MergeRotations(_Peephole):
+    """
+    Adds the angles of two rotations about one axis, unless a float would lose the smaller.
+
+        t %a; x %b ctrl(%a); t %a    →    x %b ctrl(%a); s %a
+    """
+
+    @op_type_rewrite_pattern
+    def match_and_rewrite(self, op: GateOp, rewriter: PatternRewriter) -> None:
+        gate = op.gate.data
+        if gate.kind not in _ROTATIONS or not isinstance(
+            earlier := self.history.partner(op), GateOp
+        ):
+            return
+        if _survive_export(gate.turn, earlier.gate.data.turn):
+            kind = Kind.PH if gate.kind in PHASES else gate.kind
+            merged = Gate.rotation(kind, gate.turn.plus(earlier.gate.data.turn))
+            self.history.forget_partner()
+            rewriter.erase(earlier)
+            rewriter.replace(op, GateOp(GateAttr(merged), op.targets, op.controls, op.location))
+
+
+def _survive_export(*angles: Angle) -> bool:
+    """Whether both angles still show in their sum once it is written as a float."""
+    if any(abs(angle.radians) > _LARGE_RADIANS for angle in angles):
+        return False
+    small, large = sorted(abs(a.reduced(4).pis * Fraction(355, 113) + a.radians) for a in angles)
+    return small * _FLOAT_HEADROOM >= large
+
+
+class MergeOppositeControls(_Peephole):
+    """
+    Joins two equal gates whose controls differ in one state.
+
+        h %t ctrl(%a, %b); h %t ctrl(%a, not %b)    →    h %t ctrl(%a)
+    """
+
+    @op_type_rewrite_pattern
+    def match_and_rewrite(self, op: GateOp, rewriter: PatternRewriter) -> None:
+        for index in range(len(op.states.data)):
+            earlier = self.history.partner(op, flipped=index)
+            if isinstance(earlier, GateOp) and earlier.gate == op.gate:
+                self.history.forget_partner(flipped=index)
+                rewriter.erase(earlier)
+                controls = op.controls.without(index)
+                rewriter.replace(op, GateOp(op.gate, op.targets, controls, op.location))
+                return
+
+
+class CancelComputes(_Peephole):
+    """
+    Drops a compute that nothing needs, and keeps a result that is about to be computed again.
+
+        %t = compute g; uncompute %t                   →    (nothing)
+        uncompute %s; %t = compute g; ...; uncompute %t    →    ...; uncompute %s
+    """
+
+    @op_type_rewrite_pattern
+    def match_and_rewrite(self, op: ComputeOp | UncomputeOp, rewriter: PatternRewriter) -> None:
+        earlier = self.history.partner(op)
+        if type(op) is UncomputeOp and earlier is op.compute:
+            self.history.forget_partner()
+            rewriter.erase(op)
+            rewriter.erase(op.compute)
+        elif type(op) is ComputeOp and type(earlier) is UncomputeOp:
+            self.history.forget_partner()
+            token = earlier.token
+            rewriter.erase(earlier)
+            rewriter.replace(op, (), (token,))
+
+
+class DropUnusedAncilla(RewritePattern):
+    """
+    Drops an ancilla that no gate uses.
+
+        %a = alloc; release %a    →    (nothing)
+    """
+
+    @op_type_rewrite_pattern
+    def match_and_rewrite(self, op: ReleaseOp, rewriter: PatternRewriter) -> None:
+        if (qubit := op.operands[0]).has_one_use():
+            alloc = qubit.owner
+            assert not isinstance(alloc, Block)
+            rewriter.erase(op)
+            rewriter.erase(alloc)
+
+
+def cancel(circuit: CircuitOp, keep_sparse: bool = False) -> bool:
+    history = History()
+    patterns = [
+        DropIdentity(),
+        CancelInverses(history, keep_sparse),
+        MergeRotations(history),
+        MergeOppositeControls(history),
+        CancelComputes(history),
+        DropUnusedAncilla(),
+    ]
+    return Sweep(patterns, keep=history.remember).rewrite(circuit.body.block)
+
+
+@dataclass(frozen=True)
+class CancelPass(ModulePass):
+    """
+    Needs and leaves `qgate.circuit`. Cancels inverse pairs and merges rotations across gates that
+    commute with them. It adds no control and drops no angle, however small.
+
+    With `keep-sparse`, two H gates cancel only when they are close. After lowering, cancelling
+    distant ones would leave many qubits in superposition at once, past what can be verified.
+    """
+
+    name = "qgate-cancel"
+
+    keep_sparse: bool = False
+
+    def apply(self, ctx: Context, op: ModuleOp) -> None:
+        for circuit in units(op, CircuitOp):
+            cancel(circuit, self.keep_sparse)
+
+
+@dataclass(frozen=True)
+class OptimizePass(ModulePass):
+    """
+    Needs and leaves `qgate.circuit`. Runs `qgate-absorb-swaps` and `qgate-cancel`, and both once
+    more if gates cancelled, since that can uncover a swap.
+    """
+
+    name = "qgate-optimize"
+
+    def apply(self, ctx: Context, op: ModuleOp) -> None:
+        for circuit in units(op, CircuitOp):
+            absorb_swaps(circuit)
+            if cancel(circuit) and absorb_swaps(circuit):
+                cancel(circuit)

@@ -1,0 +1,144 @@
+"""Anchoring and merging: lowers the instances of a program to a circuit."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from xdsl.context import Context
+from xdsl.dialects.builtin import ModuleOp
+from xdsl.ir import Operation
+from xdsl.passes import ModulePass
+from xdsl.pattern_rewriter import PatternRewriter
+from xdsl.rewriter import InsertPoint, Rewriter
+
+from pbp_dialect import limits
+from pbp_dialect.pbp import SpecializedOp
+from pbp_dialect.qgate import NO_CONTROLS, CircuitOp, ComputeOp, GateOp, UncomputeOp
+from pbp_passes.merge.compile_rules import (
+    ApplyGates,
+    DropIdleCall,
+    FlagManyControls,
+    InlineCall,
+    Skip,
+    SplitInWidth,
+    SplitQcase,
+)
+from pbp_passes.merge.jobs import BatchOp, JobOp, Lowering, Rule
+from pbp_passes.merge.optimize_rules import (
+    Anchor,
+    CloseBatch,
+    GatherParkedCalls,
+    MergeCall,
+    ParkSideCall,
+)
+from pbp_passes.merge.permutation import PermuteArguments
+from pbp_passes.merge.plan import Planner
+from pbp_passes.merge.size import check_size, predicted_size
+from pbp_passes.merge.summaries import Summaries
+from pbp_passes.options import PERMUTES, STRATEGIES, check_choice, check_positive
+from pbp_passes.rewriting import units
+
+_FEW_CONTROLS = 3
+_IN_DEPTH_CONTROLS = 64
+"""The in-depth baseline piles up controls, as in the paper; this only keeps its memory per gate."""
+
+
+def _job_rules(lowering: Lowering) -> list[Rule]:
+    """In order of priority."""
+    limit = _IN_DEPTH_CONTROLS if lowering.strategy == "in-depth" else _FEW_CONTROLS
+    return [
+        Skip(lowering),
+        FlagManyControls(lowering, limit),
+        ApplyGates(lowering),
+        *([SplitInWidth(lowering)] if lowering.strategy == "in-width" else []),
+        SplitQcase(lowering),
+        DropIdleCall(lowering),
+        InlineCall(lowering),
+        MergeCall(lowering),
+        PermuteArguments(lowering),
+        Anchor(lowering),
+        ParkSideCall(lowering),
+    ]
+
+
+class _Scheduler:
+    """Offers the newest op that is ready to the rules, until no job or batch is left."""
+
+    def __init__(self, lowering: Lowering, max_gates: int) -> None:
+        self._lowering, self._max_gates = lowering, max_gates
+        self._ready: list[Operation] = []
+        self._gates = 0
+
+    def _inserted(self, op: Operation) -> None:
+        kind = type(op)
+        if kind is GateOp or kind is ComputeOp or kind is UncomputeOp:
+            self._gates += 1
+            if self._gates > self._max_gates:
+                check_size(self._gates, self._max_gates, self._lowering.summaries.main.instance)
+        elif kind is JobOp or kind is BatchOp:
+            self._ready.append(op)
+
+    def _erased(self, op: Operation) -> None:
+        for token in op.operands:
+            if token.has_one_use() and isinstance(waiting := token.owner, JobOp):
+                self._ready.append(waiting)
+
+    def run(self, circuit: CircuitOp) -> None:
+        lowering, main = self._lowering, self._lowering.summaries.main
+        wires = ((0, len(lowering.qubits)),)
+        plan = lowering.planner.plan([(call, wires) for call in main.summary.spine_calls])
+        batch = BatchOp(plan, lowering.qubits, ())
+
+        rewriter = PatternRewriter(InsertPoint.at_end(circuit.body.block))
+        rewriter.operation_insertion_handler.append(self._inserted)
+        rewriter.operation_modification_handler.append(self._ready.append)
+        rewriter.operation_removal_handler.append(self._erased)
+        rewriter.insertion_point = InsertPoint.before(rewriter.insert(batch))
+        rewriter.insert(lowering.start(JobOp(batch, NO_CONTROLS, wires), main.block), batch.end)
+
+        on_job = [rule.match_and_rewrite for rule in _job_rules(lowering)]
+        on_batch = [rule(lowering).match_and_rewrite for rule in (GatherParkedCalls, CloseBatch)]
+        while self._ready:
+            op = self._ready.pop()
+            is_job = type(op) is JobOp
+            if op.parent is None or (is_job and op.results[0].first_use is not None):
+                continue
+            rewriter.has_done_action = False
+            for match in on_job if is_job else on_batch:
+                match(op, rewriter)
+                if rewriter.has_done_action:
+                    break
+
+
+@dataclass(frozen=True)
+class MergePass(ModulePass):
+    """
+    Needs `pbp.specialized`. Leaves `qgate.circuit`, in which the calls of one instance from
+    exclusive branches share one body. Refuses a circuit of more than `max-gates` gates.
+    """
+
+    name = "pbp-merge"
+
+    strategy: str = "merge"
+    permute: str = "auto"
+    max_gates: int = limits.DEFAULT_MAX_GATES
+
+    def __post_init__(self) -> None:
+        check_choice("strategy", self.strategy, STRATEGIES)
+        check_choice("permute", self.permute, PERMUTES)
+        check_positive("max-gates", self.max_gates)
+
+    def apply(self, ctx: Context, op: ModuleOp) -> None:
+        for program in units(op, SpecializedOp):
+            Rewriter.replace_op(program, self._lower(program))
+
+    def _lower(self, program: SpecializedOp) -> CircuitOp:
+        summaries = Summaries(program, self.strategy)
+        size = predicted_size(summaries, self.strategy, self.max_gates)
+        check_size(size, self.max_gates, program.main)
+        circuit = CircuitOp(program.registers, sym_name=program.sym_name)
+        circuit.location, circuit.attributes = program.location, dict(program.attributes)
+        planner = Planner(summaries, self.permute, self.max_gates)
+        lowering = Lowering(self.strategy, summaries, planner, list(circuit.body.block.args))
+        _Scheduler(lowering, self.max_gates).run(circuit)
+        return circuit

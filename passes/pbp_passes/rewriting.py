@@ -1,0 +1,138 @@
+"""
+What the passes share to drive their patterns.
+
+xDSL's own walker visits a block again until nothing changes, and answers an error in a pattern by
+printing the whole module. On a circuit, both cost more than the rewriting.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from typing import TypeVar
+
+from xdsl.dialects.builtin import ModuleOp
+from xdsl.ir import Block, Operation, SSAValue
+from xdsl.pattern_rewriter import PatternRewriter, RewritePattern
+from xdsl.rewriter import InsertPoint
+
+from pbp_dialect.pbp import ProgramOp, SpecializedOp
+from pbp_dialect.qgate import (
+    AllocOp,
+    CircuitOp,
+    ComputeOp,
+    Controls,
+    GateAttr,
+    GateOp,
+    ReleaseOp,
+    UncomputeOp,
+    X,
+)
+
+_Unit = TypeVar("_Unit", ProgramOp, SpecializedOp, CircuitOp)
+
+
+def units(module: ModuleOp, kind: type[_Unit]) -> list[_Unit]:
+    """The programs or circuits in a module, found without walking through any of them."""
+
+    def search(op: Operation) -> Iterator[_Unit]:
+        if isinstance(op, kind):
+            yield op
+        elif not isinstance(op, ProgramOp | SpecializedOp | CircuitOp):
+            for block in (block for region in op.regions for block in region.blocks):
+                for child in block.ops:
+                    yield from search(child)
+
+    return list(search(module))
+
+
+class Sweep:
+    """
+    Offers each op of a block to the patterns, front to back, until one of them rewrites it.
+
+    The ops that replace it are offered next; one that is changed in place is not offered again.
+    `keep` is told of each op that no pattern rewrites.
+    """
+
+    def __init__(
+        self, patterns: Sequence[RewritePattern], keep: Callable[[Operation], None] | None = None
+    ) -> None:
+        self._matchers = [pattern.match_and_rewrite for pattern in patterns]
+        self._keep = keep
+        self._last: Operation | None = None
+        self._rewriter = PatternRewriter(InsertPoint(Block()))
+        self._rewriter.operation_removal_handler.append(self._step_back)
+
+    def _step_back(self, removed: Operation) -> None:
+        if removed is self._last:
+            self._last = removed.prev_op
+
+    def rewrite(self, block: Block) -> bool:
+        rewriter, changed = self._rewriter, False
+        self._last, op = None, block.first_op
+        while op is not None:
+            rewriter.has_done_action = False
+            for match in self._matchers:
+                match(op, rewriter)
+                if rewriter.has_done_action:
+                    changed = True
+                    break
+            else:
+                if self._keep is not None:
+                    self._keep(op)
+            if op.parent is block:
+                self._last = op
+            op = block.first_op if self._last is None else self._last.next_op
+        return changed
+
+
+def cnot(control: SSAValue, target: SSAValue) -> GateOp:
+    return GateOp(X, (target,), Controls.on(control))
+
+
+def new_flag(*conditions: Controls) -> tuple[SSAValue, list[Operation]]:
+    """An ancilla, and the ops that set it where one of the exclusive `conditions` holds."""
+    alloc = AllocOp()
+    flag = alloc.results[0]
+    return flag, [alloc, *[ComputeOp(X, (flag,), condition) for condition in conditions]]
+
+
+def mirrored(ops: Sequence[Operation]) -> list[Operation]:
+    """
+    The ops that undo `ops`. What `ops` allocate is released, and what they leave computed is
+    uncomputed. A pair that lies within `ops` becomes a new pair.
+    """
+    undo: list[Operation] = []
+    pairs: dict[Operation, ComputeOp] = {}
+    for op in reversed(ops):
+        if type(op) is ComputeOp:
+            undo.append(UncomputeOp(pairs.get(op, op)))
+        elif type(op) is AllocOp:
+            undo.append(ReleaseOp(op.results[0]))
+        elif type(op) is GateOp:
+            undo.append(GateOp(_inverse(op.gate), op.targets, op.controls, op.location))
+        else:
+            assert type(op) is UncomputeOp
+            old = op.compute
+            pairs[old] = ComputeOp(old.gate, old.targets, old.controls, old.location)
+            undo.append(pairs[old])
+    return undo
+
+
+def _inverse(gate: GateAttr) -> GateAttr:
+    inverse = gate.data.inverse()
+    return gate if inverse is gate.data else GateAttr(inverse)
+
+
+def replace_gates(
+    rewriter: PatternRewriter, old: Sequence[GateOp | ComputeOp], new: Sequence[Operation]
+) -> None:
+    """Replaces consecutive gates. Computes take their uncomputes along, which become the mirror."""
+    for op in new:
+        op.location = old[0].location
+    if isinstance(old[0], ComputeOp):
+        rewriter.insert(mirrored(new), InsertPoint.before(old[0].uncompute))
+    rewriter.insert(new, InsertPoint.before(old[0]))
+    for op in old:
+        if isinstance(op, ComputeOp):
+            rewriter.erase(op.uncompute)
+        rewriter.erase(op)

@@ -1,0 +1,256 @@
+"""Reduces the graph of instances as one reduces a decision diagram, callees first."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable
+from dataclasses import dataclass, field
+
+from xdsl.context import Context
+from xdsl.dialects.builtin import ModuleOp
+from xdsl.ir import Block, Region
+from xdsl.passes import ModulePass
+from xdsl.pattern_rewriter import PatternRewriter, RewritePattern, op_type_rewrite_pattern
+from xdsl.rewriter import InsertPoint
+
+from pbp_dialect import runs
+from pbp_dialect.gates import Kind
+from pbp_dialect.pbp import ApplyOp, BranchOp, EnterOp, InstanceOp, SpecializedOp
+from pbp_dialect.pbp.instances import Statement, only_statement, statements
+from pbp_passes.rewriting import Sweep, units
+
+_FOLDED_CONTROLS = 2
+
+
+def _form(op: Statement) -> Hashable:
+    """Equal for statements that are written alike."""
+    if type(op) is EnterOp:
+        return op.callee.data, op.wires.data
+    if type(op) is ApplyOp:
+        return op.gate.data, op.states.data, op.wires.data
+    assert type(op) is BranchOp
+    return op.wires.data, op.labels.data, tuple([_forms(arm.block) for arm in op.regions])
+
+
+def _forms(block: Block) -> tuple[Hashable, ...]:
+    return tuple([_form(op) for op in statements(block)])
+
+
+def _taken(block: Block) -> list[Statement]:
+    ops = statements(block)
+    for op in ops:
+        op.detach()
+    return ops
+
+
+def _branch(old: BranchOp, wires: tuple[int, ...], cases: list[tuple[str, Block]]) -> BranchOp:
+    arms = [Region(Block(_taken(arm))) for _, arm in cases]
+    return BranchOp(wires, tuple([label for label, _ in cases]), arms, old.location)
+
+
+@dataclass
+class _CallPattern(RewritePattern):
+    instances: dict[str, InstanceOp]
+    """The instance that stands for each name: itself, or an earlier one that equals it."""
+
+
+class DropIdleCall(_CallPattern):
+    """
+    Drops a call of an instance that does nothing.
+
+        pbp.instance @idle ... {}
+        pbp.enter @idle <0:3>        →    (nothing)
+    """
+
+    @op_type_rewrite_pattern
+    def match_and_rewrite(self, op: EnterOp, rewriter: PatternRewriter) -> None:
+        if self.instances[op.callee.data].block.first_op is None:
+            rewriter.erase(op)
+
+
+class InlineTrivialCall(_CallPattern):
+    """
+    Replaces a call of an instance that is one call, or one X, by that statement.
+
+        pbp.instance @wrap ... { pbp.enter @f <1:3> }
+        pbp.enter @wrap <2:5>        →    pbp.enter @f <3:5>
+    """
+
+    @op_type_rewrite_pattern
+    def match_and_rewrite(self, op: EnterOp, rewriter: PatternRewriter) -> None:
+        body, wires = only_statement(self.instances[op.callee.data].block), op.wires.data
+        if type(body) is EnterOp:
+            rewriter.replace(
+                op, EnterOp(body.callee, runs.select(wires, body.wires.data), op.location)
+            )
+        elif type(body) is ApplyOp and body.gate.data.kind is Kind.X and not body.states.data:
+            target = runs.nth(wires, body.wires.data[0])
+            rewriter.replace(op, ApplyOp(body.gate, "", (target,), body.location))
+
+
+class RedirectCall(_CallPattern):
+    """
+    Calls the first of several equal instances.
+
+        pbp.enter @same_as_f <0:3>   →    pbp.enter @f <0:3>
+    """
+
+    @op_type_rewrite_pattern
+    def match_and_rewrite(self, op: EnterOp, rewriter: PatternRewriter) -> None:
+        name = self.instances[op.callee.data].sym_name
+        if name.data != op.callee.data:
+            op.callee = name
+            rewriter.notify_op_modified(op)
+
+
+class DropEmptyArms(RewritePattern):
+    """
+    Drops the arms that do nothing, and a branch that has no other.
+
+        pbp.branch 0 case "0" {} case "1" { S }    →    pbp.branch 0 case "1" { S }
+    """
+
+    @op_type_rewrite_pattern
+    def match_and_rewrite(self, op: BranchOp, rewriter: PatternRewriter) -> None:
+        cases = [case for case in op.cases() if case[1].first_op is not None]
+        if not cases:
+            rewriter.erase(op)
+        elif len(cases) < len(op.regions):
+            rewriter.replace(op, _branch(op, op.wires.data, cases))
+
+
+class DropIrrelevantControl(RewritePattern):
+    """
+    Drops a control whose value never matters, and the branch with its last control.
+
+        pbp.branch 0, 1 case "01" { S } case "11" { S }    →    pbp.branch 1 case "1" { S }
+    """
+
+    @op_type_rewrite_pattern
+    def match_and_rewrite(self, op: BranchOp, rewriter: PatternRewriter) -> None:
+        if len(op.regions) % 2:
+            return
+        cases, wires = op.cases(), op.wires.data
+        forms = {label: _forms(arm) for label, arm in cases}
+        if len(set(forms.values())) > len(cases) // 2:
+            return
+        for i in range(len(wires)):
+            kept = [(bits[:i] + bits[i + 1 :], arm) for bits, arm in cases if bits[i] == "1"]
+            if 2 * len(kept) == len(cases) and all(
+                forms.get(f"{bits[:i]}0{bits[i:]}") == forms[f"{bits[:i]}1{bits[i:]}"]
+                for bits, _ in kept
+            ):
+                rest = wires[:i] + wires[i + 1 :]
+                rewriter.replace(op, _branch(op, rest, kept) if rest else _taken(kept[0][1]))
+                return
+
+
+class HoistSharedStatements(RewritePattern):
+    """
+    Moves what every arm starts or ends with out of the branch.
+
+        pbp.branch 0 case "0" { A; B } case "1" { C; B }
+            →    pbp.branch 0 case "0" { A } case "1" { C }; B
+    """
+
+    @op_type_rewrite_pattern
+    def match_and_rewrite(self, op: BranchOp, rewriter: PatternRewriter) -> None:
+        if len(op.regions) != 2 ** len(op.wires.data):
+            return
+        arms = [statements(arm.block) for arm in op.regions]
+        before = self._take_shared(arms, rewriter)
+        after = self._take_shared([arm[len(before) :][::-1] for arm in arms], rewriter)
+        if before or after:
+            rewriter.replace(op, [*before, _branch(op, op.wires.data, op.cases()), *after[::-1]])
+
+    @staticmethod
+    def _take_shared(arms: list[list[Statement]], rewriter: PatternRewriter) -> list[Statement]:
+        shared: list[Statement] = []
+        for first, *others in zip(*arms, strict=False):
+            form = _form(first)
+            if any(_form(other) != form for other in others):
+                break
+            first.detach()
+            shared.append(first)
+            for other in others:
+                rewriter.erase(other)
+        return shared
+
+
+class FoldBranchIntoGate(RewritePattern):
+    """
+    Writes a branch around a single gate as a controlled gate.
+
+        pbp.branch 0 case "1" { pbp.apply h 1 }    →    pbp.apply h 1 ctrl(0)
+    """
+
+    @op_type_rewrite_pattern
+    def match_and_rewrite(self, op: BranchOp, rewriter: PatternRewriter) -> None:
+        gate = only_statement(op.regions[0].block) if len(op.regions) == 1 else None
+        if type(gate) is ApplyOp and len(op.wires.data) + len(gate.states.data) <= _FOLDED_CONTROLS:
+            states, wires = op.labels.data[0] + gate.states.data, op.wires.data + gate.wires.data
+            rewriter.replace(op, ApplyOp(gate.gate, states, wires, gate.location))
+
+
+@dataclass
+class UnifyEqualInstances(RewritePattern):
+    """
+    Simplifies the body of an instance, and erases the instance if an earlier one equals it.
+
+        pbp.instance @f wires 3 ... { S }
+        pbp.instance @g wires 3 ... { S }    →    pbp.instance @f wires 3 ... { S }
+    """
+
+    _instances: dict[str, InstanceOp] = field(default_factory=dict[str, InstanceOp])
+    _by_form: dict[Hashable, InstanceOp] = field(default_factory=dict[Hashable, InstanceOp])
+
+    def __post_init__(self) -> None:
+        calls = (DropIdleCall, InlineTrivialCall, RedirectCall)
+        branches = (DropEmptyArms, DropIrrelevantControl, HoistSharedStatements, FoldBranchIntoGate)
+        self._sweep = Sweep([*(p(self._instances) for p in calls), *(p() for p in branches)])
+
+    @op_type_rewrite_pattern
+    def match_and_rewrite(self, op: InstanceOp, rewriter: PatternRewriter) -> None:
+        self._simplify(op.block)
+        first = self._by_form.setdefault((op.size.data, _forms(op.block)), op)
+        self._instances[op.sym_name.data] = first
+        if first is not op and op.next_op is not None:
+            rewriter.erase(op)
+
+    def _simplify(self, block: Block) -> None:
+        for op in statements(block):
+            for arm in op.regions:
+                self._simplify(arm.block)
+        self._sweep.rewrite(block)
+
+
+def _erase_uncalled(program: SpecializedOp) -> None:
+    called = {program.main.sym_name.data}
+
+    def mark(block: Block) -> None:
+        for op in statements(block):
+            if type(op) is EnterOp:
+                called.add(op.callee.data)
+            for arm in op.regions:
+                mark(arm.block)
+
+    rewriter = PatternRewriter(InsertPoint.at_end(program.body.block))
+    for instance in reversed(list(program.instances())):
+        if instance.sym_name.data in called:
+            mark(instance.block)
+        else:
+            rewriter.erase(instance)
+
+
+@dataclass(frozen=True)
+class SimplifyPass(ModulePass):
+    """
+    Needs and leaves `pbp.specialized`. Drops instances that do nothing, unifies equal ones, removes
+    controls that do not matter, and hoists what all arms of a branch share.
+    """
+
+    name = "pbp-simplify"
+
+    def apply(self, ctx: Context, op: ModuleOp) -> None:
+        for program in units(op, SpecializedOp):
+            Sweep([UnifyEqualInstances()]).rewrite(program.body.block)
+            _erase_uncalled(program)

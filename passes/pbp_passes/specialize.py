@@ -1,0 +1,90 @@
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from xdsl.context import Context
+from xdsl.dialects.builtin import ModuleOp, StringAttr
+from xdsl.ir import Block, Operation, Region
+from xdsl.passes import ModulePass
+from xdsl.pattern_rewriter import PatternRewriter, RewritePattern, op_type_rewrite_pattern
+
+from pbp_dialect.analysis.call_graph import CallGraph
+from pbp_dialect.analysis.evaluation import Applied, Branched, Key, Resolved
+from pbp_dialect.analysis.unfolding import unfold
+from pbp_dialect.analysis.wiring import check_controls
+from pbp_dialect.pbp import ApplyOp, BranchOp, EnterOp, InstanceOp, ProgramOp, SpecializedOp
+from pbp_passes.options import check_positive
+from pbp_passes.rewriting import units
+
+
+def specialize(program: ProgramOp, sizes: Sequence[int]) -> tuple[SpecializedOp, int]:
+    """The instances of `program` at `sizes`, checked, and its Time."""
+    graph = CallGraph(program)
+    graph.check_termination()
+    unfolding = unfold(program, sizes)
+    names: dict[Key, StringAttr] = {}
+
+    def region(body: list[Resolved]) -> Region:
+        ops: list[Operation] = []
+        for statement in body:
+            at = statement.op.location
+            if isinstance(statement, Applied):
+                ops.append(ApplyOp(statement.gate, statement.states, statement.wires, at))
+            elif isinstance(statement, Branched):
+                labels = tuple([label for label, _ in statement.arms])
+                arms = [region(arm) for _, arm in statement.arms]
+                ops.append(BranchOp(statement.wires, labels, arms, at))
+            elif statement.callee is not None:
+                ops.append(EnterOp(names[statement.callee], statement.wires, at))
+        body.clear()
+        return Region(Block(ops))
+
+    block = Block()
+    for key, body in unfolding.instances.items():
+        names[key] = StringAttr(str(key))
+        family, at = graph.family[key.procedure], graph.procedures[key.procedure].location
+        block.add_op(InstanceOp(names[key], sum(key.sizes), family, region(body), at))
+    family, at = len(graph.families), program.main.location
+    block.add_op(InstanceOp(StringAttr("main"), sum(sizes), family, region(unfolding.main), at))
+
+    specialized = SpecializedOp(program.registers, sizes, Region(block), program.sym_name)
+    specialized.location, specialized.attributes = program.location, dict(program.attributes)
+    check_controls(specialized)
+    return specialized, unfolding.time
+
+
+@dataclass
+class SpecializeProgram(RewritePattern):
+    """
+    The paper's rules for `if` and for a call on an empty set, applied once for each instance.
+
+        pbp.proc @f(%q) {                      pbp.instance @"f(1)" ... { pbp.apply h 0 }
+          scf.if %one { h } else { call }  →   pbp.instance @"f(2)" ... { pbp.enter @"f(1)" <1:2> }
+        }
+    """
+
+    sizes: Sequence[int] | None
+
+    @op_type_rewrite_pattern
+    def match_and_rewrite(self, op: ProgramOp, rewriter: PatternRewriter) -> None:
+        rewriter.replace(op, specialize(op, op.resolve_sizes(self.sizes))[0])
+
+
+@dataclass(frozen=True)
+class SpecializePass(ModulePass):
+    """
+    Needs `pbp.program`, and sizes in `n` or stored. Leaves `pbp.specialized`, with conditions,
+    positions and angles resolved. Reports every error that depends on the size.
+    """
+
+    name = "pbp-specialize"
+
+    n: tuple[int, ...] | None = None
+
+    def __post_init__(self) -> None:
+        check_positive("n", *self.n or ())
+
+    def apply(self, ctx: Context, op: ModuleOp) -> None:
+        for program in units(op, ProgramOp):
+            SpecializeProgram(self.n).match_and_rewrite(program, PatternRewriter(program))
