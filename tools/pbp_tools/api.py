@@ -1,0 +1,236 @@
+"""The Python API, which the `pbp` command is written on."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from numbers import Integral
+from typing import Any, Literal, SupportsIndex, TypeAlias
+
+from xdsl.context import Context
+from xdsl.dialects import get_all_dialects
+from xdsl.dialects.builtin import ModuleOp
+from xdsl.utils.exceptions import ParseError, VerifyException
+
+from pbp_dialect import limits
+from pbp_dialect.analysis.classes import classify
+from pbp_dialect.errors import Note, PBPError, PBPWarning
+from pbp_dialect.interpreter import Interpreter
+from pbp_dialect.pbp import ProgramOp
+from pbp_dialect.states import check_qubits
+from pbp_passes.compile import CompilePass, collector_paused
+from pbp_passes.options import OptionError, check_choice, check_positive
+from pbp_passes.rewriting import units
+from pbp_passes.specialize import specialize
+from pbp_tools import pictures
+from pbp_tools.bits import read_state, sizes_in, spell_state
+from pbp_tools.files import write_output
+from pbp_tools.frontend.mlir import located, parse_mlir
+from pbp_tools.frontend.parser import parse_program
+from pbp_tools.frontend.source import SYNTAXES, Source
+from pbp_tools.simulator import simulate
+from pbp_tools.targets import only_circuit
+from pbp_tools.targets.qasm import to_qasm2, to_qasm3
+from pbp_tools.targets.stats import Statistics, statistics
+from pbp_tools.targets.to_qiskit import to_qiskit
+from pbp_tools.universe import UNIVERSE
+from pbp_tools.verification import Verification, verify
+
+__all__ = ["PBPError", "PBPWarning", "Statistics", "Verification"]
+
+Sizes: TypeAlias = SupportsIndex | Sequence[SupportsIndex] | None
+Syntax: TypeAlias = Literal["pbp", "foq", "mlir"]
+Input: TypeAlias = str | Mapping[str, complex]
+
+_NOTEBOOK_GATES = 300
+
+
+@dataclass(frozen=True)
+class Report:
+    """The classes that a program is in."""
+
+    well_founded: bool
+    width: int
+    basic: bool
+    pbp: bool
+    rank: int
+    time: int | None
+    """Time(n), if there are sizes."""
+    reasons: dict[str, Note]
+    """Under "well_founded", "width" and "basic": the call that puts the program outside."""
+
+
+class Circuit:
+    """A compiled circuit. The inputs come first, register by register, and then the ancillas."""
+
+    def __init__(self, module: ModuleOp) -> None:
+        self.module = module
+        """The xDSL module that holds the `qgate.circuit`."""
+
+    def stats(self) -> Statistics:
+        return statistics(only_circuit(self.module))
+
+    def qasm3(self) -> str:
+        return to_qasm3(only_circuit(self.module))
+
+    def qasm2(self) -> str:
+        return to_qasm2(only_circuit(self.module))
+
+    def to_qiskit(self) -> Any:
+        """A `QuantumCircuit` whose qubit 0 is the program's first, with an `AncillaRegister`."""
+        return to_qiskit(only_circuit(self.module))
+
+    def run(self, input: Input) -> dict[str, complex]:
+        """Simulates the circuit, as `Program.run` interprets the program."""
+        circuit = only_circuit(self.module)
+        sizes = list(circuit.registers.values())
+        return spell_state(simulate(circuit, read_state(input, sizes)), sizes)
+
+    def draw(self, *, width: int = 100) -> str:
+        """A text drawing, folded to `width` columns."""
+        return pictures.draw_text(only_circuit(self.module), width)
+
+    def save_drawing(self, path: str | os.PathLike[str]) -> None:
+        """Draws into an `.svg`, `.png` or `.pdf` file."""
+        image = pictures.image_format(path)
+        write_output(path, pictures.draw_image(only_circuit(self.module), image))
+
+    def __repr__(self) -> str:
+        stats = self.stats()
+        size = f"{stats.qubits} qubits, {stats.ancillas} ancillas, {stats.gates} gates"
+        return f"<Circuit: {size}, depth {stats.depth}>"
+
+    def _repr_svg_(self) -> str | None:
+        """For notebooks, which fall back to `repr` on None."""
+        if self.stats().gates > _NOTEBOOK_GATES:
+            return None
+        try:
+            return pictures.draw_image(only_circuit(self.module), "svg").decode()
+        except PBPError:
+            return None
+
+
+class Program:
+    """A parsed program. Wherever `n` is left out, the sizes stored in the module are used."""
+
+    def __init__(self, module: ModuleOp) -> None:
+        programs = units(module, ProgramOp)
+        if len(programs) != 1:
+            raise PBPError(f"expected one 'pbp.program', found {len(programs)}", module)
+        self.module = module
+        """The xDSL module that holds the `pbp.program`."""
+
+    @property
+    def _op(self) -> ProgramOp:
+        return units(self.module, ProgramOp)[0]
+
+    @property
+    def registers(self) -> list[str]:
+        return self._op.registers
+
+    def check(self, n: Sizes = None) -> Report:
+        """Classifies the program. With sizes, it also finds Time, and raises any error at them."""
+        program, time = self._op, None
+        if n is not None or program.stored_sizes:
+            with collector_paused():
+                time = specialize(program, program.resolve_sizes(_sizes(n)))[1]
+        found = classify(program)
+        return Report(
+            found.well_founded, found.width, found.basic, found.pbp, found.rank, time, found.reasons
+        )
+
+    def run(self, input: Input, n: Sizes = None) -> dict[str, complex]:
+        """
+        Interprets the program on a bit string, or on {bit string: amplitude}. The first qubit is
+        leftmost, and commas separate the registers, which gives their sizes.
+        """
+        program, sizes = self._op, _sizes(n)
+        if sizes is None:
+            sizes = sizes_in(input if isinstance(input, str) else next(iter(input), ""))
+            if len(sizes) != len(program.registers):
+                if program.stored_sizes is None:
+                    shape = ",".join(f"<{name}>" for name in program.registers)
+                    raise OptionError(f"the input needs bits for each register, as in {shape}")
+                sizes = None
+        sizes = program.resolve_sizes(sizes)
+        state = read_state(input, sizes)
+        check_qubits(sum(sizes), program)
+        # The interpreter would find the same errors, but without the chain of calls.
+        self.check(sizes)
+        return spell_state(Interpreter(program, sizes).run(state), sizes)
+
+    def compile(
+        self,
+        n: Sizes = None,
+        *,
+        strategy: Literal["merge", "in-depth", "in-width", "per-family"] = "merge",
+        permute: Literal["auto", "always", "never"] = "auto",
+        basis: Literal["native", "toffoli", "cx"] = "native",
+        optimize: bool = True,
+        max_gates: int = limits.DEFAULT_MAX_GATES,
+    ) -> Circuit:
+        """Runs `pbp-compile` on a copy of the program."""
+        module = ModuleOp([self._op.clone()])
+        CompilePass(_sizes(n), strategy, permute, basis, optimize, max_gates).apply(
+            _context(), module
+        )
+        return Circuit(module)
+
+    def verify(
+        self, circuit: Circuit, *, seed: int = 0, progress: Callable[[str], None] | None = None
+    ) -> Verification:
+        """Compares `circuit` with the interpreter. The result is true if they agree."""
+        op = only_circuit(circuit.module)
+        check_qubits(sum(self._op.resolve_sizes(list(op.registers.values()))), self._op)
+        return verify(self._op, op, seed, progress or (lambda _: None))
+
+    def __repr__(self) -> str:
+        return f"<Program: registers {', '.join(self.registers)}>"
+
+
+def load(path: str | os.PathLike[str], *, syntax: Syntax | None = None) -> Program:
+    """Reads a `.pbp`, `.foq` or `.mlir` file. `syntax` overrides its extension."""
+    return Program(parse(Source.open(path), syntax))
+
+
+def loads(text: str, *, syntax: Syntax = "pbp", name: str = "<string>") -> Program:
+    return Program(parse(Source.of_text(name, text), syntax))
+
+
+def load_circuit(path: str | os.PathLike[str]) -> Circuit:
+    """Reads a circuit in the `qgate` dialect."""
+    module = parse(Source.open(path), "mlir")
+    only_circuit(module)
+    return Circuit(module)
+
+
+def parse(source: Source, syntax: str | None) -> ModuleOp:
+    syntax, module = syntax or source.syntax(), None
+    check_choice("syntax", syntax, SYNTAXES)
+    try:
+        if syntax == "mlir":
+            module = parse_mlir(_context(), source)
+        else:
+            module = ModuleOp([parse_program(source, syntax == "foq", None)])
+        module.verify()
+    except (ParseError, VerifyException) as error:
+        raise located(error, module) from None
+    return module
+
+
+def _context() -> Context:
+    context = Context()
+    for name, dialect in (get_all_dialects() | UNIVERSE.all_dialects).items():
+        context.register_dialect(name, dialect)
+    return context
+
+
+def _sizes(n: Any) -> tuple[int, ...] | None:
+    if n is None:
+        return None
+    given: list[Any] = list(n) if hasattr(n, "__len__") and not isinstance(n, str) else [n]
+    # NumPy's integers are welcome, but True is not a size.
+    sizes = [int(s) if isinstance(s, Integral) and not isinstance(s, bool) else s for s in given]
+    check_positive("n", *sizes or [n])
+    return tuple(sizes)

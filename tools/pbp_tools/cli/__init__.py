@@ -1,0 +1,1 @@
+"""The `pbp` and `pbp-opt` commands."""

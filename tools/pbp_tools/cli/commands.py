@@ -1,0 +1,190 @@
+"""What the subcommands of `pbp` do. Their docstrings are their help."""
+
+from __future__ import annotations
+
+import json
+import shutil
+import sys
+from argparse import Namespace
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import islice
+from typing import TypeAlias
+
+from pbp_dialect import limits
+from pbp_dialect.analysis.call_graph import CallGraph
+from pbp_dialect.errors import Note, PBPError, counted
+from pbp_dialect.pbp import ProgramOp
+from pbp_passes.options import OptionError
+from pbp_passes.rewriting import units
+from pbp_tools import pictures
+from pbp_tools.api import Circuit, Program, load_circuit, parse
+from pbp_tools.cli.diagnostics import Diagnostics
+from pbp_tools.cli.progress import progress
+from pbp_tools.files import write_output
+
+_SHOWN_TERMS = 8
+_DIGITS = 12
+
+
+@dataclass
+class Invocation:
+    args: Namespace
+    diagnostics: Diagnostics
+
+    @cached_property
+    def program(self) -> Program:
+        return Program(parse(self.diagnostics.open(self.args.file), self.args.syntax))
+
+    def compile(self, n: Sequence[int] | None, strategy: str | None = None) -> Circuit:
+        args, [op] = self.args, units(self.program.module, ProgramOp)
+        if n is None and op.stored_sizes is None:
+            example = ",".join(["8"] * len(op.registers))
+            notes = [
+                Note(f"give it as an option: -n {example}"),
+                Note(f"or store it in an .mlir file: pbp-opt FILE -f 'pbp{{n={example}}}'"),
+            ]
+            raise PBPError("the number of qubits, n, is missing", op, notes)
+        return self.program.compile(
+            n,
+            strategy=strategy or args.strategy,  # pyright: ignore[reportArgumentType]
+            permute=args.permute,
+            basis=args.basis,
+            optimize=args.optimize,
+            max_gates=args.max_gates,
+        )
+
+
+Command: TypeAlias = Callable[[Invocation], int | None]
+
+
+def check(call: Invocation) -> None:
+    """say which classes a program is in, and with -n find its Time and its errors"""
+    [op] = units(call.program.module, ProgramOp)
+    try:
+        CallGraph(op).check_termination()
+    except PBPError:
+        # The classes still tell why; the error then refuses the program.
+        op.sizes = call.args.n = None
+        _report(call)
+        raise
+    _report(call)
+
+
+def _report(call: Invocation) -> None:
+    with progress("checking"):
+        report = call.program.check(call.args.n)
+    # Time can be exponential in n, and Python limits the digits that it prints.
+    sys.set_int_max_str_digits(0)
+    facts = {key: getattr(report, key) for key in ("well_founded", "width", "basic", "pbp", "rank")}
+    if report.time is not None:
+        facts["time"] = report.time
+    if call.args.json:
+        reasons = {key: note.format() for key, note in report.reasons.items()}
+        print(json.dumps(facts | ({"reasons": reasons} if reasons else {}), indent=2))
+        return
+    titles = {"well_founded": "well-founded", "basic": "BASIC", "pbp": "PBP", "time": "Time"}
+    for key, value in facts.items():
+        text = ("no", "yes")[value] if isinstance(value, bool) else value
+        reason = report.reasons.get(key)
+        why = f"  ({reason.location}: {reason.message})" if reason else ""
+        print(f"{titles.get(key, key):<13} {text}{why}")
+
+
+def compile_circuit(call: Invocation) -> None:
+    """compile a program to OpenQASM"""
+    args = call.args
+    target = args.target or ("mlir" if str(args.output).lower().endswith(".mlir") else "qasm3")
+    with progress("compiling") as show:
+        circuit = call.compile(args.n)
+        show("writing")
+        writers = {"qasm3": circuit.qasm3, "qasm2": circuit.qasm2}
+        text = writers[target]() if target in writers else f"{circuit.module}\n"
+    write_output(args.output, text)
+
+
+def run(call: Invocation) -> None:
+    """interpret a program on one input, and print amplitudes or sampled counts"""
+    args = call.args
+    if args.shots and args.shots > limits.SHOTS:
+        raise OptionError(f"--shots is limited to {limits.SHOTS:,}")
+    with progress("running"):
+        state = call.program.run(args.input, args.n)
+    if args.shots:
+        counts = _sample(state, args.shots, args.seed)
+        lines = [f"{bits}  {count}" for bits, count in counts.items()]
+        print(json.dumps(counts) if args.json else "\n".join(lines))
+    elif args.json:
+        print(json.dumps({bits: [_tidy(a.real), _tidy(a.imag)] for bits, a in state.items()}))
+    else:
+        print("\n".join(_terms(state)))
+
+
+def _sample(state: Mapping[str, complex], shots: int, seed: int | None) -> dict[str, int]:
+    import numpy
+
+    weights = numpy.array([abs(amplitude) ** 2 for amplitude in state.values()])
+    counts = numpy.random.default_rng(seed).multinomial(shots, weights / weights.sum())
+    return {bits: int(count) for bits, count in zip(state, counts, strict=True) if count}
+
+
+def _tidy(number: float, digits: int = _DIGITS) -> float:
+    """Without rounding noise, and without a negative zero."""
+    return round(number, digits) + 0.0
+
+
+def _terms(state: Mapping[str, complex]) -> list[str]:
+    return [
+        f"{bits}  {_tidy(a.real, 6):+.6f}{_tidy(a.imag, 6):+.6f}i  p={abs(a) ** 2:.6f}"
+        for bits, a in state.items()
+    ]
+
+
+def verify(call: Invocation) -> None:
+    """compare the compiled circuit with the interpreter"""
+    args = call.args
+    with progress("compiling") as show:
+        circuit = load_circuit(args.circuit) if args.circuit else call.compile(args.n)
+        if args.circuit and args.n and circuit.stats().qubits != sum(args.n):
+            raise OptionError(
+                f"-n does not match the {circuit.stats().qubits} qubits of the circuit"
+            )
+        show("verifying")
+        result = call.program.verify(circuit, seed=args.seed, progress=show)
+    if result.exhaustive:
+        scope = f"on every input (all {result.inputs:,})"
+    else:
+        reached = f"{result.branches_reached:,} of {result.branches:,} branches"
+        scope = (
+            f"on superpositions of {counted(result.inputs, 'sampled input')}, which reach {reached}"
+        )
+    if result.ok:
+        print(f"ok: the circuit equals the program {scope}, with clean ancillas")
+        return
+    notes = [Note(f"compared {scope}")]
+    expected, actual = result.expected or {}, result.actual or {}
+    worst = sorted(
+        sorted(expected.keys() | actual.keys()),
+        key=lambda bits: -abs(expected.get(bits, 0) - actual.get(bits, 0)),
+    )
+    for side, state in (("program", expected), ("circuit", actual)):
+        shown = {bits: state[bits] for bits in islice(filter(state.get, worst), _SHOWN_TERMS)}
+        notes += [Note(f"the {side} gives {term}") for term in _terms(shown)]
+    raise PBPError(
+        f"the circuit differs from the program on input {result.failing_input}", None, notes
+    )
+
+
+def draw(call: Invocation) -> None:
+    """draw the circuit as text, or into an SVG, PNG or PDF file"""
+    output = call.args.output
+    formats = (*pictures.IMAGE_FORMATS, "txt")
+    as_text = output in (None, "-") or pictures.image_format(output, formats) == "txt"
+    with progress("drawing"):
+        circuit = call.compile(call.args.n)
+        if not as_text:
+            circuit.save_drawing(output)
+            return
+        text = circuit.draw(width=max(40, shutil.get_terminal_size((100, 24)).columns))
+    write_output(output, f"{text}\n")

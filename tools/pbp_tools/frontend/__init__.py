@@ -1,0 +1,1 @@
+"""Reads `.pbp`, `.foq` and `.mlir` files."""

@@ -1,0 +1,66 @@
+"""Reads and verifies MLIR so that every error has a place in the file."""
+
+from __future__ import annotations
+
+import re
+
+from xdsl.context import Context
+from xdsl.dialects.builtin import ModuleOp, UnknownLoc
+from xdsl.ir import Operation
+from xdsl.parser import Parser
+from xdsl.utils.exceptions import ParseError, VerifyException
+
+from pbp_dialect import limits
+from pbp_dialect.errors import PBPError, location_attr
+from pbp_tools.frontend.source import Source, plain
+
+_ENCLOSING_OPS = 8
+"""Room for the module, program and procedure around the nested statements."""
+
+
+class _LocatingParser(Parser):
+    def __init__(self, ctx: Context, source: Source) -> None:
+        text = source.text
+        if not text.isascii():
+            text = re.sub(
+                r'(//.*|"(?:[^"\\\n]|\\.)*")|[^\0-~]', lambda m: m[1] or plain(m[0]), text
+            )
+        super().__init__(ctx, text, source.name)
+        self._source = source
+        self._depth = 0
+
+    def parse_operation(self) -> Operation:
+        start = self.pos
+        self._depth += 1
+        if self._depth > limits.NESTING + _ENCLOSING_OPS:
+            self.raise_error(f"nesting is deeper than the limit of {limits.NESTING}")
+        op = super().parse_operation()
+        self._depth -= 1
+        if isinstance(op.location, UnknownLoc):
+            op.location = location_attr(self._source.location(start))
+        return op
+
+
+def parse_mlir(ctx: Context, source: Source, implicit_module: bool = True) -> ModuleOp:
+    parser = _LocatingParser(ctx, source)
+    try:
+        return parser.parse_module(implicit_module)
+    except (ParseError, MemoryError):
+        raise
+    except RecursionError:
+        raise PBPError("this is nested too deeply", source.location(parser.pos)) from None
+    except Exception as error:
+        # Some dialects let a bad attribute fail in a constructor, with any kind of exception.
+        raise PBPError(str(error) or "malformed operation", source.location(parser.pos)) from None
+
+
+def located(error: ParseError | VerifyException, module: ModuleOp | None = None) -> PBPError:
+    """xDSL's errors in our form. A failed verification does not say where, so it is repeated."""
+    if isinstance(error, ParseError):
+        return PBPError(error.msg, error.span.get_location())
+    for op in module.walk(region_first=True) if module else ():
+        try:
+            op.verify(verify_nested_ops=False)
+        except VerifyException as fault:
+            return PBPError(f"'{op.name}': {' '.join(str(fault).split())}"[:500], op)
+    return PBPError(str(error))

@@ -1,0 +1,96 @@
+"""Drawings of circuits, by Qiskit, and plots of their growth, by matplotlib."""
+
+from __future__ import annotations
+
+import io
+import os
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from pbp_dialect import limits
+from pbp_dialect.errors import Note, PBPError
+from pbp_dialect.netlist import Netlist
+from pbp_dialect.qgate import CircuitOp
+from pbp_passes.options import OptionError
+from pbp_tools.extras import require
+from pbp_tools.targets.to_qiskit import to_qiskit
+
+IMAGE_FORMATS = ("svg", "png", "pdf")
+_COLUMNS = 40
+_DPI = 150
+_MAX_PIXELS = 40e6
+_MARKERS = "osD^v<>"
+
+
+def image_format(path: str | os.PathLike[str], formats: Sequence[str] = IMAGE_FORMATS) -> str:
+    extension = os.path.splitext(path)[1][1:].lower()
+    if extension not in formats:
+        endings = ", ".join(f".{ending}" for ending in formats)
+        raise OptionError(f"{os.fspath(path)} must end in one of {endings}")
+    return extension
+
+
+def _drawable(circuit: CircuitOp) -> Any:
+    netlist = Netlist(circuit)
+    gates, qubits = sum(1 for _ in netlist), netlist.inputs + netlist.ancillas
+    if gates > limits.DRAWN_GATES or qubits > limits.DRAWN_QUBITS:
+        bounds = f"{limits.DRAWN_GATES:,} gates and {limits.DRAWN_QUBITS} qubits"
+        message = f"drawing is limited to {bounds}; this circuit has {gates:,} and {qubits:,}"
+        raise PBPError(message, circuit, [Note("choose a smaller n")])
+    return to_qiskit(circuit)
+
+
+def draw_text(circuit: CircuitOp, width: int) -> str:
+    return str(_drawable(circuit).draw("text", fold=width, encoding="utf-8"))
+
+
+def draw_image(circuit: CircuitOp, image: str) -> bytes:
+    drawable = _drawable(circuit)
+    require("pylatexenc")
+    pyplot = require("matplotlib.pyplot")
+    figure = drawable.draw("mpl", fold=_COLUMNS)
+    try:
+        # The drawer marks ancillas only by their register's name; colour sets them apart.
+        ancillas = [register.name for register in drawable.qregs[len(circuit.registers) :]]
+        for label in figure.axes[0].texts:
+            if any(label.get_text().replace("\\", "").strip("${").startswith(n) for n in ancillas):
+                label.set_color("tab:red")
+        return _rendered(figure, image)
+    finally:
+        pyplot.close(figure)
+
+
+def plot_growth(
+    panels: Mapping[str, Mapping[str, Sequence[tuple[int, int]]]], image: str, columns: int = 3
+) -> bytes:
+    """One log-log panel for each title, with one line of (qubits, gates) for each label."""
+    columns = min(columns, len(panels))
+    rows = -(-len(panels) // columns)
+    size = (4.0 * columns + 1.5, 3.0 * rows + 0.8)
+    figure = require("matplotlib.figure").Figure(figsize=size, layout="constrained")
+    ticker = require("matplotlib.ticker")
+    for index, (title, lines) in enumerate(panels.items()):
+        axes = figure.add_subplot(rows, columns, index + 1)
+        for style, (label, points) in enumerate(lines.items()):
+            xs, ys = [x for x, _ in points], [max(y, 1) for _, y in points]
+            marker = _MARKERS[style % len(_MARKERS)]
+            axes.plot(xs, ys, "--" if style else "-", marker=marker, fillstyle="none", label=label)
+        axes.set_xscale("log", base=2)
+        axes.set_yscale("log")
+        axes.xaxis.set_major_formatter(ticker.StrMethodFormatter("{x:g}"))
+        axes.set(xlabel="input qubits", ylabel="gates")
+        axes.set_title("".join(c for c in title if c.isprintable()), parse_math=False)
+        axes.grid(alpha=0.3)
+        axes.legend()
+    return _rendered(figure, image)
+
+
+def _rendered(figure: Any, image: str) -> bytes:
+    width, height = figure.get_size_inches()
+    dpi = min(_DPI, (_MAX_PIXELS / (width * height)) ** 0.5, 60_000 / max(width, height))
+    buffer = io.BytesIO()
+    # Without dates and random ids, the same picture is the same file.
+    metadata = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}.get(image)
+    with require("matplotlib").rc_context({"svg.hashsalt": "pbp"}):
+        figure.savefig(buffer, format=image, dpi=dpi, bbox_inches="tight", metadata=metadata)
+    return buffer.getvalue()

@@ -1,0 +1,21 @@
+"""Ways to write a circuit out."""
+
+from __future__ import annotations
+
+from xdsl.dialects.builtin import ModuleOp
+
+from pbp_dialect.errors import Note, PBPError
+from pbp_dialect.pbp import ProgramOp, SpecializedOp
+from pbp_dialect.qgate import CircuitOp
+from pbp_passes.rewriting import units
+
+
+def only_circuit(module: ModuleOp) -> CircuitOp:
+    for program in (*units(module, ProgramOp), *units(module, SpecializedOp)):
+        note = Note("run pbp-compile first, as in --pbp-compile=n=8")
+        raise PBPError("this program is not compiled to a circuit yet", program, [note])
+    circuits = units(module, CircuitOp)
+    if len(circuits) != 1:
+        at = circuits[1] if circuits else module
+        raise PBPError(f"expected one 'qgate.circuit', found {len(circuits)}", at)
+    return circuits[0]

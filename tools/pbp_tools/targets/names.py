@@ -1,0 +1,31 @@
+"""Turns the user's names into identifiers that every reader of OpenQASM accepts."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable
+
+_RESERVED = frozenset(
+    ["angle", "arccos", "arcsin", "arctan", "array", "barrier", "bit", "bool", "box", "break", "cal", "case", "ceiling", "complex", "const", "continue", "cos", "creg", "ctrl", "def", "defcal", "defcalgrammar", "default", "delay", "dt", "duration", "durationof", "else", "end", "euler", "exp", "extern", "false", "float", "floor", "for", "gate", "gphase", "if", "im", "imag", "in", "include", "input", "int", "inv", "let", "ln", "log", "measure", "mod", "ms", "mutable", "negctrl", "nop", "ns", "opaque", "output", "pi", "popcount", "pow", "pragma", "qreg", "qubit", "readonly", "real", "reset", "return", "rotl", "rotr", "sin", "sizeof", "sqrt", "stretch", "switch", "tan", "tau", "true", "uint", "us", "void", "while", "acos", "asin", "atan", "c3sqrtx", "c3x", "c4x", "ccx", "ch", "cp", "cphase", "crx", "cry", "crz", "cs", "csdg", "cswap", "csx", "cu", "cu1", "cu3", "cx", "cy", "cz", "ecr", "h", "id", "iswap", "p", "phase", "rc3x", "rccx", "rx", "rxx", "ry", "ryy", "rz", "rzz", "s", "sdg", "swap", "sx", "sxdg", "t", "tdg", "u", "u0", "u1", "u2", "u3", "x", "y", "z"]
+)
+
+
+class Identifiers:
+    """Gives each name a valid identifier of its own. A name that is valid keeps its spelling."""
+
+    def __init__(self, registers: Iterable[str]) -> None:
+        names = list(registers)
+        valid = {name for name in names if re.fullmatch(r"[a-z][A-Za-z0-9_]*", name)} - _RESERVED
+        self._taken = valid | _RESERVED
+        self.registers = [name if name in valid else self.fresh(name) for name in names]
+        self.ancillas = self.fresh("ancilla")
+
+    def fresh(self, wish: str) -> str:
+        name = re.sub(r"[^A-Za-z0-9_]", "_", wish[:64])
+        if not name[:1].islower():
+            name = f"r_{name}"
+        stem, count = name, 0
+        while name in self._taken:
+            name, count = f"{stem}_{count or ''}", count + 1
+        self._taken.add(name)
+        return name

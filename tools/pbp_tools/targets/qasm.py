@@ -1,0 +1,160 @@
+"""OpenQASM 3 and 2, in the subset that Qiskit, Cirq and pytket read alike."""
+
+from __future__ import annotations
+
+import sys
+from dataclasses import dataclass
+from typing import IO
+
+from xdsl.context import Context
+from xdsl.dialects.builtin import ModuleOp
+from xdsl.ir import Operation
+from xdsl.utils.target import Target
+
+from pbp_dialect.angles import Angle
+from pbp_dialect.errors import warn
+from pbp_dialect.gates import NAMED_PHASES, PERIODS, Gate, Kind
+from pbp_dialect.netlist import Netlist
+from pbp_dialect.qgate import CircuitOp, ComputeOp, GateOp
+from pbp_tools.targets import only_circuit
+from pbp_tools.targets.names import Identifiers
+
+_SMALL = 2**20
+"""Larger numerators and denominators are written as one decimal."""
+
+_CONTROLLED = {Kind.X, Kind.Y, Kind.Z, Kind.H, Kind.PH, Kind.RX, Kind.RY, Kind.RZ, Kind.SWAP}
+"""`stdgates.inc` names these under one control, with a leading c."""
+
+
+class AngleWriter:
+    """Converts the angles of one circuit, and warns once if some are too small for a float."""
+
+    def __init__(self) -> None:
+        self._has_warned = False
+
+    def number(self, angle: Angle, op: Operation) -> float:
+        value = float(angle)
+        if (
+            abs(value) < sys.float_info.min
+            and not self._has_warned
+            and not angle.reduced(4).is_zero
+        ):
+            self._has_warned = True
+            warn("some angles underflow a float, and are written as 0.0 or with fewer digits", op)
+        return value
+
+    def text(self, angle: Angle, op: Operation) -> str:
+        pis = angle.reduced(4).pis
+        if not angle.radians and pis.denominator <= _SMALL:
+            top = {0: "0", 1: "pi", -1: "-pi"}.get(pis.numerator, f"{pis.numerator}*pi")
+            return top if pis.denominator == 1 else f"{top}/{pis.denominator}"
+        digits = repr(self.number(angle, op))
+        return digits if "." in digits else digits.replace("e", ".0e")
+
+
+class _Writer:
+    def __init__(self, circuit: CircuitOp, version: int) -> None:
+        self._netlist, self._version = Netlist(circuit), version
+        self._names = Identifiers(self._netlist.registers)
+        self._angles = AngleWriter()
+        self._opaque: dict[str, str] = {}
+
+    def text(self) -> str:
+        netlist, names = self._netlist, self._names
+        registers = dict(zip(names.registers, netlist.registers.values(), strict=True))
+        if netlist.ancillas:
+            registers[names.ancillas] = netlist.ancillas
+        qubits = [f"{name}[{index}]" for name, size in registers.items() for index in range(size)]
+        # By identity: gates are shared, and hashing an exact angle is slow.
+        heads: dict[tuple[int, str], str] = {}
+        lines: list[str] = []
+        for gate, states, wires, op in netlist:
+            if (head := heads.get((id(gate), states))) is None:
+                head = heads[id(gate), states] = self._head(gate, states, op)
+            lines.append(f"{head} {', '.join([qubits[w] for w in wires])};" if wires else head)
+        return "\n".join([*self._header(registers), *lines, ""])
+
+    def _header(self, registers: dict[str, int]) -> list[str]:
+        if self._version == 3:
+            notes = [f"// {name} has no matrix: define it here." for name in self._opaque.values()]
+            sizes = [f"qubit[{size}] {name};" for name, size in registers.items()]
+            return ["OPENQASM 3.0;", 'include "stdgates.inc";', *notes, *sizes]
+        opaque = [f"opaque {name} a;" for name in self._opaque.values()]
+        sizes = [f"qreg {name}[{size}];" for name, size in registers.items()]
+        return ["OPENQASM 2.0;", 'include "qelib1.inc";', *opaque, *sizes]
+
+    def _head(self, gate: Gate, states: str, op: Operation) -> str:
+        if states and gate.kind in NAMED_PHASES and gate.kind is not Kind.Z:
+            gate = Gate(Kind.PH, gate.turn)
+        kind = gate.kind
+        name = kind.value
+        if kind is Kind.PH:
+            name = "p" if self._version == 3 else "u1"
+        elif kind is Kind.OPAQUE:
+            name = self._opaque_name(gate, op)
+        if kind in PERIODS:
+            name += f"({self._angles.text(gate.angle, op)})"
+        if kind is Kind.GPHASE:
+            return (
+                f"{name};" if self._version == 3 else f"// {name}: OpenQASM 2 has no global phase"
+            )
+        if (states == "1" and kind in _CONTROLLED) or (states == "11" and kind is Kind.X):
+            return "c" * len(states) + name
+        return "".join("ctrl @ " if state == "1" else "negctrl @ " for state in states) + name
+
+    def _opaque_name(self, gate: Gate, op: Operation) -> str:
+        if gate.label not in self._opaque:
+            # Never the user's name alone, which could be that of a standard gate.
+            name = self._opaque[gate.label] = self._names.fresh(f"opaque_{gate.label}")
+            if self._version == 3:
+                warn(f"{gate.no_matrix()}: define {name} before you load the OpenQASM", op)
+        return self._opaque[gate.label]
+
+
+def _in_qelib1(op: GateOp | ComputeOp) -> bool:
+    kind, states = op.gate.data.kind, op.states.data
+    if states == "1":
+        return kind in (Kind.X, Kind.Y, Kind.Z, Kind.PH, Kind.RZ) or kind in NAMED_PHASES
+    return (states == "11" and kind is Kind.X) or (not states and kind is not Kind.SWAP)
+
+
+def to_qasm3(circuit: CircuitOp) -> str:
+    return _Writer(circuit, 3).text()
+
+
+def to_qasm2(circuit: CircuitOp) -> str:
+    from pbp_passes.lower import lower
+
+    lowered = circuit.clone()
+    lower(lowered, "toffoli", keep=_in_qelib1)
+    return _Writer(lowered, 2).text()
+
+
+@dataclass(frozen=True)
+class Qasm3Target(Target):
+    """Flat OpenQASM 3, equal to the circuit including its global phase."""
+
+    name = "pbp-qasm3"
+
+    def emit(self, ctx: Context, module: ModuleOp, output: IO[str]) -> None:
+        output.write(to_qasm3(only_circuit(module)))
+
+
+@dataclass(frozen=True)
+class Qasm2Target(Target):
+    """OpenQASM 2 over the original `qelib1.inc`, equal to the circuit up to a global phase."""
+
+    name = "pbp-qasm2"
+
+    def emit(self, ctx: Context, module: ModuleOp, output: IO[str]) -> None:
+        output.write(to_qasm2(only_circuit(module)))
+
+
+@dataclass(frozen=True)
+class ShortQasm3Target(Qasm3Target):
+    name = "qasm3"
+
+
+@dataclass(frozen=True)
+class ShortQasm2Target(Qasm2Target):
+    name = "qasm2"

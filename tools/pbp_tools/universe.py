@@ -1,0 +1,44 @@
+"""What stock xDSL tools find through the `xdsl.universe` entry point. All of it loads lazily."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from importlib import import_module
+from typing import Any
+
+from xdsl.universe import Universe
+
+
+def lazy(path: str) -> Callable[[], Any]:
+    module, name = path.split(":")
+    return lambda: getattr(import_module(module), name)
+
+
+UNIVERSE = Universe(
+    all_dialects={
+        "pbp": lazy("pbp_dialect.pbp:PBP"),
+        "qgate": lazy("pbp_dialect.qgate:QGate"),
+    },
+    all_passes={
+        "pbp-compile": lazy("pbp_passes.compile:CompilePass"),
+        "pbp-check": lazy("pbp_passes.check:CheckPass"),
+        "pbp-specialize": lazy("pbp_passes.specialize:SpecializePass"),
+        "pbp-simplify": lazy("pbp_passes.simplify:SimplifyPass"),
+        "pbp-merge": lazy("pbp_passes.merge:MergePass"),
+        "qgate-optimize": lazy("pbp_passes.cancel:OptimizePass"),
+        "qgate-absorb-swaps": lazy("pbp_passes.swaps:AbsorbSwapsPass"),
+        "qgate-cancel": lazy("pbp_passes.cancel:CancelPass"),
+        "qgate-fuse": lazy("pbp_passes.fuse:FusePass"),
+        "qgate-lower": lazy("pbp_passes.lower:LowerPass"),
+        "qgate-reuse-ancillas": lazy("pbp_passes.ancillas:ReuseAncillasPass"),
+    },
+    all_targets={
+        "pbp-qasm3": lazy("pbp_tools.targets.qasm:Qasm3Target"),
+        "pbp-qasm2": lazy("pbp_tools.targets.qasm:Qasm2Target"),
+        "pbp-stats": lazy("pbp_tools.targets.stats:StatsTarget"),
+    },
+    all_frontends={
+        "pbp": lazy("pbp_tools.frontend.frontends:PbpFrontend"),
+        "foq": lazy("pbp_tools.frontend.frontends:FoqFrontend"),
+    },
+)
