@@ -31,7 +31,7 @@ _Result: TypeAlias = tuple[State, int]
 _Run: TypeAlias = Generator["_Run", _Result, _Result]
 """A statement in progress. It yields the body of each call, so that Python does not recurse."""
 
-_OPERATIONS: dict[str, Callable[..., Any]] = {
+_OPERATIONS: dict[str, Callable[[int, int], int]] = {
     "arith.addi": lambda a, b: a + b,
     "arith.subi": lambda a, b: a - b,
     "arith.muli": lambda a, b: a * b,
@@ -44,7 +44,6 @@ _OPERATIONS: dict[str, Callable[..., Any]] = {
     "arith.andi": lambda a, b: a & b,
     "arith.ori": lambda a, b: a | b,
     "arith.xori": lambda a, b: a ^ b,
-    "arith.select": lambda condition, a, b: a if condition else b,
 }
 _TRUE_ON_SIGN = [(0,), (-1, 1), (-1,), (-1, 0), (1,), (0, 1)]
 """For eq, ne, slt, sle, sgt and sge: the signs of a - b that make the comparison true."""
@@ -228,6 +227,8 @@ def _evaluate(op: Operation, operands: list[Any]) -> Any:
     if op.name == "arith.cmpi" and constant is not None and constant < len(_TRUE_ON_SIGN):
         left, right = operands
         return (left > right) - (left < right) in _TRUE_ON_SIGN[constant]
+    if op.name == "arith.select":
+        return operands[1] if operands[0] else operands[2]
     if op.name not in _OPERATIONS:
         raise PBPError(f"this '{op.name}' cannot be evaluated in a procedure", op)
     try:

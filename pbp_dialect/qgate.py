@@ -6,10 +6,10 @@ Qubits are references, so a gate has no results and its place in the block is it
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import lru_cache
 from itertools import islice
-from typing import NamedTuple, Self, cast
+from typing import Any, NamedTuple, Self, TypeVar, cast
 
 from xdsl.dialects.builtin import (
     I64,
@@ -55,7 +55,9 @@ from xdsl.utils.exceptions import VerifyException
 
 from pbp_dialect import syntax
 from pbp_dialect.errors import PBPError
-from pbp_dialect.gates import Gate, Kind
+from pbp_dialect.gates import TARGETS, Gate, Kind
+
+_Op = TypeVar("_Op", bound=Operation)
 
 
 @irdl_attr_definition
@@ -125,6 +127,47 @@ class Controls(NamedTuple):
 NO_CONTROLS = Controls()
 
 
+def _verified_quickly(is_plainly_valid: Callable[[Any], bool]) -> Callable[[type[_Op]], type[_Op]]:
+    """
+    IRDL's generic verifier takes longer for an op than building it does. This keeps it, with its
+    messages, for the ops that `is_plainly_valid` does not accept.
+    """
+
+    def decorate(cls: type[_Op]) -> type[_Op]:
+        verify_fully = cls.verify_
+
+        def verify_(self: _Op) -> None:
+            if self.regions or self.successors or not is_plainly_valid(self):
+                verify_fully(self)
+
+        cls.verify_ = verify_
+        return cls
+
+    return decorate
+
+
+def _has_types(
+    op: Operation, operands: list[type[Attribute]], results: list[type[Attribute]]
+) -> bool:
+    found = [type(value.type) for value in op.operands], [type(value.type) for value in op.results]
+    return found == (operands, results)
+
+
+def _is_plain_gate(op: ControlledGate) -> bool:
+    properties = op.properties
+    gate, states = properties.get("gate"), properties.get("states")
+    if type(gate) is not GateAttr or type(states) is not StringAttr or len(properties) != 2:
+        return False
+    kind, is_compute = gate.data.kind, type(op) is ComputeOp
+    qubits = len(states.data) + 1
+    return (
+        (kind is Kind.X if is_compute else TARGETS[kind] == 1)
+        and not states.data.strip("01")
+        and _has_types(op, [QubitType] * qubits, [TokenType] if is_compute else [])
+        and len(set(map(id, op.operands))) == qubits
+    )
+
+
 class ControlledGate(IRDLOperation):
     """What `qgate.gate` and `qgate.compute` share. The operands are the controls, then targets."""
 
@@ -182,6 +225,7 @@ class ControlledGate(IRDLOperation):
         syntax.print_attributes(printer, self)
 
 
+@_verified_quickly(_is_plain_gate)
 @irdl_op_definition
 class GateOp(ControlledGate):
     """
@@ -198,6 +242,7 @@ class GateOp(ControlledGate):
     name = "qgate.gate"
 
 
+@_verified_quickly(_is_plain_gate)
 @irdl_op_definition
 class ComputeOp(ControlledGate):
     """
@@ -224,6 +269,7 @@ class ComputeOp(ControlledGate):
         return cast(UncomputeOp, use.operation)
 
 
+@_verified_quickly(lambda op: not op.properties and _has_types(op, [TokenType], []))
 @irdl_op_definition
 class UncomputeOp(IRDLOperation):
     """
@@ -246,9 +292,11 @@ class UncomputeOp(IRDLOperation):
 
     @property
     def compute(self) -> ComputeOp:
-        return cast(ComputeOp, self.operands[0].owner)
+        [token] = self.operands
+        return cast(ComputeOp, token.owner)
 
 
+@_verified_quickly(lambda op: not op.properties and _has_types(op, [], [QubitType]))
 @irdl_op_definition
 class AllocOp(IRDLOperation):
     """
@@ -270,6 +318,7 @@ class AllocOp(IRDLOperation):
         Operation.__init__(self, result_types=(QUBIT,), location=UNKNOWN_LOC)
 
 
+@_verified_quickly(lambda op: not op.properties and _has_types(op, [QubitType], []))
 @irdl_op_definition
 class ReleaseOp(IRDLOperation):
     """
@@ -303,10 +352,11 @@ class ChecksLifetimes(IsolatedFromAbove):
             if type(child) is UncomputeOp or type(child) is ReleaseOp:
                 if unfinished.pop(id(used[0]), None) is None:
                     raise PBPError(f"'{child.name}' has nothing left to end", child)
-                if type(child) is ReleaseOp:
+                if isinstance(child, UncomputeOp):
+                    used = child.compute.operands
+                else:
                     live.remove(id(used[0]))
                     continue
-                used = child.compute.operands
             elif type(child) is AllocOp or type(child) is ComputeOp:
                 unfinished[id(child.results[0])] = child
                 live.add(id(child.results[0]))

@@ -184,8 +184,8 @@ class RelativePhaseToffoli(_Lowering):
 
         compute x %t ctrl(%f, %s)    →    frame(%s); x %t ctrl(%f); the frame undone
 
-    In the frame, an X on the target flips it where %s is 1, and a Y where %s is 0. Where %f is 0 the
-    whole is exactly the identity. The frames of consecutive toggles with one %s cancel.
+    In the frame, an X on the target flips it where %s is 1, and a Y where %s is 0. Where %f is 0,
+    the whole is exactly the identity. The frames of consecutive toggles with one %s cancel.
     """
 
     @op_type_rewrite_pattern

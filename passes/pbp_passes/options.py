@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from pbp_dialect.errors import PBPError
 
-STRATEGIES = ("merge", "in-depth", "in-width", "per-family")
+STRATEGIES: Sequence[str] = ("merge", "in-depth", "in-width", "per-family")
 PERMUTES = ("auto", "always", "never")
 BASES = ("native", "toffoli", "cx")
 

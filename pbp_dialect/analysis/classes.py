@@ -51,11 +51,11 @@ def widest_path(graph: CallGraph) -> list[CallOp]:
             if isinstance(op, CallOp) and graph.family[op.callee_name] == family:
                 calls.append(op)
             arms = [path(arm, family) for region in op.regions for arm in region.blocks]
-            calls += max(arms, key=len, default=[])
+            calls += max(arms, key=len, default=list[CallOp]())
         return calls
 
     paths = [path(proc.body.block, graph.family[name]) for name, proc in graph.procedures.items()]
-    return max(paths, key=len, default=[])
+    return max(paths, key=len, default=list[CallOp]())
 
 
 def _rank(graph: CallGraph) -> int:

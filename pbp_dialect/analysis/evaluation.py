@@ -79,15 +79,15 @@ _ARITHMETIC: dict[str, Callable[[int, int], int]] = {
     "arith.muli": operator.mul,
     "arith.divsi": _truncated,
     "arith.remsi": lambda left, right: left - right * _truncated(left, right),
-    "arith.floordivsi": operator.floordiv,
+    "arith.floordivsi": lambda left, right: left // right,
     "arith.ceildivsi": lambda left, right: -(-left // right),
     "arith.minsi": min,
     "arith.maxsi": max,
 }
 _LOGIC: dict[str, Callable[[int, int], int]] = {
-    "arith.andi": operator.and_,
-    "arith.ori": operator.or_,
-    "arith.xori": operator.xor,
+    "arith.andi": lambda left, right: left & right,
+    "arith.ori": lambda left, right: left | right,
+    "arith.xori": lambda left, right: left ^ right,
 }
 _PREDICATES = (operator.eq, operator.ne, operator.lt, operator.le, operator.gt, operator.ge)
 

@@ -231,6 +231,6 @@ def _sizes(n: Any) -> tuple[int, ...] | None:
         return None
     given: list[Any] = list(n) if hasattr(n, "__len__") and not isinstance(n, str) else [n]
     # NumPy's integers are welcome, but True is not a size.
-    sizes = [int(s) if isinstance(s, Integral) and not isinstance(s, bool) else s for s in given]
+    sizes = [int(s) if type(s) is not bool and isinstance(s, Integral) else s for s in given]
     check_positive("n", *sizes or [n])
     return tuple(sizes)

@@ -1,4 +1,4 @@
-"""Simulates a circuit on a sparse state, so that hundreds of qubits and ancillas are no obstacle."""
+"""Simulates a circuit on a sparse state, so that it may have hundreds of qubits."""
 
 from __future__ import annotations
 

@@ -13,7 +13,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from xdsl.dialects.builtin import UNKNOWN_LOC
-from xdsl.ir import Block, Operation, Region, SSAValue
+from xdsl.ir import Block, Operation, Region, SSAValue, SSAValues
 from xdsl.irdl import (
     IRDLOperation,
     irdl_op_definition,
@@ -82,6 +82,11 @@ class JobOp(IRDLOperation):
         """Set from the arrival of a body's last caller until the body has its control."""
         self.undo: list[Operation] = []
         """What to mirror when the job ends."""
+
+    def erase(self, safe_erase: bool = True, drop_references: bool = True) -> None:
+        super().erase(safe_erase, drop_references)
+        # An op and its result refer to each other, and the cycle collector is paused.
+        self.results = SSAValues()
 
     @property
     def is_last(self) -> bool:

@@ -113,8 +113,8 @@ class ParkSideCall(Rule):
 
 class GatherParkedCalls(Rule):
     """
-    Compiles the cheapest parked calls in a batch of their own. Jobs that are parked at the same time
-    exclude each other, so these calls merge like any others.
+    Compiles the cheapest parked calls in a batch of their own. Jobs that are parked at the same
+    time exclude each other, so these calls merge like any others.
 
         batch { job(c) { enter @f; S }; job(d) { enter @g; T } }
             →    batch { job(c) { enter @f }; job(d) { enter @g } };

@@ -25,7 +25,8 @@ class PermuteArguments(Rule):
     Brings the qubits of a caller to the wires of the body that it shares with others.
 
         job(c or d) { S on w }, where d passed v
-            →    fan d out; two layers of swaps from v to w; clear the copies; job(c or d) { S on w }
+            →    fan d out; two layers of swaps from v to w; clear the copies;
+                 job(c or d) { S on w }
 
     Only the qubits that the body uses move. If it changes none of them, the swaps are computes.
     """

@@ -184,7 +184,7 @@ def draw(call: Invocation) -> None:
     with progress("drawing"):
         circuit = call.compile(call.args.n)
         if not as_text:
-            circuit.save_drawing(output)
+            circuit.save_drawing(call.args.output)
             return
         text = circuit.draw(width=max(40, shutil.get_terminal_size((100, 24)).columns))
     write_output(output, f"{text}\n")

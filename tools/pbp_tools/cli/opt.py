@@ -92,7 +92,7 @@ class PbpOptMain(xDSLOptMain):
     def register_all_arguments(self, arg_parser: argparse.ArgumentParser) -> None:
         super().register_all_arguments(arg_parser)
         arg_parser.prog, arg_parser.usage = "pbp-opt", "pbp-opt [options] [input_file]"
-        # Redefining `-p` needs a group, since a group takes its policy on conflicts when it is made.
+        # Only a group of our own can be told to redefine `-p`.
         passes = arg_parser.add_argument_group("passes", conflict_handler="resolve")
         known = ", ".join(self.available_passes)
         passes.add_argument(

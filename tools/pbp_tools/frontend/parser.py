@@ -156,7 +156,7 @@ class _ProgramParser(ExpressionParser):
             arms.append(self._arm(self._braces if self.word == "{" else self._statement))
         for arm in arms:
             arm.add_op(scf.YieldOp())
-        self.emit(scf.IfOp(condition, [], *(Region(arm) for arm in arms)), at)
+        self.emit(scf.IfOp(condition, [], Region(arms[0]), Region(arms[1:])), at)
 
     def _unbraced_then(self) -> None:
         self._statement()

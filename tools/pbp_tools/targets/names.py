@@ -5,9 +5,19 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable
 
-_RESERVED = frozenset(
-    ["angle", "arccos", "arcsin", "arctan", "array", "barrier", "bit", "bool", "box", "break", "cal", "case", "ceiling", "complex", "const", "continue", "cos", "creg", "ctrl", "def", "defcal", "defcalgrammar", "default", "delay", "dt", "duration", "durationof", "else", "end", "euler", "exp", "extern", "false", "float", "floor", "for", "gate", "gphase", "if", "im", "imag", "in", "include", "input", "int", "inv", "let", "ln", "log", "measure", "mod", "ms", "mutable", "negctrl", "nop", "ns", "opaque", "output", "pi", "popcount", "pow", "pragma", "qreg", "qubit", "readonly", "real", "reset", "return", "rotl", "rotr", "sin", "sizeof", "sqrt", "stretch", "switch", "tan", "tau", "true", "uint", "us", "void", "while", "acos", "asin", "atan", "c3sqrtx", "c3x", "c4x", "ccx", "ch", "cp", "cphase", "crx", "cry", "crz", "cs", "csdg", "cswap", "csx", "cu", "cu1", "cu3", "cx", "cy", "cz", "ecr", "h", "id", "iswap", "p", "phase", "rc3x", "rccx", "rx", "rxx", "ry", "ryy", "rz", "rzz", "s", "sdg", "swap", "sx", "sxdg", "t", "tdg", "u", "u0", "u1", "u2", "u3", "x", "y", "z"]
-)
+_KEYWORDS = """
+    acos angle arccos arcsin arctan array asin atan barrier bit bool box break cal case ceiling
+    complex const continue cos creg ctrl def defcal defcalgrammar default delay dt duration
+    durationof else end euler exp extern false float floor for gate gphase if im imag in include
+    input int inv let ln log measure mod ms mutable negctrl nop ns opaque output pi popcount pow
+    pragma qreg qubit readonly real reset return rotl rotr sin sizeof sqrt stretch switch tan tau
+    true uint us void while
+"""
+_GATES = """
+    c3sqrtx c3x c4x ccx ch cp cphase crx cry crz cs csdg cswap csx cu cu1 cu3 cx cy cz ecr h id
+    iswap p phase rc3x rccx rx rxx ry ryy rz rzz s sdg swap sx sxdg t tdg u u0 u1 u2 u3 x y z
+"""
+_RESERVED = frozenset((_KEYWORDS + _GATES).split())
 
 
 class Identifiers:

@@ -17,7 +17,8 @@ def to_qiskit(circuit: CircuitOp) -> Any:
     standard = library.get_standard_gate_name_mapping()
     netlist, angles = Netlist(circuit), AngleWriter()
     names = Identifiers(netlist.registers)
-    registers = list(map(api.QuantumRegister, netlist.registers.values(), names.registers))
+    sizes = netlist.registers.values()
+    registers = [api.QuantumRegister(*each) for each in zip(sizes, names.registers, strict=True)]
     if netlist.ancillas:
         registers.append(api.AncillaRegister(netlist.ancillas, names.ancillas))
     result = api.QuantumCircuit(*registers)
