@@ -31,6 +31,8 @@ _Result: TypeAlias = tuple[State, int]
 _Run: TypeAlias = Generator["_Run", _Result, _Result]
 """A statement in progress. It yields the body of each call, so that Python does not recurse."""
 
+_AMPLITUDES_PER_STEP = 8
+
 _OPERATIONS: dict[str, Callable[[int, int], int]] = {
     "arith.addi": lambda a, b: a + b,
     "arith.subi": lambda a, b: a - b,
@@ -95,7 +97,8 @@ class Interpreter:
     def _block(self, block: Block, frame: _Frame, state: State, controls: frozenset[int]) -> _Run:
         time = 0
         for op in block.ops:
-            self._steps += 1
+            is_quantum = isinstance(op, GateOp | QcaseOp)
+            self._steps += 1 + is_quantum * len(state) // _AMPLITUDES_PER_STEP
             if self._steps > limits.INTERPRETER_STEPS:
                 limit = f"{limits.INTERPRETER_STEPS:,} steps"
                 raise PBPError(f"the interpreter is past its limit of {limit}", op)
@@ -128,20 +131,23 @@ class Interpreter:
             return state
         if gate.kind is Kind.OPAQUE:
             raise PBPError(f"{gate.no_matrix()}, so the program cannot be run", op)
-        state = _apply(gate, qubits, op.states.data, state)
-        check_size(len(state), self._qubits, op)
-        return state
+        result = _apply(gate, qubits, op.states.data, state)
+        # Every call in progress still refers to the state that it began with.
+        state.clear()
+        check_size(len(result), self._qubits, op)
+        return result
 
     def _qcase(self, op: QcaseOp, frame: _Frame, state: State, controls: frozenset[int]) -> _Run:
         qubits = _accessible(op, op.operands, frame, controls)
         parts, inner, time = _split(state, qubits), controls.union(qubits), 0
+        is_checking = not state
+        state.clear()
         for label, arm in zip(op.labels, op.regions, strict=True):
             # Once the run on no state has checked an arm, it matters only if it has amplitude.
-            if arm.block.first_op is not None and (parts[label] or not state):
-                (self.reached if state else self.arms).add((frame.instance, arm))
+            if arm.block.first_op is not None and (parts[label] or is_checking):
+                (self.arms if is_checking else self.reached).add((frame.instance, arm))
                 parts[label], spent = yield from self._block(arm.block, frame, parts[label], inner)
                 time = max(time, spent)
-        state = {}
         for part in parts.values():
             state.update(part)
         check_size(len(state), self._qubits, op)

@@ -424,7 +424,7 @@ class CircuitOp(IRDLOperation):
         inputs: list[Parser.Argument] = []
 
         def parse_register() -> None:
-            start, name = parser.pos, parser.parse_identifier_or_str_literal()
+            start, name = parser.pos, syntax.parse_name(parser)
             if name in registers:
                 parser.raise_error("a register name is repeated", start)
             qubits = parser.parse_list(

@@ -23,6 +23,19 @@ def takes_parameter(kind: Kind) -> bool:
     return kind in PERIODS or kind is Kind.OPAQUE
 
 
+def parse_text(parser: AttrParser) -> str:
+    """A string literal. xDSL prints one that is not ASCII with escapes, and reads that as bytes."""
+    start, data = parser.pos, parser.parse_optional_bytes_literal()
+    try:
+        return parser.parse_str_literal() if data is None else data.decode()
+    except UnicodeDecodeError:
+        parser.raise_error("this string is not UTF-8", start)
+
+
+def parse_name(parser: AttrParser) -> str:
+    return parser.parse_optional_identifier() or parse_text(parser)
+
+
 def parse_kind(parser: AttrParser) -> Kind:
     return Kind(parser.parse_keyword_in([kind.value for kind in Kind], " as a gate"))
 
@@ -34,7 +47,7 @@ def parse_gate(parser: AttrParser) -> Gate:
         return Gate(kind)
     with parser.in_parens():
         start = parser.pos
-        parameter = parser.parse_str_literal()
+        parameter = parse_text(parser)
         try:
             if kind in PERIODS and formula(parameter).has_variable:
                 raise AngleError("this angle must be a constant")
@@ -179,7 +192,7 @@ def parse_registers(parser: Parser) -> tuple[list[str], list[int] | None]:
     sizes: list[int] = []
 
     def parse_register() -> str:
-        name = parser.parse_identifier_or_str_literal()
+        name = parse_name(parser)
         if parser.parse_optional_punctuation("="):
             sizes.append(parse_i64(parser))
         return name

@@ -305,5 +305,5 @@ class LowerPass(ModulePass):
 
     def apply(self, ctx: Context, op: ModuleOp) -> None:
         for circuit in units(op, CircuitOp) if self.basis != "native" else ():
-            check_size(_least_size(circuit, self.basis), self.max_gates, circuit)
+            check_size(_least_size(circuit, self.basis), self.max_gates, circuit, "at least ")
             lower(circuit, self.basis)

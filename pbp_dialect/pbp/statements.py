@@ -96,7 +96,7 @@ class GateOp(IRDLOperation):
         parameter = argument = None
         if syntax.takes_parameter(kind):
             with parser.in_parens():
-                parameter = parser.parse_str_literal()
+                parameter = syntax.parse_text(parser)
                 if parser.parse_optional_punctuation(","):
                     argument = parser.parse_operand(INDEX)
         qubits, states = syntax.parse_qubits(parser, kind, lambda: parser.parse_operand(QUBIT))

@@ -41,7 +41,7 @@ def _drawable(circuit: CircuitOp) -> Any:
 
 
 def draw_text(circuit: CircuitOp, width: int) -> str:
-    return str(_drawable(circuit).draw("text", fold=width, encoding="utf-8"))
+    return str(_drawable(circuit).draw("text", fold=width))
 
 
 def draw_image(circuit: CircuitOp, image: str) -> bytes:
@@ -72,11 +72,12 @@ def plot_growth(
     for index, (title, lines) in enumerate(panels.items()):
         axes = figure.add_subplot(rows, columns, index + 1)
         for style, (label, points) in enumerate(lines.items()):
-            xs, ys = [x for x, _ in points], [max(y, 1) for _, y in points]
+            xs, ys = [x for x, _ in points], [y for _, y in points]
             marker = _MARKERS[style % len(_MARKERS)]
             axes.plot(xs, ys, "--" if style else "-", marker=marker, fillstyle="none", label=label)
         axes.set_xscale("log", base=2)
-        axes.set_yscale("log")
+        has_zero = any(not y for points in lines.values() for _, y in points)
+        axes.set_yscale("symlog" if has_zero else "log")
         axes.xaxis.set_major_formatter(ticker.StrMethodFormatter("{x:g}"))
         axes.set(xlabel="input qubits", ylabel="gates")
         axes.set_title("".join(c for c in title if c.isprintable()), parse_math=False)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import cmath
 
+from pbp_dialect import limits
 from pbp_dialect.errors import PBPError
 from pbp_dialect.gates import DIAGONAL, Kind, Matrix
 from pbp_dialect.netlist import Netlist
@@ -15,7 +16,12 @@ def simulate(circuit: CircuitOp, state: State) -> State:
     """The ancillas start at 0, and are the bits above the inputs: clean ones leave no trace."""
     netlist = Netlist(circuit)
     check_qubits(netlist.inputs, circuit)
+    updates = 0
     for gate, states, wires, op in netlist:
+        updates += len(state)
+        if updates > limits.SIMULATOR_UPDATES:
+            limit = f"{limits.SIMULATOR_UPDATES:,} updates of an amplitude"
+            raise PBPError(f"the simulator is past its limit of {limit}", op)
         bits = [1 << wire for wire in wires]
         controls, targets = sum(bits[: len(states)]), sum(bits[len(states) :])
         active = sum([bit for bit, value in zip(bits, states, strict=False) if value == "1"])

@@ -7,6 +7,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from random import Random
 
+from pbp_dialect import limits
 from pbp_dialect.interpreter import Interpreter
 from pbp_dialect.pbp import ProgramOp
 from pbp_dialect.qgate import CircuitOp
@@ -20,6 +21,7 @@ EXHAUSTIVE_QUBITS = 12
 _TOLERANCE = 1e-9
 _RANDOM_INPUTS = 32
 _SUPERPOSED = 256
+_STEPS_PER_CALL = 50
 _ROUNDS = 8
 
 
@@ -82,13 +84,16 @@ def verify(
         return outcome(everything if differs(everything) else ())
 
     sampler = BranchSampler(specialized, random)
+    # Inputs soon part ways, and then each costs the interpreter a run of its own.
+    affordable = limits.INTERPRETER_STEPS // (_STEPS_PER_CALL * (interpreter.time + 1))
+    superposed = max(1, min(_SUPERPOSED, affordable))
     # Interference can turn a sample away from the arm that it was meant for.
     for _ in range(_ROUNDS):
         drawn = [random.getrandbits(qubits) for _ in range(_RANDOM_INPUTS)]
         inputs = sorted({0, (1 << qubits) - 1, *drawn, *sampler.inputs()} - compared)
-        for start in range(0, len(inputs), _SUPERPOSED):
+        for start in range(0, len(inputs), superposed):
             progress(f"verifying: {start:,} of {len(inputs):,} inputs")
-            compared.update(chunk := inputs[start : start + _SUPERPOSED])
+            compared.update(chunk := inputs[start : start + superposed])
             if differs(chunk):
                 return outcome(chunk)
         if interpreter.reached >= interpreter.arms:

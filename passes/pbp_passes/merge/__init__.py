@@ -33,7 +33,7 @@ from pbp_passes.merge.optimize_rules import (
 )
 from pbp_passes.merge.permutation import PermuteArguments
 from pbp_passes.merge.plan import Planner
-from pbp_passes.merge.size import check_size, predicted_size
+from pbp_passes.merge.size import check_estimate, check_size, predicted_size
 from pbp_passes.merge.summaries import Summaries
 from pbp_passes.options import PERMUTES, STRATEGIES, check_choice, check_positive
 from pbp_passes.rewriting import units
@@ -64,8 +64,8 @@ def _job_rules(lowering: Lowering) -> list[Rule]:
 class _Scheduler:
     """Offers the newest op that is ready to the rules, until no job or batch is left."""
 
-    def __init__(self, lowering: Lowering, max_gates: int) -> None:
-        self._lowering, self._max_gates = lowering, max_gates
+    def __init__(self, lowering: Lowering, max_gates: int, estimate: float) -> None:
+        self._lowering, self._max_gates, self._estimate = lowering, max_gates, estimate
         self._ready: list[Operation] = []
         self._gates = 0
 
@@ -74,7 +74,9 @@ class _Scheduler:
         if kind is GateOp or kind is ComputeOp or kind is UncomputeOp:
             self._gates += 1
             if self._gates > self._max_gates:
-                check_size(self._gates, self._max_gates, self._lowering.summaries.main.instance)
+                main = self._lowering.summaries.main.instance
+                check_size(self._estimate, self._max_gates, main, "an estimated ")
+                check_size(self._gates, self._max_gates, main, "at least ")
         elif kind is JobOp or kind is BatchOp:
             self._ready.append(op)
 
@@ -135,10 +137,10 @@ class MergePass(ModulePass):
     def _lower(self, program: SpecializedOp) -> CircuitOp:
         summaries = Summaries(program, self.strategy)
         size = predicted_size(summaries, self.strategy, self.max_gates)
-        check_size(size, self.max_gates, program.main)
+        check_estimate(size, self.max_gates, program.main)
         circuit = CircuitOp(program.registers, sym_name=program.sym_name)
         circuit.location, circuit.attributes = program.location, dict(program.attributes)
         planner = Planner(summaries, self.permute, self.max_gates)
         lowering = Lowering(self.strategy, summaries, planner, list(circuit.body.block.args))
-        _Scheduler(lowering, self.max_gates).run(circuit)
+        _Scheduler(lowering, self.max_gates, size).run(circuit)
         return circuit

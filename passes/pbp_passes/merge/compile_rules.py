@@ -13,10 +13,10 @@ from xdsl.pattern_rewriter import PatternRewriter, op_type_rewrite_pattern
 
 from pbp_dialect import runs
 from pbp_dialect.pbp import ApplyOp, BranchOp, EnterOp
-from pbp_dialect.pbp.instances import only_statement
 from pbp_dialect.qgate import SWAP, AllocOp, Controls, GateOp
 from pbp_passes.merge.jobs import JobOp, Rule, emit, flag
 from pbp_passes.merge.size import parallel_arms
+from pbp_passes.merge.summaries import is_trivial
 from pbp_passes.rewriting import mirrored
 
 
@@ -208,4 +208,4 @@ class InlineCall(Rule):
 
 def needs_anchor(controls: Controls, body: Block) -> bool:
     """Whether a flag is cheaper than putting `controls` on every statement of `body`."""
-    return len(controls.states) > 1 and not isinstance(only_statement(body), ApplyOp | EnterOp)
+    return len(controls.states) > 1 and not is_trivial(body)

@@ -22,7 +22,7 @@ from pbp_dialect.pbp import ApplyOp, EnterOp
 from pbp_dialect.pbp.instances import statements
 from pbp_dialect.runs import Runs
 from pbp_passes.merge.footprints import Footprints
-from pbp_passes.merge.size import check_size, spell_count, toggles
+from pbp_passes.merge.size import check_estimate, is_refused, spell_count
 from pbp_passes.merge.summaries import Callee, Summaries
 
 Moves: TypeAlias = dict[int, int]
@@ -38,7 +38,6 @@ class Site:
     callee: Callee
     wires: Runs
     callers: int
-    calling_bodies: int
     moves: dict[Runs, Moves]
     """For the callers that pass other wires: how their qubits get to `wires`."""
 
@@ -75,22 +74,24 @@ class Planner:
         for site in self._sites(calls, self._swaps_are_cheaper):
             permuting.append(site)
             swaps += site.swaps
-            if swaps > 2 * self._max_gates:
+            # Such a plan is refused below, unless the other candidate replaces it.
+            if is_refused(swaps, self._max_gates):
                 break
-        if swaps:
-            budget = sum(map(self._toffolis, permuting))
-            separate: list[Site] = []
-            try:
-                for site in self._sites(calls, None):
-                    separate.append(site)
-                    budget -= self._toffolis(site)
-                    if budget < 0:
-                        break
-                else:
-                    return self._checked(separate)
-            except _TooManyCopies:
-                pass
-        return self._checked(permuting)
+        separate = self._separate(calls, sum(map(self._toffolis, permuting))) if swaps else None
+        return self._checked(separate or permuting)
+
+    def _separate(self, calls: Sequence[Call], budget: float) -> list[Site] | None:
+        """The sites without any permutation, if they take at most `budget` Toffolis."""
+        sites: list[Site] = []
+        try:
+            for site in self._sites(calls, None):
+                sites.append(site)
+                budget -= self._toffolis(site)
+                if budget < 0:
+                    return None
+        except _TooManyCopies:
+            return None
+        return sites
 
     def _checked(self, sites: Iterable[Site]) -> Plan:
         plan = Plan({}, set())
@@ -98,38 +99,36 @@ class Planner:
         for site in sites:
             name = site.callee.instance.sym_name.data
             plan.sites[name, site.wires] = site
-            gates += site.callee.summary.own_gates + toggles(site.calling_bodies)
+            gates += site.callee.summary.size + site.swaps
             for wires, moves in site.moves.items():
                 plan.sites[name, wires] = site
                 plan.moved.update(moves, moves.values())
-                # A cycle of k wires takes k - 1 swaps each way, which is at least k in all.
-                gates += len(moves)
-            check_size(gates, self._max_gates, self._summaries.main.instance)
+            check_estimate(gates, self._max_gates, self._summaries.main.instance)
         return plan
 
     def _sites(
         self, calls: Sequence[Call], permutes: Callable[[Callee, Moves], bool] | None
     ) -> Iterator[Site]:
-        arrivals: dict[int, dict[Runs, list[int]]] = {}
+        arrivals: dict[int, dict[Runs, int]] = {}
         heap: list[tuple[int, Callee]] = []
         copies = 0
 
-        def arrive(call: EnterOp, caller_wires: Runs, body: int) -> None:
+        def arrive(call: EnterOp, caller_wires: Runs) -> None:
             callee = self._summaries.callee(call)
             if callee.order not in arrivals:
                 arrivals[callee.order] = {}
                 heapq.heappush(heap, (-callee.order, callee))
             wires = runs.select(caller_wires, call.wires.data)
-            arrivals[callee.order].setdefault(wires, []).append(body)
+            callers = arrivals[callee.order]
+            callers[wires] = callers.get(wires, 0) + 1
 
         for call, wires in calls:
-            arrive(call, wires, 0)
-        body = 0
+            arrive(call, wires)
         while heap:
             callee = heapq.heappop(heap)[1]
             sites = [
-                Site(callee, wires, len(bodies), len(set(bodies)), {})
-                for wires, bodies in arrivals.pop(callee.order).items()
+                Site(callee, wires, callers, {})
+                for wires, callers in arrivals.pop(callee.order).items()
             ]
             if len(sites) > 1:
                 sites = sites if permutes is None else self._gathered(sites, permutes)
@@ -138,9 +137,8 @@ class Planner:
                     raise _TooManyCopies(self._summaries, callee)
             for site in sites:
                 yield site
-                body += 1
                 for call in callee.summary.spine_calls:
-                    arrive(call, site.wires, body)
+                    arrive(call, site.wires)
 
     def _gathered(self, sites: list[Site], permutes: Callable[[Callee, Moves], bool]) -> list[Site]:
         """Moves the callers of other sites to the first, where `permutes` agrees."""
@@ -154,7 +152,6 @@ class Planner:
             if permutes(site.callee, moves):
                 first.moves[site.wires] = moves
                 first.callers += site.callers
-                first.calling_bodies = max(first.calling_bodies, site.calling_bodies)
             else:
                 kept.append(site)
         return kept

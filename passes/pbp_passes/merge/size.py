@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import math
-
 from xdsl.ir import Block, Operation
 
 from pbp_dialect import runs
@@ -13,28 +11,53 @@ from pbp_dialect.pbp.instances import statements
 from pbp_passes.merge.footprints import Footprints
 from pbp_passes.merge.summaries import Callee, Summaries
 
+_QUICK_TO_BUILD = 50_000
+
 
 def spell_count(gates: float) -> str:
     return f"{int(gates):,}" if gates < 1e15 else f"{min(gates, 1e308):.3g}"
 
 
-def check_size(gates: float, max_gates: int, at: Operation) -> None:
+def check_size(gates: float, max_gates: int, at: Operation, bound: str = "") -> None:
     if gates > max_gates:
-        size = f"the circuit would have at least {spell_count(gates)} gates"
+        size = f"the circuit would have {bound}{spell_count(gates)} gates"
         note = Note("raise max-gates to build it anyway")
         raise TooLargeError(f"{size}, more than max-gates={max_gates}", at, [note])
 
 
+def is_refused(estimate: float, max_gates: int) -> bool:
+    """An estimate may be a little high, so a circuit that is quick to build is counted instead."""
+    return estimate > max(max_gates, _QUICK_TO_BUILD)
+
+
+def check_estimate(estimate: float, max_gates: int, at: Operation) -> None:
+    if is_refused(estimate, max_gates):
+        check_size(estimate, max_gates, at, "an estimated ")
+
+
 def predicted_size(summaries: Summaries, strategy: str, max_gates: int) -> float:
-    """A lower bound. It may stop short of the best one once it is past `max_gates`."""
+    """Exact for `in-depth`. The other estimates may stop short once they are refused."""
     main = summaries.main.summary
     if strategy == "in-depth":
         return main.all_gates
     if strategy == "in-width":
         return _in_width_size(summaries)
-    if strategy == "per-family" and main.path_gates <= max_gates:
-        return _per_family_size(summaries, max_gates)
-    return main.path_gates
+    reachable = _reachable(summaries)
+    least = max(main.path_gates, sum(callee.summary.size for callee in reachable))
+    if strategy == "per-family" and not is_refused(least, max_gates):
+        return _per_family_size(summaries, reachable, max_gates)
+    return least
+
+
+def _reachable(summaries: Summaries) -> list[Callee]:
+    """The instances that the circuit will hold, callees first."""
+    found: list[Callee] = []
+    called = {summaries.main.instance.sym_name.data}
+    for name, callee in reversed(summaries.callees.items()):
+        if name in called:
+            found.append(callee)
+            called.update([call.callee.data for call in callee.summary.calls])
+    return found[::-1]
 
 
 def parallel_arms(branch: BranchOp, summaries: Summaries) -> list[Block]:
@@ -63,37 +86,27 @@ def _in_width_size(summaries: Summaries) -> float:
     return size(summaries.main.block)
 
 
-def _per_family_size(summaries: Summaries, max_gates: int) -> float:
+def _per_family_size(summaries: Summaries, reachable: list[Callee], max_gates: int) -> float:
     """Each call off the spine starts afresh, and compiles all that its own spine reaches once."""
-    callees, main = summaries.callees, summaries.main
-    reachable = {main.order}
-    entries = {main.order}
-    for callee in reversed(callees.values()):
-        if callee.order in reachable:
-            reachable.update(summaries.callee(call).order for call in callee.summary.calls)
-            entries.update(summaries.callee(call).order for call in callee.summary.side_calls)
-
+    side_calls = {
+        callee.order: [summaries.callee(call).order for call in callee.summary.side_calls]
+        for callee in reachable
+    }
+    entries = {summaries.main.order}.union(*side_calls.values())
     sizes: dict[int, float] = {}
     once_each = 0.0
-    for entry in (callee for callee in callees.values() if callee.order in entries):
-        own, nested = 0.0, 0.0
-        callers: dict[int, list[Callee]] = {}
-        reached = [entry]
+    for entry in (callee for callee in reachable if callee.order in entries):
+        reached, seen = [entry], set[int]()
         for callee in reached:
-            own += callee.summary.own_gates
-            nested += sum(sizes[summaries.callee(call).order] for call in callee.summary.side_calls)
             for target in map(summaries.callee, callee.summary.spine_calls):
-                if target.order not in callers:
+                if target.order not in seen:
+                    seen.add(target.order)
                     reached.append(target)
-                callers.setdefault(target.order, []).append(callee)
-        own += sum(toggles(len({c.order for c in group})) for group in callers.values())
+        own = sum(callee.summary.size for callee in reached)
+        nested = sum(sizes[order] for callee in reached for order in side_calls[callee.order])
         sizes[entry.order] = own + nested
+        # This search is quadratic, but no longer than the circuit that it rules out.
         once_each += own
-        if once_each > max_gates or math.isinf(nested):
+        if is_refused(once_each, max_gates):
             return max(once_each, own + nested)
-    return sizes[main.order]
-
-
-def toggles(calling_bodies: int) -> int:
-    """Calls from different bodies each toggle an anchor twice. Calls from one may need none."""
-    return 2 * calling_bodies if calling_bodies > 1 else 0
+    return sizes[summaries.main.order]

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from xdsl.ir import Block
 
 from pbp_dialect.pbp import ApplyOp, BranchOp, EnterOp, InstanceOp, SpecializedOp
-from pbp_dialect.pbp.instances import Statement, statements
+from pbp_dialect.pbp.instances import Statement, only_statement, statements
 
 
 class Summary(NamedTuple):
@@ -16,11 +16,13 @@ class Summary(NamedTuple):
     weight: float
     """Gates and calls on the longest path."""
     path_gates: float
-    """Gates on the path that has the most. No strategy needs fewer."""
+    """Gates on the path that has the most, with the toggles of the instances that it enters."""
     all_gates: float
     """Gates when every call is compiled on its own."""
     own_gates: int
     """Gates outside calls."""
+    toggles: int
+    """About how many gates the calls in its branches spend on anchors."""
     spine: Statement | None
     """The costliest statement with a call that may merge."""
     spine_calls: tuple[EnterOp, ...]
@@ -29,9 +31,19 @@ class Summary(NamedTuple):
     """All calls that lead to a gate."""
 
     @property
+    def size(self) -> int:
+        """About how many gates one copy of these statements takes, without their callees."""
+        return self.own_gates + self.toggles
+
+    @property
     def side_calls(self) -> list[EnterOp]:
         on_spine = set(self.spine_calls)
         return [call for call in self.calls if call not in on_spine]
+
+
+def is_trivial(body: Block) -> bool:
+    """Whether `body` uses its controls only once, so that a flag for them gains nothing."""
+    return type(only_statement(body)) in (ApplyOp, EnterOp)
 
 
 class Callee(NamedTuple):
@@ -60,9 +72,16 @@ class Summaries:
             return caller.family == callee.family
         return self._strategy == "merge"
 
+    def _toggles(self, branch: BranchOp, arms: list[Summary]) -> int:
+        calls = [call for arm in arms for call in arm.calls]
+        callees = {call.callee.data for call in calls}
+        if len(callees) == 1 and len(calls) == 2 ** len(branch.wires.data):
+            return 0
+        return 2 * sum([not is_trivial(self.callee(call).block) for call in calls])
+
     def _summarise(self, block: Block, instance: InstanceOp) -> Summary:
         weight = path_gates = all_gates = spine_weight = 0.0
-        own_gates = 0
+        own_gates = toggles = 0
         spine: Statement | None = None
         spine_calls: list[EnterOp] = []
         calls: list[EnterOp] = []
@@ -77,12 +96,14 @@ class Summaries:
                 for part in parts:
                     own_gates += part.own_gates
                     calls += part.calls
+                toggles += self._toggles(op, parts)
             else:
                 assert isinstance(op, EnterOp)
                 callee = self.callee(op)
                 if not callee.summary.all_gates:
                     continue
                 parts = [callee.summary]
+                path_gates += callee.summary.toggles
                 mergeable = [op] if self._may_merge(instance, callee.instance) else []
                 calls.append(op)
             cost = max([part.weight for part in parts], default=0) + (type(op) is EnterOp)
@@ -92,6 +113,13 @@ class Summaries:
             if mergeable and cost >= spine_weight:
                 spine, spine_weight, spine_calls = op, cost, mergeable
         summary = self.of[block] = Summary(
-            weight, path_gates, all_gates, own_gates, spine, tuple(spine_calls), tuple(calls)
+            weight,
+            path_gates,
+            all_gates,
+            own_gates,
+            toggles,
+            spine,
+            tuple(spine_calls),
+            tuple(calls),
         )
         return summary

@@ -40,7 +40,10 @@ def _range(text: str) -> list[int]:
     if start > stop:
         raise argparse.ArgumentTypeError(f"the range {text} is empty")
     if not colon:
-        return [*(start << k for k in range(stop.bit_length()) if start << k < stop), stop]
+        # Odd sizes stay odd, since many programs read an even number of qubits and flip one more.
+        odd = start % 2 if start > 1 else 0
+        sizes = (((start - odd) << k) + odd for k in range(stop.bit_length()))
+        return [*(size for size in sizes if size < stop), stop]
     if (stop - start) // _positive(step) >= _MAX_ROWS:
         raise argparse.ArgumentTypeError(f"a range may have at most {_MAX_ROWS} sizes")
     return list(range(start, stop + 1, int(step)))

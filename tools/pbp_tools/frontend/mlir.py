@@ -14,18 +14,27 @@ from pbp_dialect import limits
 from pbp_dialect.errors import PBPError, location_attr
 from pbp_tools.frontend.source import Source, plain
 
+_SPECIAL = r'(?P<kept>//.*|"(?:[^"\\\n\v\f]|\\["nt\\]|\\[0-9A-Fa-f]{2})*+")|"|[^\0-~]'
 _ENCLOSING_OPS = 8
 """Room for the module, program and procedure around the nested statements."""
 
 
+def _prepared(source: Source) -> str:
+    """The text with plain signs outside its comments and strings, all of which are well formed."""
+
+    def replacement(match: re.Match[str]) -> str:
+        # xDSL's lexer takes time exponential in the length of a string that is not.
+        if match[0] == '"':
+            message = "this string is not closed on its line, or has an unknown escape"
+            raise PBPError(message, source.location(match.start()))
+        return match["kept"] or plain(match[0])
+
+    return re.sub(_SPECIAL, replacement, source.text)
+
+
 class _LocatingParser(Parser):
     def __init__(self, ctx: Context, source: Source) -> None:
-        text = source.text
-        if not text.isascii():
-            text = re.sub(
-                r'(//.*|"(?:[^"\\\n]|\\.)*")|[^\0-~]', lambda m: m[1] or plain(m[0]), text
-            )
-        super().__init__(ctx, text, source.name)
+        super().__init__(ctx, _prepared(source), source.name)
         self._source = source
         self._depth = 0
 
