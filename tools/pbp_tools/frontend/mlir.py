@@ -5,10 +5,11 @@ from __future__ import annotations
 import re
 
 from xdsl.context import Context
-from xdsl.dialects.builtin import ModuleOp, UnknownLoc
-from xdsl.ir import Operation
+from xdsl.dialects.builtin import ArrayAttr, BytesAttr, ModuleOp, StringAttr, UnknownLoc
+from xdsl.ir import Attribute, Operation
 from xdsl.parser import Parser
 from xdsl.utils.exceptions import ParseError, VerifyException
+from xdsl.utils.hints import isa
 
 from pbp_dialect import limits
 from pbp_dialect.errors import PBPError, location_attr
@@ -45,6 +46,8 @@ class _LocatingParser(Parser):
             self.raise_error(f"nesting is deeper than the limit of {limits.NESTING}")
         op = super().parse_operation()
         self._depth -= 1
+        if op.name.startswith(("pbp.", "qgate.")):
+            op.properties = {name: _as_text(value) for name, value in op.properties.items()}
         if isinstance(op.location, UnknownLoc):
             op.location = location_attr(self._source.location(start))
         return op
@@ -53,7 +56,7 @@ class _LocatingParser(Parser):
 def parse_mlir(ctx: Context, source: Source, implicit_module: bool = True) -> ModuleOp:
     parser = _LocatingParser(ctx, source)
     try:
-        return parser.parse_module(implicit_module)
+        module = parser.parse_module(implicit_module)
     except (ParseError, MemoryError):
         raise
     except RecursionError:
@@ -61,6 +64,26 @@ def parse_mlir(ctx: Context, source: Source, implicit_module: bool = True) -> Mo
     except Exception as error:
         # Some dialects let a bad attribute fail in a constructor, with any kind of exception.
         raise PBPError(str(error) or "malformed operation", source.location(parser.pos)) from None
+    _check_scopes(module)
+    return module
+
+
+def _check_scopes(module: ModuleOp) -> None:
+    """xDSL lets an op refer ahead to a value inside a later region."""
+    for op in module.walk():
+        for operand in op.operands:
+            region = operand.owner.parent_region()
+            if region is None or not region.is_ancestor(op):
+                raise PBPError("a value is used outside the region that defines it", op)
+
+
+def _as_text(attribute: Attribute) -> Attribute:
+    """xDSL's generic form reads a string that is not ASCII back as bytes."""
+    if isinstance(attribute, BytesAttr):
+        return StringAttr(attribute.data.decode())
+    if isa(attribute, ArrayAttr[Attribute]):
+        return ArrayAttr(map(_as_text, attribute))
+    return attribute
 
 
 def located(error: ParseError | VerifyException, module: ModuleOp | None = None) -> PBPError:

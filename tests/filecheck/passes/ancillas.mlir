@@ -1,0 +1,28 @@
+// RUN: pbp-opt %s --qgate-reuse-ancillas | filecheck %s
+
+// ReuseAncilla takes a released ancilla, but neither a live one nor an idle input.
+qgate.circuit(q[%a, %idle]) {
+  %f = qgate.alloc
+  %g = qgate.alloc
+  qgate.gate z %f ctrl(%a)
+  qgate.release %f
+  %h = qgate.alloc
+  qgate.gate z %h ctrl(%g)
+  %i = qgate.alloc
+  qgate.gate z %i ctrl(%h)
+  qgate.release %i
+  qgate.release %h
+  qgate.release %g
+}
+
+// CHECK:      qgate.circuit(q[%a, %idle]) {
+// CHECK-NEXT:   %f = qgate.alloc
+// CHECK-NEXT:   %g = qgate.alloc
+// CHECK-NEXT:   qgate.gate z %f ctrl(%a)
+// CHECK-NEXT:   qgate.gate z %f ctrl(%g)
+// CHECK-NEXT:   %i = qgate.alloc
+// CHECK-NEXT:   qgate.gate z %i ctrl(%f)
+// CHECK-NEXT:   qgate.release %i
+// CHECK-NEXT:   qgate.release %f
+// CHECK-NEXT:   qgate.release %g
+// CHECK-NEXT: }

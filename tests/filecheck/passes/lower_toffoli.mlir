@@ -1,0 +1,87 @@
+// RUN: pbp-opt %s --split-input-file --qgate-lower=basis=toffoli | filecheck %s
+
+// ExpandSwap and CloseControls: the X of an open control lands on the control.
+qgate.circuit(q[%c, %a, %b]) {
+  qgate.gate swap %a, %b ctrl(not %c)
+}
+
+// CHECK:      qgate.circuit(q[%c, %a, %b]) {
+// CHECK-NEXT:   qgate.gate x %a ctrl(%b)
+// CHECK-NEXT:   qgate.gate x %c
+// CHECK-NEXT:   qgate.gate x %b ctrl(%c, %a)
+// CHECK-NEXT:   qgate.gate x %c
+// CHECK-NEXT:   qgate.gate x %a ctrl(%b)
+// CHECK-NEXT: }
+
+// -----
+
+// ReflectionToX.
+qgate.circuit(q[%a, %b, %t]) {
+  qgate.gate z %t ctrl(%a, %b)
+  qgate.gate y %t ctrl(%a)
+}
+
+// CHECK:      qgate.circuit(q[%a, %b, %t]) {
+// CHECK-NEXT:   qgate.gate h %t
+// CHECK-NEXT:   qgate.gate x %t ctrl(%a, %b)
+// CHECK-NEXT:   qgate.gate h %t
+// CHECK-NEXT:   qgate.gate sdg %t
+// CHECK-NEXT:   qgate.gate x %t ctrl(%a)
+// CHECK-NEXT:   qgate.gate s %t
+// CHECK-NEXT: }
+
+// -----
+
+// ReduceControls.
+qgate.circuit(q[%a, %b, %c, %t]) {
+  qgate.gate x %t ctrl(%a, %b, %c)
+}
+
+// CHECK:      qgate.circuit(q[%a, %b, %c, %t]) {
+// CHECK-NEXT:   %0 = qgate.alloc
+// CHECK-NEXT:   %1 = qgate.compute x %0 ctrl(%a, %b)
+// CHECK-NEXT:   qgate.gate x %t ctrl(%0, %c)
+// CHECK-NEXT:   qgate.uncompute %1
+// CHECK-NEXT:   qgate.release %0
+// CHECK-NEXT: }
+
+// -----
+
+// SplitRotation: rz("2*pi") is -I, which the control makes visible.
+qgate.circuit(q[%c, %t]) {
+  qgate.gate ph("pi/8") %t ctrl(%c)
+  qgate.gate rz("2*pi") %t ctrl(%c)
+}
+
+// CHECK:      qgate.circuit(q[%c, %t]) {
+// CHECK-NEXT:   qgate.gate ph("pi/16") %t
+// CHECK-NEXT:   qgate.gate x %t ctrl(%c)
+// CHECK-NEXT:   qgate.gate ph("-pi/16") %t
+// CHECK-NEXT:   qgate.gate x %t ctrl(%c)
+// CHECK-NEXT:   qgate.gate ph("pi/16") %c
+// CHECK-NEXT:   qgate.gate z %t
+// CHECK-NEXT:   qgate.gate gphase("-pi/2")
+// CHECK-NEXT:   qgate.gate x %t ctrl(%c)
+// CHECK-NEXT:   qgate.gate z %t
+// CHECK-NEXT:   qgate.gate gphase("pi/2")
+// CHECK-NEXT:   qgate.gate x %t ctrl(%c)
+// CHECK-NEXT: }
+
+// -----
+
+// NameCliffordT, which leaves an angle alone that is only close.
+qgate.circuit(q[%a]) {
+  qgate.gate ph("3*pi/4") %a
+  qgate.gate rx("pi/2") %a
+  qgate.gate ph("pi/4 + pi/2**60") %a
+}
+
+// CHECK:      qgate.circuit(q[%a]) {
+// CHECK-NEXT:   qgate.gate s %a
+// CHECK-NEXT:   qgate.gate t %a
+// CHECK-NEXT:   qgate.gate h %a
+// CHECK-NEXT:   qgate.gate s %a
+// CHECK-NEXT:   qgate.gate h %a
+// CHECK-NEXT:   qgate.gate gphase("-pi/4")
+// CHECK-NEXT:   qgate.gate ph("288230376151711745*pi/2**60") %a
+// CHECK-NEXT: }

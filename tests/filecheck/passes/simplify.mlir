@@ -1,0 +1,164 @@
+// RUN: pbp-opt %s --split-input-file --pbp-simplify | filecheck %s
+
+// DropIdleCall, then DropEmptyArms.
+pbp.specialized(q = 3) {
+  pbp.instance @idle wires 1 family 0 {
+  }
+  pbp.instance @main wires 3 family 1 {
+    pbp.branch 0 case "0" {
+      pbp.enter @idle <1:2>
+    } case "1" {
+      pbp.apply h 1
+      pbp.apply h 2
+    }
+  }
+}
+
+// CHECK:      pbp.specialized(q = 3) {
+// CHECK-NEXT:   pbp.instance @main wires 3 family 1 {
+// CHECK-NEXT:     pbp.branch 0 case "1" {
+// CHECK-NEXT:       pbp.apply h 1
+// CHECK-NEXT:       pbp.apply h 2
+// CHECK-NEXT:     }
+// CHECK-NEXT:   }
+// CHECK-NEXT: }
+
+// -----
+
+// InlineTrivialCall: a call that is passed on, and a single X.
+pbp.specialized(q = 4) {
+  pbp.instance @f wires 2 family 0 {
+    pbp.apply h 0
+    pbp.apply x 1 ctrl(0)
+  }
+  pbp.instance @wrap wires 3 family 1 {
+    pbp.enter @f <1:3>
+  }
+  pbp.instance @flip wires 2 family 2 {
+    pbp.apply x 1
+  }
+  pbp.instance @main wires 4 family 3 {
+    pbp.enter @wrap <1:4>
+    pbp.enter @flip <0:1, 2:3>
+  }
+}
+
+// CHECK:      pbp.specialized(q = 4) {
+// CHECK-NEXT:   pbp.instance @f wires 2 family 0 {
+// CHECK-NEXT:     pbp.apply h 0
+// CHECK-NEXT:     pbp.apply x 1 ctrl(0)
+// CHECK-NEXT:   }
+// CHECK-NEXT:   pbp.instance @main wires 4 family 3 {
+// CHECK-NEXT:     pbp.enter @f <2:4>
+// CHECK-NEXT:     pbp.apply x 2
+// CHECK-NEXT:   }
+// CHECK-NEXT: }
+
+// -----
+
+// UnifyEqualInstances and RedirectCall.
+pbp.specialized(q = 4) {
+  pbp.instance @f wires 2 family 0 {
+    pbp.apply h 0
+    pbp.apply x 1 ctrl(0)
+  }
+  pbp.instance @g wires 2 family 1 {
+    pbp.apply h 0
+    pbp.apply x 1 ctrl(0)
+  }
+  pbp.instance @main wires 4 family 2 {
+    pbp.enter @f <0:2>
+    pbp.enter @g <2:4>
+  }
+}
+
+// CHECK:      pbp.specialized(q = 4) {
+// CHECK-NEXT:   pbp.instance @f wires 2 family 0 {
+// CHECK-NEXT:     pbp.apply h 0
+// CHECK-NEXT:     pbp.apply x 1 ctrl(0)
+// CHECK-NEXT:   }
+// CHECK-NEXT:   pbp.instance @main wires 4 family 2 {
+// CHECK-NEXT:     pbp.enter @f <0:2>
+// CHECK-NEXT:     pbp.enter @f <2:4>
+// CHECK-NEXT:   }
+// CHECK-NEXT: }
+
+// -----
+
+// DropIrrelevantControl.
+pbp.specialized(q = 4) {
+  pbp.instance @f wires 2 family 0 {
+    pbp.apply h 0
+    pbp.apply x 1 ctrl(0)
+  }
+  pbp.instance @main wires 4 family 1 {
+    pbp.branch 0, 1 case "01" {
+      pbp.enter @f <2:4>
+    } case "11" {
+      pbp.enter @f <2:4>
+    }
+  }
+}
+
+// CHECK:      pbp.specialized(q = 4) {
+// CHECK-NEXT:   pbp.instance @f wires 2 family 0 {
+// CHECK-NEXT:     pbp.apply h 0
+// CHECK-NEXT:     pbp.apply x 1 ctrl(0)
+// CHECK-NEXT:   }
+// CHECK-NEXT:   pbp.instance @main wires 4 family 1 {
+// CHECK-NEXT:     pbp.branch 1 case "1" {
+// CHECK-NEXT:       pbp.enter @f <2:4>
+// CHECK-NEXT:     }
+// CHECK-NEXT:   }
+// CHECK-NEXT: }
+
+// -----
+
+// HoistSharedStatements, then FoldBranchIntoGate.
+pbp.specialized(q = 2) {
+  pbp.instance @main wires 2 family 0 {
+    pbp.branch 0 case "0" {
+      pbp.apply h 1
+      pbp.apply s 1
+    } case "1" {
+      pbp.apply h 1
+      pbp.apply t 1
+      pbp.apply s 1
+    }
+  }
+}
+
+// CHECK:      pbp.specialized(q = 2) {
+// CHECK-NEXT:   pbp.instance @main wires 2 family 0 {
+// CHECK-NEXT:     pbp.apply h 1
+// CHECK-NEXT:     pbp.apply t 1 ctrl(0)
+// CHECK-NEXT:     pbp.apply s 1
+// CHECK-NEXT:   }
+// CHECK-NEXT: }
+
+// -----
+
+// A missing arm shares nothing.
+pbp.specialized(q = 3) {
+  pbp.instance @main wires 3 family 0 {
+    pbp.branch 0, 1 case "00" {
+      pbp.apply h 2
+    } case "01" {
+      pbp.apply h 2
+    } case "10" {
+      pbp.apply h 2
+    }
+  }
+}
+
+// CHECK:      pbp.specialized(q = 3) {
+// CHECK-NEXT:   pbp.instance @main wires 3 family 0 {
+// CHECK-NEXT:     pbp.branch 0, 1 case "00" {
+// CHECK-NEXT:       pbp.apply h 2
+// CHECK-NEXT:     } case "01" {
+// CHECK-NEXT:       pbp.apply h 2
+// CHECK-NEXT:     } case "10" {
+// CHECK-NEXT:       pbp.apply h 2
+// CHECK-NEXT:     }
+// CHECK-NEXT:   }
+// CHECK-NEXT: }
