@@ -24,7 +24,7 @@ from pbp_dialect.errors import PBPError
 from pbp_dialect.gates import Gate, Kind
 from pbp_dialect.pbp import CallOp, GateOp, HalfOp, ProgramOp, QcaseOp, QubitOp, RemoveOp, SizeOp
 from pbp_dialect.pbp.sets import PositionsOp
-from pbp_dialect.states import NEGLIGIBLE, State, check_qubits, check_size
+from pbp_dialect.states import State, check_qubits, check_size, noise_floor
 
 _Result: TypeAlias = tuple[State, int]
 """The state after a statement, and its Time."""
@@ -68,7 +68,7 @@ class Interpreter:
         self._qubits = sum(sizes)
         self._registers = [tuple(range(*ends)) for ends in pairwise(accumulate(sizes, initial=0))]
         self._times: dict[Hashable, int] = {}
-        self._steps = 0
+        self._steps, self._noise = 0, 0.0
         self.arms: set[Hashable] = set()
         """Every arm of a qcase that holds a statement, once for each instance."""
         self.reached: set[Hashable] = set()
@@ -82,7 +82,7 @@ class Interpreter:
     def _run(self, state: State) -> _Result:
         main = self._program.main.body.block
         frame = _Frame(None, dict(zip(main.args, self._registers, strict=True)))
-        self._steps = 0
+        self._steps, self._noise = 0, noise_floor(state)
         stack = [self._block(main, frame, state, frozenset())]
         result: Any = None
         while stack:
@@ -131,7 +131,7 @@ class Interpreter:
             return state
         if gate.kind is Kind.OPAQUE:
             raise PBPError(f"{gate.no_matrix()}, so the program cannot be run", op)
-        result = _apply(gate, qubits, op.states.data, state)
+        result = _apply(gate, qubits, op.states.data, state, self._noise)
         # Every call in progress still refers to the state that it began with.
         state.clear()
         check_size(len(result), self._qubits, op)
@@ -194,7 +194,7 @@ def _split(state: State, qubits: Sequence[int]) -> defaultdict[str, State]:
     return defaultdict(dict, labelled)
 
 
-def _apply(gate: Gate, qubits: Sequence[int], states: str, state: State) -> State:
+def _apply(gate: Gate, qubits: Sequence[int], states: str, state: State, noise: float) -> State:
     bits = [1 << qubit for qubit in qubits]
     controls, targets = sum(bits[: len(states)]), sum(bits[len(states) :])
     wanted = sum(bit for bit, value in zip(bits, states, strict=False) if value == "1")
@@ -213,7 +213,7 @@ def _apply(gate: Gate, qubits: Sequence[int], states: str, state: State) -> Stat
             result[basis | targets] += to_one * amplitude
         else:
             result[basis] = amplitude
-    return {basis: amplitude for basis, amplitude in result.items() if abs(amplitude) > NEGLIGIBLE}
+    return {basis: amplitude for basis, amplitude in result.items() if abs(amplitude) > noise}
 
 
 def _evaluate(op: Operation, operands: list[Any]) -> Any:

@@ -12,8 +12,10 @@ from pbp_dialect.errors import PBPError
 State: TypeAlias = dict[int, complex]
 """Basis state → amplitude. Bit k of the key is qubit k, counted over all registers from 0."""
 
-NEGLIGIBLE = 1e-14
-"""Amplitudes below this are rounding error, and are dropped to keep the state sparse."""
+
+def noise_floor(state: State) -> float:
+    """In a run from `state`, smaller amplitudes are rounding error, dropped to keep it sparse."""
+    return 1e-12 * max(map(abs, state.values()), default=0.0)
 
 
 def basis_of(bits: str) -> int:

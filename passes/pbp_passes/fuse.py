@@ -14,9 +14,10 @@ from xdsl.dialects.builtin import ModuleOp
 from xdsl.ir import Operation, SSAValue
 from xdsl.passes import ModulePass
 from xdsl.pattern_rewriter import PatternRewriter, RewritePattern, op_type_rewrite_pattern
+from xdsl.rewriter import InsertPoint
 
 from pbp_dialect.gates import Kind
-from pbp_dialect.qgate import CircuitOp, ComputeOp, Controls, GateOp, X
+from pbp_dialect.qgate import AllocOp, CircuitOp, ComputeOp, Controls, GateOp, X
 from pbp_passes.options import BASES, check_choice
 from pbp_passes.rewriting import Sweep, cnot, mirrored, new_flag, replace_gates, units
 
@@ -152,6 +153,31 @@ class PassCnot(RewritePattern):
             )
 
 
+class ReuseAnchor(RewritePattern):
+    """
+    An X in one arm of a qcase reads its condition off the new anchor of the other arm.
+
+        x %t ctrl(%c, %q); %f = alloc; compute x %f ctrl(%c, not %q)
+            →    %f = alloc; compute x %f ctrl(%c, not %q); x %t ctrl(%f); x %t ctrl(%c)
+    """
+
+    @op_type_rewrite_pattern
+    def match_and_rewrite(self, op: GateOp, rewriter: PatternRewriter) -> None:
+        count, alloc = len(op.states.data), op.next_op
+        if count < 2 or not _is_x(op, count) or not isinstance(alloc, AllocOp):
+            return
+        anchor = alloc.next_op
+        if not isinstance(anchor, ComputeOp) or anchor.targets != (alloc.qubit,):
+            return
+        for index in range(count):
+            if anchor.controls == op.controls.flipped(index):
+                terms = Controls.on(alloc.qubit), op.controls.without(index)
+                gates = [GateOp(X, op.targets, term, op.location) for term in terms]
+                rewriter.insert(gates, InsertPoint.after(anchor))
+                rewriter.erase(op)
+                return
+
+
 class ShareControls(RewritePattern):
     """
     Consecutive gates that start with the same two controls test them once.
@@ -195,5 +221,5 @@ class FusePass(ModulePass):
             return
         multiplexer = FuseMultiplexer(computes=self.basis == "toffoli")
         for circuit in units(op, CircuitOp):
-            patterns = [FuseParity(), multiplexer, PassCnot(), ShareControls()]
+            patterns = [FuseParity(), multiplexer, PassCnot(), ShareControls(), ReuseAnchor()]
             Sweep(patterns).rewrite(circuit.body.block)

@@ -9,14 +9,14 @@ from pbp_dialect.errors import PBPError
 from pbp_dialect.gates import DIAGONAL, Kind, Matrix
 from pbp_dialect.netlist import Netlist
 from pbp_dialect.qgate import CircuitOp
-from pbp_dialect.states import NEGLIGIBLE, State, check_qubits, check_size
+from pbp_dialect.states import State, check_qubits, check_size, noise_floor
 
 
 def simulate(circuit: CircuitOp, state: State) -> State:
     """The ancillas start at 0, and are the bits above the inputs: clean ones leave no trace."""
     netlist = Netlist(circuit)
     check_qubits(netlist.inputs, circuit)
-    updates = 0
+    updates, noise = 0, noise_floor(state)
     for gate, states, wires, op in netlist:
         updates += len(state)
         if updates > limits.SIMULATOR_UPDATES:
@@ -44,19 +44,21 @@ def simulate(circuit: CircuitOp, state: State) -> State:
                 for k, a in state.items()
             }
         else:
-            state = _mixed(state, gate.matrix(), controls, active, targets)
+            state = _mixed(state, gate.matrix(), controls, active, targets, noise)
             check_size(len(state), netlist.inputs + netlist.ancillas, op)
     return state
 
 
-def _mixed(state: State, matrix: Matrix, controls: int, active: int, target: int) -> State:
+def _mixed(
+    state: State, matrix: Matrix, controls: int, active: int, target: int, noise: float
+) -> State:
     m00, m01, m10, m11 = matrix
     result = {k: a for k, a in state.items() if k & controls != active} if controls else {}
     for one in {k | target for k in state if k & controls == active}:
         zero = one ^ target
         a, b = state.get(zero, 0), state.get(one, 0)
-        if abs(amplitude := m00 * a + m01 * b) > NEGLIGIBLE:
+        if abs(amplitude := m00 * a + m01 * b) > noise:
             result[zero] = amplitude
-        if abs(amplitude := m10 * a + m11 * b) > NEGLIGIBLE:
+        if abs(amplitude := m10 * a + m11 * b) > noise:
             result[one] = amplitude
     return result

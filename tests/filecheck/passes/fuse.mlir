@@ -53,6 +53,28 @@ qgate.circuit(q[%a, %b, %c, %t]) {
 
 // -----
 
+// ReuseAnchor.
+qgate.circuit(q[%c, %q, %t]) {
+  qgate.gate x %t ctrl(%c, %q)
+  %f = qgate.alloc
+  %r = qgate.compute x %f ctrl(%c, not %q)
+  qgate.gate h %t ctrl(%f)
+  qgate.uncompute %r
+  qgate.release %f
+}
+
+// CHECK:      qgate.circuit(q[%c, %q, %t]) {
+// CHECK-NEXT:   %f = qgate.alloc
+// CHECK-NEXT:   %r = qgate.compute x %f ctrl(%c, not %q)
+// CHECK-NEXT:   qgate.gate x %t ctrl(%f)
+// CHECK-NEXT:   qgate.gate x %t ctrl(%c)
+// CHECK-NEXT:   qgate.gate h %t ctrl(%f)
+// CHECK-NEXT:   qgate.uncompute %r
+// CHECK-NEXT:   qgate.release %f
+// CHECK-NEXT: }
+
+// -----
+
 // ShareControls.
 qgate.circuit(q[%a, %b, %s, %t]) {
   qgate.gate h %s ctrl(%a, not %b)

@@ -100,7 +100,7 @@ def compile_circuit(call: Invocation) -> None:
         circuit = call.compile(args.n)
         show("writing")
         writers = {"qasm3": circuit.qasm3, "qasm2": circuit.qasm2}
-        text = writers[target]() if target in writers else f"{circuit.module}\n"
+        text = writers[target]() if target in writers else f"{circuit.module!s}\n"
     write_output(args.output, text)
 
 

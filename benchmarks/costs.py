@@ -1,0 +1,66 @@
+"""Gate, ancilla, CX and T counts of the benchmark programs, beside the peer's."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from statistics import geometric_mean
+from typing import NamedTuple
+
+from common import PROGRAMS, print_table, spell
+from pbp_tools import load
+
+
+class Costs(NamedTuple):
+    gates: int
+    ancillas: int
+    cx: int | None
+    t: int | None
+
+
+PEER: dict[str, tuple[tuple[int, ...], Costs]] = {
+    "pairs": ((65,), Costs(129, 32, 1761, 2012)),
+    "sum3": ((65,), Costs(879, 253, 5249, 5992)),
+    "chained3": ((65,), Costs(2104, 548, 12604, 13386)),
+    "mod7": ((65,), Costs(1737, 440, 10397, 11998)),
+    "rec": ((65,), Costs(254, 64, 2496, 2870)),
+    "compare": ((32, 32, 1), Costs(156, 31, 2144, 2449)),
+    "increment": ((64,), Costs(190, 63, 685, 744)),
+    "lookup": ((6, 64, 1), Costs(270, 67, 1156, 928)),
+    "add": ((64,), Costs(105, 0, 231, 252)),
+    "qft": ((32,), Costs(1024, 0, None, None)),
+}
+"""Sizes, and the figures of pfoqcompiler at them. `docs/costs.md` says how they were measured."""
+
+BRANCHING = list(PEER)[:8]
+
+
+def measure(name: str) -> Costs:
+    program, sizes = load(PROGRAMS / f"{name}.foq"), PEER[name][0]
+    native, lowered = program.compile(sizes).stats(), program.compile(sizes, basis="cx").stats()
+    return Costs(native.gates, max(native.ancillas, lowered.ancillas), lowered.cx, lowered.t)
+
+
+def gains(ours: dict[str, Costs]) -> tuple[float, float]:
+    """How many times fewer CX and T gates we need, over the branching benchmarks."""
+    pairs = [(PEER[name][1], ours[name]) for name in BRANCHING]
+    cx = geometric_mean((peer.cx or 0) / (mine.cx or 1) for peer, mine in pairs)
+    t = geometric_mean((peer.t or 0) / (mine.t or 1) for peer, mine in pairs)
+    return cx, t
+
+
+def main() -> None:
+    ours = {name: measure(name) for name in PEER}
+
+    def rows() -> Iterator[Sequence[object]]:
+        for name, (sizes, peer) in PEER.items():
+            both = zip(ours[name], peer, strict=True)
+            yield name, spell(sizes), *(f"{a} / {'–' if b is None else b}" for a, b in both)
+
+    print_table(["Program", "n", "Gates", "Ancillas", "CX", "T"], rows())
+    print(
+        "\nOver the branching benchmarks: {:.2f}× fewer CX, {:.2f}× fewer T.".format(*gains(ours))
+    )
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,222 @@
+"""`pbp` and `pbp-opt`, as a script would use them."""
+
+import json
+import os
+import pty
+import select
+import signal
+import subprocess
+import sys
+
+import pytest
+
+from pbp_tools.cli import main, opt
+from support import BIN, ROOT, command, path_of, program
+
+PAIRS, SUM3, QFT = (str(path_of(f"paper/{name}.pbp")) for name in ("pairs", "sum3", "qft"))
+COMPARE, PAIRS_MLIR = str(path_of("bench/compare.foq")), str(path_of("paper/pairs.mlir"))
+
+
+@pytest.fixture
+def call(capsys):
+    """Runs a command in this process."""
+
+    def run(name, *args):
+        try:
+            status = {"pbp": main, "pbp-opt": opt}[name].main([str(arg) for arg in args])
+        except SystemExit as exit:
+            status = exit.code
+        return status, *capsys.readouterr()
+
+    return run
+
+
+@pytest.mark.parametrize(
+    "args",
+    [
+        ["pbp-opt", "--pbp-compile", PAIRS_MLIR, "-t", "qasm3"],
+        ["pbp-opt", "--pbp-compile=n=9", PAIRS, "-t", "pbp-qasm3"],
+        ["pbp-opt", PAIRS, "-f", "pbp{n=3}", "-p", "cse,pbp-compile{n=9}", "-t", "qasm3"],
+        ["pbp-opt", "--pbp-specialize", "-p", "pbp-simplify", "--pbp-merge", PAIRS_MLIR, "-tqasm3"],
+        ["pbp", "compile", PAIRS, "-n", "9"],
+        ["pbp", "compile", PAIRS_MLIR],
+    ],
+)
+def test_ways_to_compile(args, call):
+    assert call(*args) == (0, program("paper/pairs.pbp").compile(9).qasm3(), "")
+
+
+def test_check(call):
+    status, output, _ = call("pbp", "check", SUM3, "-n", 9, "--json")
+    expected = {"well_founded": True, "width": 1, "basic": True, "pbp": True, "rank": 4, "time": 10}
+    assert (status, json.loads(output)) == (0, expected)
+    assert (
+        "rec.pbp:8:19: this call removes other" in call("pbp", "check", path_of("paper/rec.pbp"))[1]
+    )
+
+
+def test_check_classifies_endless_recursion_and_refuses_it(call, tmp_path):
+    (path := tmp_path / "loop.pbp").write_text("decl f(q) { call f(q); } :: call f(q);")
+    status, output, errors = call("pbp", "check", path, "-n", 3, "--json")
+    assert (status, json.loads(output)["well_founded"]) == (1, False)
+    assert "loop.pbp:1:13: error: endless recursion" in errors
+
+
+def test_run(call):
+    assert call("pbp", "run", COMPARE, "--input", "10,01,0")[1].split() == [
+        "10,01,1",
+        "+1.000000+0.000000i",
+        "p=1.000000",
+    ]
+    assert json.loads(call("pbp", "run", QFT, "--input", "01", "--json")[1])["01"] == [0, 0.5]
+    counts = json.loads(
+        call("pbp", "run", QFT, "--input=1", "--shots=999", "--seed=1", "--json")[1]
+    )
+    assert sum(counts.values()) == 999
+    assert 400 < counts["0"] < 600
+
+
+def test_verify(call, tmp_path):
+    assert "every input (all 512)" in call("pbp", "verify", SUM3, "-n", 9)[1]
+    assert "which reach 1,390 of 1,390 branches" in call("pbp", "verify", SUM3, "-n", 200)[1]
+    call("pbp", "compile", PAIRS, "-n", 9, "-o", tmp_path / "pairs.mlir")
+    status, output, errors = call("pbp", "verify", SUM3, "--circuit", tmp_path / "pairs.mlir")
+    assert (status, output) == (1, "")
+    assert "differs from the program on input 000000000" in errors
+    assert "the circuit gives 000000001" in errors
+
+
+def test_stats(call, tmp_path):
+    plot = tmp_path / "growth.svg"
+    args = ["-n", "5..65", "--strategy", "merge,in-depth", "--max-gates", 1000, "--plot", plot]
+    rows = json.loads(call("pbp", "stats", PAIRS, *args, "--json")[1])
+    assert [row["n"] for row in rows[:5]] == [[5], [9], [17], [33], [65]]
+    assert [row.get("gates") for row in rows] == [6, 14, 30, 62, 126, 4, 16, 256, None, None]
+    assert "<svg" in plot.read_text()
+    table = call("pbp", "stats", COMPARE, "-n", "2..6:2,2..6:2,1")[1].splitlines()
+    assert [line.split()[0] for line in table] == ["n", "2,2,1", "4,4,1", "6,6,1"]
+
+
+def test_an_error_shows_its_line_and_a_short_chain_of_calls(call):
+    path = path_of("cases/control_touched.foq")
+    status, output, errors = call("pbp", "compile", path, "-n", 500)
+    headline, line, caret, *notes = errors.splitlines()
+    assert (status, output) == (1, "")
+    assert headline == f"{path}:2:60: error: a control is used in its own branch"
+    assert line[caret.index("^") :].startswith("a[0] *= NOT")
+    assert len(notes) == 8
+    assert notes[-1].endswith("in fork(500), called here")
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ("%q[2]", "%q[20]", ":10:7: error: qubit out of range"),
+        ("%q[1, 2]", "%q[1]", "error: a control is used in its own branch"),
+        ("@pairs(%rest)", "@pairs(%q)", ":15:9: error: endless recursion"),
+        ("@pairs(%rest)", "@pair(%rest)", ":13:9: error: unknown procedure"),
+        ("@pairs(%rest)", "@pairs(%rest, %rest)", ":13:9: error: 'pairs' takes 1 set"),
+        ('"11"', '"1"', ":12:7: error: 'pbp.qcase': a label needs one bit"),
+        ("pbp.size", "pbp.sise", ":5:"),
+        ("(q = 9)", "(q)", ":3:1: error: the number of qubits, n, is missing"),
+    ],
+)
+def test_errors_in_mlir_are_located_and_keep_the_output_file(old, new, message, call, tmp_path):
+    source, target = tmp_path / "input.mlir", tmp_path / "kept"
+    source.write_text(path_of("paper/pairs.mlir").read_text().replace(old, new))
+    target.write_text("precious")
+    status, output, errors = call("pbp-opt", "--pbp-compile", source, "-o", target)
+    assert (status, output, target.read_text()) == (1, "", "precious")
+    assert message in errors.splitlines()[0]
+    assert errors.splitlines()[2].strip() == "^"
+
+
+@pytest.mark.parametrize(
+    ("status", "args", "message"),
+    [
+        (2, ["pbp-opt", PAIRS, "--pbp-compile=n=0"], "at least 1"),
+        (2, ["pbp-opt", PAIRS, "--pbp-compile=n=true"], "at least 1"),
+        (2, ["pbp-opt", PAIRS, "--pbp-compile=n=x"], "bad option"),
+        (2, ["pbp-opt", PAIRS, "--pbp-compile=n=3 basis=u3"], "native, toffoli, cx"),
+        (2, ["pbp-opt", PAIRS, "-p", "pbp-compil"], "did you mean 'pbp-compile'"),
+        (2, ["pbp-opt", PAIRS, "-p", "pbp-compile{"], "pipeline"),
+        (2, ["pbp-opt", PAIRS, "-f", "pbp{m=3}"], '"m"'),
+        (2, ["pbp-opt", PAIRS, "-t", "qasm4"], "invalid choice"),
+        (1, ["pbp-opt", PAIRS, "-t", "qasm3"], "run pbp-compile first"),
+        (1, ["pbp-opt", "missing.pbp"], "cannot read"),
+        (1, ["pbp-opt", PAIRS, "-o", "missing/folder"], "cannot write"),
+        (1, ["pbp", "compile", PAIRS], "-n 8"),
+        (1, ["pbp", "compile", COMPARE, "-n", "4"], "3 sizes (q, p, r)"),
+        (2, ["pbp", "compile", PAIRS, "-n", "-4"], "at least 1"),
+        (2, ["pbp", "run", PAIRS, "--input", "012"], "0s and 1s"),
+        (2, ["pbp", "run", COMPARE, "--input", "01"], "<q>,<p>,<r>"),
+        (2, ["pbp", "stats", PAIRS, "-n", "9..3"], "empty"),
+        (2, ["pbp", "draw", PAIRS, "-n", "3", "-o", "circuit.bmp"], ".svg"),
+    ],
+)
+def test_wrong_command_lines(status, args, message, call):
+    result = call(*args)
+    assert result[:2] == (status, "")
+    assert message in result[2]
+    assert "internal" not in result[2]
+
+
+def test_the_input_is_never_overwritten(call, tmp_path):
+    (path := tmp_path / "mine.pbp").write_text(":: q[1] *= H;")
+    assert call("pbp", "compile", path, "-n", 1, "-o", path)[0] == 2
+    assert call("pbp-opt", path, "-o", path)[0] == 2
+    assert path.read_text() == ":: q[1] *= H;"
+
+
+def test_standard_input():
+    expected = (0, program("bench/sum3.foq").compile(5).qasm3(), "")
+    text = path_of("bench/sum3.foq").read_text().encode("utf-16")
+    assert command("pbp", "compile", "-", "-n", 5, stdin=text) == expected
+    assert (
+        command("pbp-opt", "-f", "foq", "--pbp-compile=n=5", "-t", "qasm3", stdin=text) == expected
+    )
+
+
+def test_a_closed_pipe_is_quiet():
+    reader, writer = os.pipe()
+    os.close(reader)
+    args = [BIN / "pbp", "compile", PAIRS, "-n", "9"]
+    done = subprocess.run(args, stdout=writer, stderr=subprocess.PIPE, check=False)
+    os.close(writer)
+    assert (done.returncode, done.stderr) == (141, b"")
+
+
+def test_progress_shows_on_a_terminal_and_ctrl_c_is_quiet():
+    screen, terminal = pty.openpty()
+    process = subprocess.Popen(
+        [BIN / "pbp", "compile", QFT, "-n", "1500"],
+        stdout=subprocess.PIPE,
+        stderr=terminal,
+        # A shell that runs the tests in the background has them ignore the signal.
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    )
+    shown = b""
+    while b"compiling" not in shown and select.select([screen], [], [], 60)[0]:
+        shown += os.read(screen, 1024)
+    process.send_signal(signal.SIGINT)
+    assert (process.communicate()[0], process.returncode) == (b"", 130)
+    while select.select([screen], [], [], 0)[0]:
+        shown += os.read(screen, 1024)
+    os.close(screen), os.close(terminal)
+    assert b"compiling" in shown
+    assert b"Traceback" not in shown
+
+
+@pytest.mark.parametrize(
+    ("code", "absent"),
+    [
+        ("import pbp_tools.universe", "pbp_dialect"),
+        (f"from pbp_tools.cli.opt import main; main([{PAIRS_MLIR!r}, '--pbp-compile'])", "numpy"),
+        (f"from pbp_tools.cli.main import main; main(['verify', {PAIRS_MLIR!r}])", "numpy"),
+    ],
+)
+def test_no_heavy_library_is_loaded_unused(code, absent):
+    report = f"{code}; import sys; print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", report], cwd=ROOT, text=True).split()
+    assert "xdsl" in loaded
+    assert not {absent, "qiskit", "matplotlib"}.intersection(loaded)

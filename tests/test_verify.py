@@ -1,0 +1,78 @@
+"""`verify` must fail on a wrong circuit, wherever the fault hides."""
+
+import numpy
+import pytest
+from xdsl.rewriter import InsertPoint, Rewriter
+
+from pbp_dialect.qgate import ComputeOp, GateOp
+from pbp_tools import Circuit, PBPError, loads
+from pbp_tools.targets import only_circuit
+from support import gates_of, program
+
+SUM3 = program("paper/sum3.pbp")
+
+
+def without_pairs(circuit):
+    """The same circuit in plain gates, any one of which can be removed."""
+    for op in list(only_circuit(circuit.module).body.ops):
+        if isinstance(op, ComputeOp):
+            for old in (op.uncompute, op):
+                Rewriter.insert_op(
+                    GateOp(op.gate, op.targets, op.controls), InsertPoint.before(old)
+                )
+                Rewriter.erase_op(old)
+    return circuit
+
+
+def without_gate(circuit, index):
+    broken = Circuit(circuit.module.clone())
+    Rewriter.erase_op(gates_of(broken)[index].op)
+    return broken
+
+
+def test_any_one_gate_is_missed():
+    circuit = without_pairs(SUM3.compile(9))
+    result = SUM3.verify(circuit)
+    assert (result.ok, result.exhaustive, result.inputs) == (True, True, 512)
+    for index in range(circuit.stats().gates):
+        broken = without_gate(circuit, index)
+        result = SUM3.verify(broken)
+        assert not result
+        assert result.expected == SUM3.run(result.failing_input)
+        assert result.actual == broken.run(result.failing_input) != result.expected
+
+
+@pytest.mark.parametrize(
+    "name", ["paper/pairs.pbp", "cases/call_before.foq", "hard/side_qcase.foq"]
+)
+def test_samples_reach_the_deepest_branch(name):
+    source = program(name)
+    circuit = without_pairs(source.compile(41))
+    result = source.verify(circuit)
+    assert (result.ok, result.exhaustive) == (True, False)
+    assert result.branches_reached == result.branches > 0
+    gates = circuit.stats().gates
+    assert not any(source.verify(without_gate(circuit, i)) for i in range(0, gates, gates // 8))
+
+
+def test_samples_undo_the_gates_before_a_branch():
+    source = loads("""
+        decl f(q) {
+          if |q| > 2 then { CNOT(q[-1], q[1]) SWAP(q[1], q[2]) qcase q[1] of { 1 -> call f(q - [1]); } }
+          else q[1] *= Z;
+        }
+        :: call f(q);
+    """)
+    result = source.verify(source.compile(60))
+    assert result.branches_reached == result.branches == 58
+
+
+def test_a_global_phase_is_a_difference():
+    assert not loads(":: skip;").verify(loads(":: q[1] *= RZ(2*pi);").compile(20))
+
+
+def test_sizes_may_be_any_integers_but_not_booleans():
+    assert SUM3.compile(numpy.int64(5)).stats() == SUM3.compile(numpy.array([5])).stats()
+    for n in (True, 0, -1, 2.5, "5", [], [5, 5]):
+        with pytest.raises(PBPError):
+            SUM3.compile(n)
