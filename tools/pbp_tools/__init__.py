@@ -7,18 +7,10 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from pbp_tools.api import (
-        Circuit,
-        PBPError,
-        PBPWarning,
-        Program,
-        Report,
-        Statistics,
-        Verification,
-        load,
-        load_circuit,
-        loads,
-    )
+    from pbp_dialect.errors import PBPError, PBPWarning
+    from pbp_tools.api import Circuit, Program, Report, load, load_circuit, loads
+    from pbp_tools.targets.stats import Statistics
+    from pbp_tools.verification import Verification
 
 __all__ = [
     "Circuit",
@@ -37,5 +29,6 @@ __all__ = [
 def __getattr__(name: str) -> object:
     # Every start of `xdsl-opt` imports this package, and should not pay for the compiler.
     if name in __all__:
-        return getattr(import_module("pbp_tools.api"), name)
+        home = "pbp_dialect.errors" if name.startswith("PBP") else "pbp_tools.api"
+        return getattr(import_module(home), name)
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -15,7 +15,7 @@ from xdsl.utils.exceptions import ParseError, VerifyException
 
 from pbp_dialect import limits
 from pbp_dialect.analysis.classes import classify
-from pbp_dialect.errors import Note, PBPError, PBPWarning
+from pbp_dialect.errors import Note, PBPError
 from pbp_dialect.interpreter import Interpreter
 from pbp_dialect.pbp import ProgramOp
 from pbp_dialect.states import check_qubits
@@ -36,8 +36,6 @@ from pbp_tools.targets.stats import Statistics, statistics
 from pbp_tools.targets.to_qiskit import to_qiskit
 from pbp_tools.universe import UNIVERSE
 from pbp_tools.verification import Verification, verify
-
-__all__ = ["PBPError", "PBPWarning", "Statistics", "Verification"]
 
 Sizes: TypeAlias = SupportsIndex | Sequence[SupportsIndex] | None
 Syntax: TypeAlias = Literal["pbp", "foq", "mlir"]

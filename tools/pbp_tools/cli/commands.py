@@ -10,7 +10,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 from pbp_dialect import limits
 from pbp_dialect.analysis.call_graph import CallGraph
@@ -37,7 +37,7 @@ class Invocation:
     def program(self) -> Program:
         return Program(parse(self.diagnostics.open(self.args.file), self.args.syntax))
 
-    def compile(self, n: Sequence[int] | None, strategy: str | None = None) -> Circuit:
+    def compile(self, n: Sequence[int] | None, strategy: Any = None) -> Circuit:
         args, [op] = self.args, units(self.program.module, ProgramOp)
         if n is None and op.stored_sizes is None:
             example = ",".join(["8"] * len(op.registers))
@@ -48,7 +48,7 @@ class Invocation:
             raise PBPError("the number of qubits, n, is missing", op, notes)
         return self.program.compile(
             n,
-            strategy=strategy or args.strategy,  # pyright: ignore[reportArgumentType]
+            strategy=strategy or args.strategy,
             permute=args.permute,
             basis=args.basis,
             optimize=args.optimize,
@@ -57,6 +57,11 @@ class Invocation:
 
 
 Command: TypeAlias = Callable[[Invocation], int | None]
+
+
+def allow_long_numbers() -> None:
+    """Time can be exponential in n, and Python limits the digits that it prints."""
+    sys.set_int_max_str_digits(0)
 
 
 def check(call: Invocation) -> None:
@@ -75,8 +80,7 @@ def check(call: Invocation) -> None:
 def _report(call: Invocation) -> None:
     with progress("checking"):
         report = call.program.check(call.args.n)
-    # Time can be exponential in n, and Python limits the digits that it prints.
-    sys.set_int_max_str_digits(0)
+    allow_long_numbers()
     facts = {key: getattr(report, key) for key in ("well_founded", "width", "basic", "pbp", "rank")}
     if report.time is not None:
         facts["time"] = report.time

@@ -11,7 +11,7 @@ from typing import Any
 from pbp_dialect.errors import TooLargeError
 from pbp_passes.options import STRATEGIES
 from pbp_tools import pictures
-from pbp_tools.cli.commands import Invocation
+from pbp_tools.cli.commands import Invocation, allow_long_numbers
 from pbp_tools.cli.progress import progress
 from pbp_tools.extras import require
 from pbp_tools.files import write_output
@@ -45,6 +45,7 @@ def stats(call: Invocation) -> None:
         for row in (row for row in rows if "error" not in row):
             lines.setdefault(row["strategy"], []).append((row["qubits"], row["gates"]))
         write_output(args.output, pictures.plot_growth({os.path.basename(args.file): lines}, image))
+    allow_long_numbers()
     print(json.dumps(rows, indent=2) if args.json else _table(rows))
 
 
