@@ -20,9 +20,10 @@ def patterns() -> dict[str, list[type[RewritePattern]]]:
     found: dict[str, list[type[RewritePattern]]] = {}
     for module in pkgutil.walk_packages(pbp_passes.__path__, "pbp_passes."):
         for name, value in vars(import_module(module.name)).items():
-            is_own = inspect.isclass(value) and value.__module__ == module.name
-            is_rule = is_own and issubclass(value, RewritePattern) and not inspect.isabstract(value)
-            if is_rule and not name.startswith("_"):
+            if not isinstance(value, type) or not issubclass(value, RewritePattern):
+                continue
+            is_own_rule = value.__module__ == module.name and not inspect.isabstract(value)
+            if is_own_rule and not name.startswith("_"):
                 found.setdefault(module.name, []).append(value)
     return found
 

@@ -21,16 +21,15 @@ from support import FOLDERS
 
 MUTANTS = int(os.environ.get("PBP_MUTANTS", 1200))
 BATCH = 200
-SPLINTERS = [
-    *'( ) [ ] { } | || && ! - + / * ** ^- ^+ -> :: , ; : = *= " /* // . _ % @ # < > \\ \0 é π λ'.split(),
-    *"0 1 -1 2 00 0.5 1e999 1e-999 0x10 007 99999999999999999999 9223372036854775806".split(),
-    *"if then else call decl qcase of skip define lambda pi true x a q Ph RY SWAP CPHASE".split(),
-    *"not ctrl case strict index i1 i32 f32 swap gphase opaque %0 %1 %q ^bb0: attributes".split(),
-    *"scf.yield arith.muli arith.divui pbp.size qgate.alloc !pbp.set !qgate.token unit".split(),
-    '""',
-    '"pi/0"',
-    '"x"',
-]
+_WORDS = """
+    ( ) [ ] { } | || && ! - + / * ** ^- ^+ -> :: , ; : = *= " /* // . _ % @ # < > \\ \0 é π λ
+    0 1 -1 2 00 0.5 1e999 1e-999 0x10 007 99999999999999999999 9223372036854775806
+    if then else call decl qcase of skip define lambda pi true x a q Ph RY SWAP CPHASE
+    not ctrl case strict index i1 i32 f32 swap gphase opaque %0 %1 %q ^bb0: attributes
+    scf.yield arith.muli arith.divui pbp.size qgate.alloc !pbp.set !qgate.token unit
+    "" "pi/0" "x"
+"""
+SPLINTERS = _WORDS.split()
 
 
 def printed(module, generic):

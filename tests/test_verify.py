@@ -58,8 +58,10 @@ def test_samples_reach_the_deepest_branch(name):
 def test_samples_undo_the_gates_before_a_branch():
     source = loads("""
         decl f(q) {
-          if |q| > 2 then { CNOT(q[-1], q[1]) SWAP(q[1], q[2]) qcase q[1] of { 1 -> call f(q - [1]); } }
-          else q[1] *= Z;
+          if |q| > 2 then {
+            CNOT(q[-1], q[1]) SWAP(q[1], q[2])
+            qcase q[1] of { 1 -> call f(q - [1]); }
+          } else q[1] *= Z;
         }
         :: call f(q);
     """)
