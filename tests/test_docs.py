@@ -74,6 +74,11 @@ def test_the_cost_table_is_current(capsys):
     assert capsys.readouterr().out.strip() in (ROOT / "docs/costs.md").read_text()
 
 
+def test_the_readme_repeats_the_measured_gains():
+    cx, t = costs.gains({name: costs.measure(name) for name in costs.BRANCHING})
+    assert f"{cx:.1f}× fewer CX and {t:.1f}× fewer T" in (ROOT / "README.md").read_text()
+
+
 def test_every_limit_is_stated():
     page = (ROOT / "docs/limits.md").read_text()
     values = {name: value for name, value in vars(limits).items() if name.isupper()}

@@ -1,5 +1,7 @@
 """Sizes of circuits: in step with Time, within the bounds of the paper, and below the peer's."""
 
+from itertools import product
+
 import pytest
 
 import costs
@@ -165,3 +167,15 @@ def test_costs_against_the_peer():
 def test_benchmark_circuits_are_right_at_their_size(name):
     source = program(f"bench/{name}.foq")
     assert source.verify(source.compile(costs.PEER[name][0], basis="cx"))
+
+
+@pytest.mark.parametrize("basis", ["toffoli", "cx"])
+def test_every_comparison_of_two_registers_is_right(basis):
+    statements = "skip;", "call f(a - [1], b - [1], c);", "c[1] *= NOT;"
+    for arms in product(statements, repeat=4):
+        cases = " ".join(f"{label:02b} -> {arm}" for label, arm in enumerate(arms))
+        source = loads(f"""
+            decl f(a, b, c) {{ qcase (a[1], b[1]) of {{ {cases} }} }}
+            :: define q p r; :: call f(q, p, r);
+        """)
+        assert_implements(source.compile((3, 3, 1), basis=basis), source)

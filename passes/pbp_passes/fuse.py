@@ -17,7 +17,7 @@ from xdsl.pattern_rewriter import PatternRewriter, RewritePattern, op_type_rewri
 from xdsl.rewriter import InsertPoint
 
 from pbp_dialect.gates import Kind
-from pbp_dialect.qgate import AllocOp, CircuitOp, ComputeOp, Controls, GateOp, X
+from pbp_dialect.qgate import NO_CONTROLS, AllocOp, CircuitOp, ComputeOp, Controls, GateOp, X
 from pbp_passes.options import BASES, check_choice
 from pbp_passes.rewriting import Sweep, cnot, mirrored, new_flag, replace_gates, units
 
@@ -155,10 +155,13 @@ class PassCnot(RewritePattern):
 
 class ReuseAnchor(RewritePattern):
     """
-    An X in one arm of a qcase reads its condition off the new anchor of the other arm.
+    An X in one arm of a qcase reads its condition off the new anchor of a neighbouring arm.
 
         x %t ctrl(%c, %q); %f = alloc; compute x %f ctrl(%c, not %q)
             →    %f = alloc; compute x %f ctrl(%c, not %q); x %t ctrl(%f); x %t ctrl(%c)
+
+    If two arms toggle the anchor, as in a comparison, one control more tells them apart. That
+    leaves two Toffolis, which `FuseMultiplexer` joins.
     """
 
     @op_type_rewrite_pattern
@@ -166,16 +169,37 @@ class ReuseAnchor(RewritePattern):
         count, alloc = len(op.states.data), op.next_op
         if count < 2 or not _is_x(op, count) or not isinstance(alloc, AllocOp):
             return
-        anchor = alloc.next_op
-        if not isinstance(anchor, ComputeOp) or anchor.targets != (alloc.qubit,):
-            return
+        controls = op.controls
+        toggles = self._toggles(alloc, controls)
+        arms = [toggle.controls for toggle in toggles]
         for index in range(count):
-            if anchor.controls == op.controls.flipped(index):
-                terms = Controls.on(alloc.qubit), op.controls.without(index)
+            if (in_arm := self._only(controls.flipped(index), arms, index)) is not None:
+                terms = Controls.on(alloc.qubit).then(*in_arm), controls.without(index)
                 gates = [GateOp(X, op.targets, term, op.location) for term in terms]
-                rewriter.insert(gates, InsertPoint.after(anchor))
+                rewriter.insert(gates, InsertPoint.after(toggles[-1]))
                 rewriter.erase(op)
                 return
+
+    @staticmethod
+    def _toggles(alloc: AllocOp, like: Controls) -> list[ComputeOp]:
+        """The first toggles of the ancilla, as far as they test the same qubits as `like`."""
+        toggles, op = list[ComputeOp](), alloc.next_op
+        while isinstance(op, ComputeOp) and tuple(op.operands) == (*like.qubits, alloc.qubit):
+            toggles.append(op)
+            op = op.next_op
+        return toggles
+
+    @staticmethod
+    def _only(arm: Controls, arms: list[Controls], dropped: int) -> Controls | None:
+        """What to test beside the anchor so that only `arm` is left, if that saves a Toffoli."""
+        if arms == [arm]:
+            return NO_CONTROLS
+        if len(arms) == 2 and len(arm.states) == 3 and arm in arms:
+            other = arms[arms[0] == arm]
+            for index in range(3):
+                if index != dropped and other.states[index] != arm.states[index]:
+                    return arm.part(index, index + 1)
+        return None
 
 
 class ShareControls(RewritePattern):

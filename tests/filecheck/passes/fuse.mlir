@@ -75,6 +75,30 @@ qgate.circuit(q[%c, %q, %t]) {
 
 // -----
 
+// ReuseAnchor in a comparison: the toggles still fuse, and the X takes one Toffoli.
+qgate.circuit(q[%c, %a, %b, %t]) {
+  qgate.gate x %t ctrl(%c, %a, not %b)
+  %f = qgate.alloc
+  %r = qgate.compute x %f ctrl(%c, not %a, not %b)
+  %s = qgate.compute x %f ctrl(%c, %a, %b)
+  qgate.gate h %t ctrl(%f)
+  qgate.uncompute %s
+  qgate.uncompute %r
+  qgate.release %f
+}
+
+// CHECK:      qgate.circuit(q[%c, %a, %b, %t]) {
+// CHECK-NEXT:   %f = qgate.alloc
+// CHECK-NEXT:   qgate.gate x %b ctrl(%a)
+// CHECK-NEXT:   %0 = qgate.compute x %f ctrl(%c, not %b)
+// CHECK-NEXT:   qgate.gate x %b ctrl(%a)
+// CHECK-NEXT:   qgate.gate x %c ctrl(%f)
+// CHECK-NEXT:   qgate.gate x %t ctrl(%c, not %b)
+// CHECK-NEXT:   qgate.gate x %c ctrl(%f)
+// CHECK-NEXT:   qgate.gate h %t ctrl(%f)
+
+// -----
+
 // ShareControls.
 qgate.circuit(q[%a, %b, %s, %t]) {
   qgate.gate h %s ctrl(%a, not %b)
