@@ -76,6 +76,9 @@ def plot_growth(
             marker = _MARKERS[style % len(_MARKERS)]
             axes.plot(xs, ys, "--" if style else "-", marker=marker, fillstyle="none", label=label)
         axes.set_xscale("log", base=2)
+        low, high = axes.get_xlim()
+        if high < 8 * low:  # Too few powers of two to read the axis by.
+            axes.xaxis.set_major_locator(ticker.MaxNLocator(7, integer=True, min_n_ticks=1))
         has_zero = any(not y for points in lines.values() for _, y in points)
         axes.set_yscale("symlog" if has_zero else "log")
         axes.xaxis.set_major_formatter(ticker.StrMethodFormatter("{x:g}"))
