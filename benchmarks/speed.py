@@ -17,7 +17,7 @@ from pathlib import Path
 from statistics import geometric_mean
 from typing import NamedTuple, TypeVar
 
-from common import CASES, PROGRAMS, print_table
+from common import CASES, PROGRAMS, print_table, spell
 
 _Result = TypeVar("_Result")
 
@@ -101,7 +101,7 @@ def run(command: Sequence[object], repeats: int) -> Usage:
 
 
 def compile_command(name: str, n: int) -> list[object]:
-    option = ",".join(map(str, sizes_of(name, n)))
+    option = spell(sizes_of(name, n))
     return [BIN / "pbp-opt", path_of(name), "-p", f"pbp-compile{{n={option}}}", "-t", "qasm3"]
 
 

@@ -35,6 +35,10 @@ def program(name):
     return load(path_of(name))
 
 
+def interpreter_for(source, sizes):
+    return Interpreter(units(source.module, ProgramOp)[0], sizes)
+
+
 def gates_of(circuit):
     return list(Netlist(only_circuit(circuit.module)))
 
@@ -51,7 +55,7 @@ def assert_implements(circuit, source, terms=128):
     op = only_circuit(circuit.module)
     sizes = list(op.registers.values())
     state = random_state(sum(sizes), Random(0), terms)
-    expected = Interpreter(units(source.module, ProgramOp)[0], sizes).run(state)
+    expected = interpreter_for(source, sizes).run(state)
     assert distance(simulate(op, state), expected) < 1e-9
 
 

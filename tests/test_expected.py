@@ -4,11 +4,8 @@ import json
 
 import pytest
 
-from pbp_dialect.interpreter import Interpreter
-from pbp_dialect.pbp import ProgramOp
-from pbp_passes.rewriting import units
 from pbp_tools import PBPError
-from support import ROOT, program
+from support import ROOT, interpreter_for, program
 
 EXPECTED = json.loads((ROOT / "tests/programs/expected.json").read_text())
 LAWFUL = [name for name, entry in EXPECTED.items() if "error" not in entry]
@@ -24,7 +21,7 @@ def assert_runs(run, entry):
 def test_interpreter(name):
     source, entry = program(name), EXPECTED[name]
     assert_runs(lambda bits: source.run(bits, entry["n"]), entry)
-    assert Interpreter(units(source.module, ProgramOp)[0], entry["n"]).time == entry["time"]
+    assert interpreter_for(source, entry["n"]).time == entry["time"]
     assert source.check(entry["n"]).time == entry["time"]
 
 
@@ -39,10 +36,10 @@ def test_circuit(name, options):
     assert_runs(program(name).compile(entry["n"], **options).run, entry)
 
 
-@pytest.mark.parametrize("name", EXPECTED.keys() - LAWFUL)
+@pytest.mark.parametrize("name", sorted(EXPECTED.keys() - LAWFUL))
 def test_error(name):
     source, n = program(name), EXPECTED[name]["n"]
     with pytest.raises(PBPError, match="control is used in its own branch"):
-        Interpreter(units(source.module, ProgramOp)[0], n)
+        interpreter_for(source, n)
     with pytest.raises(PBPError, match="control is used in its own branch"):
         source.compile(n)

@@ -8,11 +8,8 @@ import pytest
 
 from pbp_dialect import limits
 from pbp_dialect.angles import formula
-from pbp_dialect.interpreter import Interpreter
-from pbp_dialect.pbp import ProgramOp
-from pbp_passes.rewriting import units
 from pbp_tools import PBPError, load, loads
-from support import ROOT, path_of, program
+from support import ROOT, interpreter_for, path_of, program
 
 ALL = "decl all(a) { a[-1] *= NOT; call all(a - [-1]); }"
 
@@ -152,7 +149,7 @@ def test_unsigned_arithmetic_is_refused():
     with pytest.raises(PBPError, match=r"<string>:7:5: error: this 'arith\.divui' cannot"):
         source.compile(8)
     with pytest.raises(PBPError, match=r"arith\.divui"):
-        Interpreter(units(source.module, ProgramOp)[0], [8])
+        interpreter_for(source, [8])
 
 
 SAVED = {

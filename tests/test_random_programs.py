@@ -16,16 +16,13 @@ from xdsl.transforms.common_subexpression_elimination import CommonSubexpression
 from xdsl.transforms.dead_code_elimination import DeadCodeElimination
 
 from pbp_dialect.errors import TooLargeError
-from pbp_dialect.interpreter import Interpreter
-from pbp_dialect.pbp import ProgramOp
 from pbp_dialect.states import distance
 from pbp_passes.options import BASES, PERMUTES, STRATEGIES
-from pbp_passes.rewriting import units
 from pbp_tools import PBPError, loads
 from pbp_tools.simulator import simulate
 from pbp_tools.targets import only_circuit
 from random_programs import RandomProgram
-from support import assert_in_basis, random_state
+from support import assert_in_basis, interpreter_for, random_state
 
 PROGRAMS = int(os.environ.get("PBP_PROGRAMS", 240))
 BATCH = 20
@@ -45,7 +42,7 @@ def check(seed):
     sample = RandomProgram(seed)
     source = loads(sample.text, syntax=sample.syntax)
     try:
-        interpreter = Interpreter(units(source.module, ProgramOp)[0], sample.sizes)
+        interpreter = interpreter_for(source, sample.sizes)
     except PBPError:
         with pytest.raises(PBPError) as refusal:
             source.compile(sample.sizes)

@@ -19,7 +19,7 @@ from xdsl.rewriter import InsertPoint
 from pbp_dialect.gates import Kind
 from pbp_dialect.qgate import NO_CONTROLS, AllocOp, CircuitOp, ComputeOp, Controls, GateOp, X
 from pbp_passes.options import BASES, check_choice
-from pbp_passes.rewriting import Sweep, cnot, mirrored, new_flag, replace_gates, units
+from pbp_passes.rewriting import Sweep, cnot, new_flag, replace_gates, units, within
 
 
 def _is_x(op: Operation | None, controls: int) -> bool:
@@ -63,8 +63,7 @@ class FuseParity(RewritePattern):
         i, j = differing
         parity = (controls.flipped(j) if states[i] == "1" else controls).without(i)
         toggle = type(op)(X, op.targets, parity)
-        new = [cnot(qubits[i], qubits[j]), toggle, cnot(qubits[i], qubits[j])]
-        replace_gates(rewriter, [op, other], new)
+        replace_gates(rewriter, [op, other], within([cnot(qubits[i], qubits[j])], toggle))
 
 
 @dataclass
@@ -124,7 +123,7 @@ class FuseMultiplexer(RewritePattern):
         total = [cnot(qubit, last) for qubit in others]
         negated = sum(states[0] == "0" for states in terms.values()) % 2
         toggle = type(op)(X, op.targets, Controls((last, selector), "10"[negated] + state))
-        return [*regardless, *total, toggle, *mirrored(total)]
+        return [*regardless, *within(total, toggle)]
 
 
 class PassCnot(RewritePattern):
@@ -223,7 +222,7 @@ class ShareControls(RewritePattern):
             flag, compute = new_flag(shared)
             control = Controls.on(flag)
             body = [GateOp(g.gate, g.targets, control.then(*g.controls.part(2))) for g in gates]
-            replace_gates(rewriter, gates, [*compute, *body, *mirrored(compute)])
+            replace_gates(rewriter, gates, within(compute, *body))
 
 
 @dataclass(frozen=True)

@@ -30,7 +30,7 @@ from pbp_dialect.qgate import (
 )
 from pbp_passes.merge.size import check_size
 from pbp_passes.options import BASES, check_choice, check_positive
-from pbp_passes.rewriting import Sweep, cnot, mirrored, replace_gates, units
+from pbp_passes.rewriting import Sweep, cnot, replace_gates, units, within
 
 _HALF = Fraction(1, 2)
 _NAMED = {kind.value: GateAttr(Gate(kind)) for kind in Kind}
@@ -46,10 +46,6 @@ def _word(names: str, target: SSAValue, **controls: SSAValue) -> list[Operation]
         cnot(controls[name], target) if name in controls else GateOp(_NAMED[name], (target,))
         for name in names.split()
     ]
-
-
-def _within(outer: list[Operation], *inner: Operation) -> list[Operation]:
-    return [*outer, *inner, *mirrored(outer)]
 
 
 def _rotation(kind: Kind, angle: Angle, *targets: SSAValue) -> GateOp:
@@ -77,7 +73,7 @@ class ExpandSwap(_Lowering):
         if op.gate.data.kind is Kind.SWAP:
             a, b = op.targets
             middle = type(op)(X, (b,), op.controls.then((a,), "1"))
-            replace_gates(rewriter, [op], _within([cnot(b, a)], middle))
+            replace_gates(rewriter, [op], within([cnot(b, a)], middle))
 
 
 class ReflectionToX(_Lowering):
@@ -97,7 +93,7 @@ class ReflectionToX(_Lowering):
         kind = Gate.rotation(Kind.PH, gate.angle).kind if gate.kind is Kind.PH else gate.kind
         if kind in _TO_X:
             change = _word(_TO_X[kind], op.targets[0])
-            replace_gates(rewriter, [op], _within(change, GateOp(X, op.targets, op.controls)))
+            replace_gates(rewriter, [op], within(change, GateOp(X, op.targets, op.controls)))
 
 
 @dataclass
@@ -132,7 +128,7 @@ class ReduceControls(_Lowering):
             ladder.append(ComputeOp(X, (flag,), controls.part(0, taken)))
             controls = Controls.on(flag).then(*controls.part(taken))
             excess -= taken - 1
-        replace_gates(rewriter, [op], _within(ladder, type(op)(op.gate, op.targets, controls)))
+        replace_gates(rewriter, [op], within(ladder, type(op)(op.gate, op.targets, controls)))
 
 
 class CloseControls(_Lowering):
@@ -153,7 +149,7 @@ class CloseControls(_Lowering):
                 GateOp(X, (qubits[i],)) for i in range(count) if states[i] == "0"
             ]
             closed = type(op)(op.gate, op.targets, Controls(qubits, "1" * count + states[count:]))
-            replace_gates(rewriter, [op], _within(flips, closed))
+            replace_gates(rewriter, [op], within(flips, closed))
 
 
 class SplitRotation(_Lowering):
@@ -172,10 +168,10 @@ class SplitRotation(_Lowering):
         kind = Kind.PH if gate.kind in PHASES else Kind.RZ if gate.kind is Kind.RX else gate.kind
         half = gate.turn.reduced(PERIODS[kind]).times(_HALF)
         new: list[Operation] = [_rotation(kind, half, target)]
-        new += _within([cnot(control, target)], _rotation(kind, half.times(-1), target))
+        new += within([cnot(control, target)], _rotation(kind, half.times(-1), target))
         if kind is Kind.PH:
             new.append(_rotation(kind, half, control))
-        replace_gates(rewriter, [op], _within(_word("h" * (gate.kind is Kind.RX), target), *new))
+        replace_gates(rewriter, [op], within(_word("h" * (gate.kind is Kind.RX), target), *new))
 
 
 class RelativePhaseToffoli(_Lowering):
@@ -200,7 +196,7 @@ class RelativePhaseToffoli(_Lowering):
             "h t sel " + ("tdg", "tdg sdg")[op.states.data[-1] == "0"], target, sel=selector
         )
         flip = "a" if len(flags) == 1 else "h t a tdg b t a tdg b h"
-        replace_gates(rewriter, [op], _within(frame, *_word(flip, target, a=flags[0], b=flags[-1])))
+        replace_gates(rewriter, [op], within(frame, *_word(flip, target, a=flags[0], b=flags[-1])))
 
 
 class ExpandToffoli(_Lowering):
@@ -231,7 +227,7 @@ class NameCliffordT(_Lowering):
         if kind not in _TO_Z or op.states.data or (eighths := angle.eighths) is None:
             return
         [target], phase = op.operands, _EIGHTHS[eighths % 8]
-        new = _within(_word(_TO_Z[kind] if phase else "", target), *_word(phase, target))
+        new = within(_word(_TO_Z[kind] if phase else "", target), *_word(phase, target))
         if kind is not Kind.PH and eighths % 16:
             new.append(_rotation(Kind.GPHASE, angle.times(-_HALF)))
         replace_gates(rewriter, [op], new)

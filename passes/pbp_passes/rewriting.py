@@ -118,6 +118,11 @@ def mirrored(ops: Sequence[Operation]) -> list[Operation]:
     return undo
 
 
+def within(outer: Sequence[Operation], *inner: Operation) -> list[Operation]:
+    """`outer`, then `inner`, then the ops that undo `outer`."""
+    return [*outer, *inner, *mirrored(outer)]
+
+
 def _inverse(gate: GateAttr) -> GateAttr:
     inverse = gate.data.inverse()
     return gate if inverse is gate.data else GateAttr(inverse)

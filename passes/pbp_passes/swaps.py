@@ -54,8 +54,9 @@ def _next_on_same_qubits(gate: GateOp) -> GateOp | None:
             break
         used = set(map(id, (op.compute if type(op) is UncomputeOp else op).operands))
         if not qubits.isdisjoint(used):
-            is_x = type(op) is GateOp and op.gate.data.kind is Kind.X
-            return op if isinstance(op, GateOp) and is_x and used == qubits else None
+            if used == qubits and type(op) is GateOp and op.gate.data.kind is Kind.X:
+                return op
+            break
         op = op.next_op
     return None
 

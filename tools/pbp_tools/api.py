@@ -171,7 +171,7 @@ class Program:
         """Runs `pbp-compile` on a copy of the program."""
         module = ModuleOp([self._op.clone()])
         CompilePass(_sizes(n), strategy, permute, basis, optimize, max_gates).apply(
-            _context(), module
+            Context(), module
         )
         return Circuit(module)
 

@@ -17,6 +17,7 @@ from pbp_tools.targets.to_qiskit import to_qiskit
 
 IMAGE_FORMATS = ("svg", "png", "pdf")
 _COLUMNS = 40
+_PANELS_PER_ROW = 3
 _DPI = 150
 _MAX_PIXELS = 40e6
 _MARKERS = "osD^v<>"
@@ -60,11 +61,9 @@ def draw_image(circuit: CircuitOp, image: str) -> bytes:
         pyplot.close(figure)
 
 
-def plot_growth(
-    panels: Mapping[str, Mapping[str, Sequence[tuple[int, int]]]], image: str, columns: int = 3
-) -> bytes:
+def plot_growth(panels: Mapping[str, Mapping[str, Sequence[tuple[int, int]]]], image: str) -> bytes:
     """One log-log panel for each title, with one line of (qubits, gates) for each label."""
-    columns = min(columns, len(panels))
+    columns = min(_PANELS_PER_ROW, len(panels))
     rows = -(-len(panels) // columns)
     size = (4.0 * columns + 1.5, 3.0 * rows + 0.8)
     figure = require("matplotlib.figure").Figure(figsize=size, layout="constrained")

@@ -27,10 +27,12 @@ class BranchSampler:
         self._random = random
         self._qubits = program.main.size.data
         self._instances = {instance.sym_name.data: instance for instance in program.instances()}
-        self._branches = [op for op in program.walk() if isinstance(op, BranchOp)]
+        self._branches: list[BranchOp] = []
         self._calls: dict[str, list[EnterOp]] = {}
         for op in program.walk():
-            if isinstance(op, EnterOp):
+            if isinstance(op, BranchOp):
+                self._branches.append(op)
+            elif isinstance(op, EnterOp):
                 self._calls.setdefault(op.callee.data, []).append(op)
 
     def inputs(self) -> Iterator[int]:

@@ -10,7 +10,7 @@ from __future__ import annotations
 
 from collections import deque
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 from xdsl.dialects.builtin import UNKNOWN_LOC
 from xdsl.ir import Block, Operation, Region, SSAValue, SSAValues
@@ -109,7 +109,7 @@ class Lowering:
     strategy: str
     summaries: Summaries
     planner: Planner
-    qubits: list[SSAValue] = field(default_factory=list[SSAValue])
+    qubits: list[SSAValue]
     """The qubit on each wire."""
 
     def start(self, job: JobOp, block: Block) -> JobOp:
@@ -137,4 +137,4 @@ def flag(rewriter: PatternRewriter, owner: JobOp | BatchOp, *conditions: Control
     """One control that stands for the exclusive `conditions` until `owner` ends."""
     qubit, ops = new_flag(*conditions)
     emit(rewriter, ops, owner)
-    return Controls((qubit,), "1")
+    return Controls.on(qubit)

@@ -14,7 +14,7 @@ from pbp_dialect.runs import Runs
 from pbp_passes.merge.jobs import JobOp, Rule, emit, flag
 from pbp_passes.merge.optimize_rules import fewest_conditions
 from pbp_passes.merge.plan import Moves
-from pbp_passes.rewriting import mirrored
+from pbp_passes.rewriting import within
 
 _SWAPS_PER_COPY = 4
 """How many swaps of a layer share one copy of the flag: more is deeper, fewer takes more CNOTs."""
@@ -76,7 +76,7 @@ class PermuteArguments(Rule):
             for layer in layers
             for index, (left, right) in enumerate(layer)
         ]
-        emit(rewriter, [*fan_out, *swaps, *mirrored(fan_out)], job)
+        emit(rewriter, within(fan_out, *swaps), job)
         # The last copy is the first to be clean, so the next fan-out can start on it early.
         spare.extend(copy.qubits[0] for copy in reversed(copies[1:]))
 

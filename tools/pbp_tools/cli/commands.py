@@ -150,10 +150,8 @@ def verify(call: Invocation) -> None:
     args = call.args
     with progress("compiling") as show:
         circuit = load_circuit(args.circuit) if args.circuit else call.compile(args.n)
-        if args.circuit and args.n and circuit.stats().qubits != sum(args.n):
-            raise OptionError(
-                f"-n does not match the {circuit.stats().qubits} qubits of the circuit"
-            )
+        if args.circuit and args.n and (qubits := circuit.stats().qubits) != sum(args.n):
+            raise OptionError(f"-n does not match the {qubits} qubits of the circuit")
         show("verifying")
         result = call.program.verify(circuit, seed=args.seed, progress=show)
     if result.exhaustive:
