@@ -28,9 +28,9 @@ from pbp_dialect.qgate import (
     ReleaseOp,
     X,
 )
-from pbp_passes.merge.size import check_size
 from pbp_passes.options import BASES, check_choice, check_positive
 from pbp_passes.rewriting import Sweep, cnot, replace_gates, units, within
+from pbp_passes.size import check_size
 
 _HALF = Fraction(1, 2)
 _NAMED = {kind.value: GateAttr(Gate(kind)) for kind in Kind}

@@ -1,9 +1,12 @@
-"""The options of the passes, and their checks."""
+"""The compiler's options, defined once for the pass, the Python API and both commands."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import dataclass, field, fields
+from typing import Any
 
+from pbp_dialect import limits
 from pbp_dialect.errors import PBPError
 
 STRATEGIES: Sequence[str] = ("merge", "in-depth", "in-width", "per-family")
@@ -24,3 +27,30 @@ def check_positive(option: str, *values: int) -> None:
     for value in values:
         if type(value) is not int or value < 1:
             raise OptionError(f"{option} must be a whole number, at least 1, not {value!r}")
+
+
+def _choice(choices: Sequence[str], summary: str) -> Any:
+    return field(default=choices[0], metadata={"help": summary, "choices": choices})
+
+
+def _option(default: object, summary: str) -> Any:
+    return field(default=default, metadata={"help": summary})
+
+
+@dataclass(frozen=True)
+class Options:
+    """Callers may give these by position, so a new one goes last."""
+
+    n: tuple[int, ...] | None = _option(None, "the size of each register, as in 9 or 4,4,1")
+    strategy: str = _choice(STRATEGIES, "how to compile the arms of a qcase")
+    permute: str = _choice(PERMUTES, "when to merge by swaps")
+    basis: str = _choice(BASES, "the gates to lower to")
+    optimize: bool = _option(True, "whether to simplify the program and the circuit")
+    max_gates: int = _option(limits.DEFAULT_MAX_GATES, "refuses a larger circuit")
+
+    def __post_init__(self) -> None:
+        for option in fields(Options):
+            if choices := option.metadata.get("choices"):
+                check_choice(option.name, getattr(self, option.name), choices)
+        check_positive("n", *self.n or ())
+        check_positive("max-gates", self.max_gates)

@@ -33,10 +33,11 @@ from pbp_passes.merge.optimize_rules import (
 )
 from pbp_passes.merge.permutation import PermuteArguments
 from pbp_passes.merge.plan import Planner
-from pbp_passes.merge.size import check_estimate, check_size, predicted_size
+from pbp_passes.merge.size import predicted_size
 from pbp_passes.merge.summaries import Summaries
 from pbp_passes.options import PERMUTES, STRATEGIES, check_choice, check_positive
 from pbp_passes.rewriting import units
+from pbp_passes.size import check_estimate, check_size
 
 _FEW_CONTROLS = 3
 _IN_DEPTH_CONTROLS = 64

@@ -22,8 +22,8 @@ from pbp_dialect.pbp import ApplyOp, EnterOp
 from pbp_dialect.pbp.instances import statements
 from pbp_dialect.runs import Runs
 from pbp_passes.merge.footprints import Footprints
-from pbp_passes.merge.size import check_estimate, is_refused, spell_count
 from pbp_passes.merge.summaries import Callee, Summaries
+from pbp_passes.size import check_estimate, is_refused, spell_count
 
 Moves: TypeAlias = dict[int, int]
 """Where the qubit on each wire must go."""

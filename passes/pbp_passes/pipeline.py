@@ -1,0 +1,50 @@
+"""The stages of `pbp-compile`, in three parts."""
+
+from __future__ import annotations
+
+from xdsl.passes import ModulePass
+
+from pbp_passes.ancillas import ReuseAncillasPass
+from pbp_passes.cancel import CancelPass, OptimizePass
+from pbp_passes.check import CheckPass
+from pbp_passes.merge import MergePass
+from pbp_passes.options import Options
+from pbp_passes.simplify import SimplifyPass
+from pbp_passes.specialize import SpecializePass
+
+
+def merging(options: Options) -> list[ModulePass]:
+    """From a program to a circuit with one ancilla for each flag."""
+    stages: list[ModulePass] = [CheckPass(), SpecializePass(options.n)]
+    # The baselines are there to be compared with, so they get the program as it is written.
+    if options.optimize and options.strategy == "merge":
+        stages.append(SimplifyPass())
+    return [*stages, MergePass(options.strategy, options.permute, options.max_gates)]
+
+
+def optimizing(options: Options) -> list[ModulePass]:
+    """To a cheaper circuit, whose gates may still have any controls."""
+    if not options.optimize:
+        return []
+    if options.basis == "native":
+        return [OptimizePass()]
+
+    from pbp_passes.fuse import FusePass
+
+    return [OptimizePass(), FusePass(options.basis)]
+
+
+def lowering(options: Options) -> list[ModulePass]:
+    """To the gates of the basis, on as few ancillas as their lifetimes allow."""
+    # Shared ancillas would put the arms of `in-width` one after the other again.
+    reuse: list[ModulePass] = [ReuseAncillasPass()] if options.strategy != "in-width" else []
+    if options.basis == "native":
+        return reuse
+
+    from pbp_passes.lower import LowerPass
+
+    lower = LowerPass(options.basis, options.max_gates)
+    if not options.optimize:
+        return [lower, *reuse]
+    # Merged rotations may be Clifford+T gates that need their names again.
+    return [lower, CancelPass(keep_sparse=True), lower, *reuse]
