@@ -7,6 +7,7 @@ classical conditionals are `scf.if`. After `pbp-specialize`, a program is a grap
 
 from xdsl.ir import Dialect
 
+from pbp_dialect.pbp import jobs
 from pbp_dialect.pbp.instances import (
     ApplyOp,
     BranchOp,
@@ -60,6 +61,7 @@ PBP = Dialect(
         ApplyOp,
         BranchOp,
         EnterOp,
+        *jobs.OPS,
     ],
-    [SetType, QubitType, WiresAttr, RunsAttr, LabelsAttr],
+    [SetType, QubitType, WiresAttr, RunsAttr, LabelsAttr, *jobs.ATTRIBUTES],
 )
