@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from heapq import heappop, heappush
+from itertools import count
 
 from xdsl.context import Context
 from xdsl.dialects.builtin import ModuleOp
@@ -69,6 +71,7 @@ class _Scheduler:
         self._lowering, self._max_gates, self._estimate = lowering, max_gates, estimate
         self._ready: list[Operation] = []
         self._gates = 0
+        self._clock = count(1)
 
     def _inserted(self, op: Operation) -> None:
         kind = type(op)
@@ -78,13 +81,44 @@ class _Scheduler:
                 main = self._lowering.summaries.main.instance
                 check_size(self._estimate, self._max_gates, main, "an estimated ")
                 check_size(self._gates, self._max_gates, main, "at least ")
-        elif kind is JobOp or kind is BatchOp:
+        elif isinstance(op, JobOp):
+            if op.site and not op.site.is_private and self._lowering.strategy == "merge":
+                wires = op.site.callee.instance.size.data
+                heappush(op.batch.ready, (-wires, next(self._clock), op))
+            else:
+                self._ready.append(op)
+        elif kind is BatchOp:
             self._ready.append(op)
 
     def _erased(self, op: Operation) -> None:
         for token in op.operands:
             if token.has_one_use() and isinstance(waiting := token.owner, JobOp):
-                self._ready.append(waiting)
+                if isinstance(op, JobOp) and op.rank:
+                    entry = -waiting.level, False, next(self._clock), waiting
+                    heappush(op.batch.resting, entry)
+                else:
+                    self._ready.append(waiting)
+
+    def _start_level(self, batch: BatchOp, rewriter: PatternRewriter) -> None:
+        wires, level = batch.ready[0][0], next(self._clock)
+        start = len(self._ready)
+        rules = PermuteArguments(self._lowering), Anchor(self._lowering)
+        while batch.ready and batch.ready[0][0] == wires:
+            body = heappop(batch.ready)[2]
+            body.level, body.rank = level, next(self._clock)
+            for rule in rules:
+                rule.match_and_rewrite(body, rewriter)
+        self._ready[start:] = reversed(dict.fromkeys(self._ready[start:]))
+
+    def _resume_level(self, batch: BatchOp, rewriter: PatternRewriter) -> None:
+        key, jobs = batch.resting[0][:2], list[JobOp]()
+        while batch.resting and batch.resting[0][:2] == key:
+            jobs.append(heappop(batch.resting)[3])
+        if key[1]:
+            for job in jobs:
+                Skip(self._lowering).match_and_rewrite(job, rewriter)
+        else:
+            self._ready += reversed(jobs)
 
     def run(self, circuit: CircuitOp) -> None:
         lowering, main = self._lowering, self._lowering.summaries.main
@@ -105,6 +139,15 @@ class _Scheduler:
             op = self._ready.pop()
             is_job = type(op) is JobOp
             if op.parent is None or (is_job and op.results[0].first_use is not None):
+                continue
+            if isinstance(op, JobOp) and op.rank and op.statement is None:
+                if not op.has_ended:
+                    op.has_ended = True
+                    heappush(op.batch.resting, (-op.level, True, -op.rank, op))
+                continue
+            if isinstance(op, BatchOp) and (op.ready or op.resting):
+                self._ready.append(op)
+                (self._start_level if op.ready else self._resume_level)(op, rewriter)
                 continue
             rewriter.has_done_action = False
             for match in on_job if is_job else on_batch:

@@ -193,7 +193,8 @@ class InlineCall(Rule):
         elif call is op.spine:
             site, wires = op.site_of(call)
             body = site.callee.block
-            if site.callers > 1 or needs_anchor(op.controls, body):
+            at_once = site.is_private if self.lowering.strategy == "merge" else site.callers == 1
+            if not at_once or needs_anchor(op.controls, body):
                 return
         else:
             return

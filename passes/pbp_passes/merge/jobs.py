@@ -51,6 +51,10 @@ class BatchOp(IRDLOperation):
         self.arrived: dict[Site, list[tuple[JobOp, Runs]]] = {}
         self.parked: list[tuple[float, int, JobOp, EnterOp]] = []
         """A heap of the jobs that stand at a call off the spine, cheapest call first."""
+        self.ready: list[tuple[int, int, JobOp]] = []
+        """A heap of the bodies whose callers have all arrived, those with the most wires first."""
+        self.resting: list[tuple[int, bool, int, JobOp]] = []
+        """A heap of the callers that may resume and the bodies that have ended, deepest first."""
         self.spare: deque[SSAValue] = deque()
         """Clean ancillas that last as long as the batch."""
         self.undo: list[Operation] = []
@@ -75,6 +79,10 @@ class JobOp(IRDLOperation):
         tokens = [job.results[0] for job in waiting]
         Operation.__init__(self, operands=tokens, result_types=(TOKEN,), location=UNKNOWN_LOC)
         self.batch, self.controls, self.wires = batch, controls, wires
+        self.level: int = waiting[0].level if waiting else 0
+        self.has_ended = False
+        self.rank = 0
+        """For a body that was anchored with its level: counts up with each of them."""
         self.statement: Operation | None = None
         self.stop: Operation | None = None
         self.spine: Operation | None = None

@@ -40,6 +40,8 @@ class Site:
     callers: int
     moves: dict[Runs, Moves]
     """For the callers that pass other wires: how their qubits get to `wires`."""
+    is_private: bool = False
+    """Whether it has one caller, and so has every body below it."""
 
     @property
     def swaps(self) -> int:
@@ -104,6 +106,11 @@ class Planner:
                 plan.sites[name, wires] = site
                 plan.moved.update(moves, moves.values())
             check_estimate(gates, self._max_gates, self._summaries.main.instance)
+        for site in reversed(plan.sites.values()):
+            site.is_private = site.callers == 1 and all(
+                plan.sites[call.callee.data, runs.select(site.wires, call.wires.data)].is_private
+                for call in site.callee.summary.spine_calls
+            )
         return plan
 
     def _sites(
