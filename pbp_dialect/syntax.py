@@ -148,8 +148,8 @@ def verify_registers(names: Sequence[str], sizes: Sequence[int] | None) -> None:
         raise VerifyException("expected at least one register")
     if len(set(names)) != len(names):
         raise VerifyException("a register name is repeated")
-    if sizes is not None and (len(sizes) != len(names) or min(sizes) < 1):
-        raise VerifyException("expected one positive size for each register")
+    if sizes is not None and (len(sizes) != len(names) or min(sizes) < 0):
+        raise VerifyException("expected one size, at least 0, for each register")
 
 
 def strings(texts: Sequence[str]) -> ArrayAttr[StringAttr]:
@@ -163,9 +163,11 @@ def print_optional_name(printer: Printer, name: StringAttr | None) -> None:
 
 
 def with_attributes(parser: Parser, op: _Op) -> _Op:
-    """Reads the `attributes {...}` that other passes may have left at the end of any op."""
+    """Reads the `{...}` or `attributes {...}` that other passes may have left after any op."""
     if (attributes := parser.parse_optional_attr_dict_with_keyword()) is not None:
         op.attributes.update(attributes.data)
+    else:
+        op.attributes.update(parser.parse_optional_attr_dict())
     return op
 
 
@@ -182,7 +184,7 @@ def name_arguments(block: Block, names: Sequence[str]) -> None:
 
 def parse_i64(parser: AttrParser) -> int:
     start, number = parser.pos, parser.parse_integer(allow_boolean=False)
-    if number.bit_length() > 63:
+    if not -(2**63) <= number < 2**63:
         parser.raise_error("the number does not fit in 64 bits", start)
     return number
 

@@ -17,6 +17,7 @@ from pbp_dialect.pbp.instances import (
     RunsAttr,
     SpecializedOp,
     WiresAttr,
+    WithinOp,
 )
 from pbp_dialect.pbp.program import MainOp, ProcOp, ProgramOp
 from pbp_dialect.pbp.sets import HalfOp, QubitOp, QubitType, RemoveOp, SetType, SizeOp
@@ -41,6 +42,7 @@ __all__ = [
     "SetType",
     "SizeOp",
     "SpecializedOp",
+    "WithinOp",
 ]
 
 PBP = Dialect(
@@ -61,6 +63,7 @@ PBP = Dialect(
         ApplyOp,
         BranchOp,
         EnterOp,
+        WithinOp,
         *jobs.OPS,
     ],
     [SetType, QubitType, WiresAttr, RunsAttr, LabelsAttr, *jobs.ATTRIBUTES],

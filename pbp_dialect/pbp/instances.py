@@ -1,312 +1,69 @@
 """
 A program at fixed sizes: one instance for each procedure, set sizes and integers that it reaches.
 
-An instance numbers the qubits of its sets, one set after the other, as wires from 0. There are as
-many instances as qubits, so these ops hold plain tuples and bypass IRDL's slow constructor.
+This module is the way in. `wired` has the statements, and `lawful` what they must obey.
 """
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from functools import lru_cache
-from typing import Self, TypeAlias, cast
+from typing import Self, cast
 
-from xdsl.dialects.builtin import (
-    I64,
-    UNKNOWN_LOC,
-    ArrayAttr,
-    DenseArrayBase,
-    IntAttr,
-    LocationAttr,
-    StringAttr,
-    i64,
-)
-from xdsl.ir import Block, Data, Operation, Region
+from xdsl.dialects.builtin import I64, ArrayAttr, DenseArrayBase, StringAttr, i64
+from xdsl.ir import Region
 from xdsl.irdl import (
     IRDLOperation,
-    irdl_attr_definition,
     irdl_op_definition,
     opt_prop_def,
     prop_def,
     region_def,
     traits_def,
-    var_region_def,
 )
-from xdsl.parser import AttrParser, Parser
+from xdsl.parser import Parser
 from xdsl.printer import Printer
-from xdsl.traits import (
-    IsolatedFromAbove,
-    MemoryWriteEffect,
-    NoTerminator,
-    OptionalSymbolOpInterface,
-    SymbolOpInterface,
-    SymbolTable,
-)
+from xdsl.traits import IsolatedFromAbove, NoTerminator, OptionalSymbolOpInterface, SymbolTable
 from xdsl.utils.exceptions import VerifyException
 
-from pbp_dialect import runs, syntax
-from pbp_dialect.gates import Kind
-from pbp_dialect.qgate import GateAttr, states_attr
-from pbp_dialect.runs import Runs
-
-
-@irdl_attr_definition
-class WiresAttr(Data[tuple[int, ...]]):
-    """Single wires of an instance: `#pbp.wires<0, 3>`."""
-
-    name = "pbp.wires"
-
-    @classmethod
-    def parse_parameter(cls, parser: AttrParser) -> tuple[int, ...]:
-        return tuple(parser.parse_list(parser.Delimiter.ANGLE, lambda: syntax.parse_i64(parser)))
-
-    def print_parameter(self, printer: Printer) -> None:
-        with printer.in_angle_brackets():
-            printer.print_list(self.data, printer.print_int)
-
-
-@irdl_attr_definition
-class RunsAttr(Data[Runs]):
-    """A list of wires as half-open ranges: `#pbp.runs<0:2, 5:9>`."""
-
-    name = "pbp.runs"
-
-    @classmethod
-    def parse_parameter(cls, parser: AttrParser) -> Runs:
-        def parse_run() -> tuple[int, int]:
-            start = syntax.parse_i64(parser)
-            parser.parse_punctuation(":")
-            return start, syntax.parse_i64(parser)
-
-        return runs.joined(parser.parse_list(parser.Delimiter.ANGLE, parse_run))
-
-    def print_parameter(self, printer: Printer) -> None:
-        with printer.in_angle_brackets():
-            printer.print_string(", ".join(f"{start}:{stop}" for start, stop in self.data))
-
-
-@irdl_attr_definition
-class LabelsAttr(Data[tuple[str, ...]]):
-    """The labels of a branch: `#pbp.labels<"00", "11">`."""
-
-    name = "pbp.labels"
-
-    @classmethod
-    def parse_parameter(cls, parser: AttrParser) -> tuple[str, ...]:
-        return tuple(parser.parse_list(parser.Delimiter.ANGLE, parser.parse_str_literal))
-
-    def print_parameter(self, printer: Printer) -> None:
-        with printer.in_angle_brackets():
-            printer.print_list(self.data, printer.print_string_literal)
-
-
-# Neighbouring instances repeat the same few values.
-wires_attr = lru_cache(maxsize=256)(WiresAttr)
-runs_attr = lru_cache(maxsize=256)(RunsAttr)
-labels_attr = lru_cache(maxsize=256)(LabelsAttr)
-_int_attr = lru_cache(maxsize=256)(IntAttr[int].new)
-
-
-@irdl_op_definition
-class ApplyOp(IRDLOperation):
-    """
-    A gate on wires of an instance, spelt as in `qgate.gate`.
-
-    ```mlir
-    pbp.apply x 2 ctrl(0, not 1)
-    ```
-    """
-
-    name = "pbp.apply"
-
-    gate = prop_def(GateAttr)
-    states = prop_def(StringAttr)
-    wires = prop_def(WiresAttr)
-
-    traits = traits_def(MemoryWriteEffect())
-
-    def __init__(
-        self,
-        gate: GateAttr,
-        states: str,
-        wires: tuple[int, ...],
-        location: LocationAttr = UNKNOWN_LOC,
-    ) -> None:
-        properties = {"gate": gate, "states": states_attr(states), "wires": wires_attr(wires)}
-        Operation.__init__(self, properties=properties, location=location)
-
-    def verify_(self) -> None:
-        if self.gate.data.kind is Kind.GPHASE:
-            raise VerifyException("'gphase' is not a gate of a program")
-        syntax.verify_shape(self.gate.data.kind, self.states.data, len(self.wires.data))
-
-    @classmethod
-    def parse(cls, parser: Parser) -> Self:
-        gate = syntax.parse_gate(parser)
-        wires, states = syntax.parse_qubits(parser, gate.kind, lambda: syntax.parse_i64(parser))
-        return syntax.with_attributes(parser, cls(GateAttr(gate), states, tuple(wires)))
-
-    def print(self, printer: Printer) -> None:
-        printer.print_string(" ")
-        syntax.print_gate(printer, self.gate.data)
-        syntax.print_qubits(printer, self.wires.data, self.states.data, printer.print_int)
-        syntax.print_attributes(printer, self)
-
-
-@irdl_op_definition
-class BranchOp(IRDLOperation):
-    """
-    A `pbp.qcase` on wires of an instance.
-
-    ```mlir
-    pbp.branch 0, 1 case "11" {
-      pbp.apply h 2
-    }
-    ```
-    """
-
-    name = "pbp.branch"
-
-    wires = prop_def(WiresAttr)
-    labels = prop_def(LabelsAttr)
-    arms = var_region_def("single_block")
-
-    traits = traits_def(MemoryWriteEffect(), NoTerminator())
-
-    def __init__(
-        self,
-        wires: tuple[int, ...],
-        labels: tuple[str, ...],
-        arms: Sequence[Region],
-        location: LocationAttr = UNKNOWN_LOC,
-    ) -> None:
-        properties = {"wires": wires_attr(wires), "labels": labels_attr(labels)}
-        Operation.__init__(self, properties=properties, regions=arms, location=location)
-
-    def cases(self) -> list[tuple[str, Block]]:
-        return [
-            (label, arm.block) for label, arm in zip(self.labels.data, self.regions, strict=True)
-        ]
-
-    def verify_(self) -> None:
-        syntax.verify_cases(self.labels.data, self.regions, len(self.wires.data))
-
-    @classmethod
-    def parse(cls, parser: Parser) -> Self:
-        wires = parser.parse_list(parser.Delimiter.NONE, lambda: syntax.parse_i64(parser))
-        labels, arms = syntax.parse_cases(parser)
-        return syntax.with_attributes(parser, cls(tuple(wires), tuple(labels), arms))
-
-    def print(self, printer: Printer) -> None:
-        printer.print_string(" ")
-        printer.print_list(self.wires.data, printer.print_int)
-        syntax.print_cases(printer, self.labels.data, self.regions)
-        syntax.print_attributes(printer, self)
-
-
-@irdl_op_definition
-class EnterOp(IRDLOperation):
-    """
-    A call of an earlier instance, on the wires in some half-open ranges.
-
-    ```mlir
-    pbp.enter @"f(7)" <2:9>
-    ```
-    """
-
-    name = "pbp.enter"
-
-    callee = prop_def(StringAttr)
-    wires = prop_def(RunsAttr)
-
-    traits = traits_def(MemoryWriteEffect())
-
-    def __init__(
-        self, callee: StringAttr, wires: Runs, location: LocationAttr = UNKNOWN_LOC
-    ) -> None:
-        properties = {"callee": callee, "wires": runs_attr(wires)}
-        Operation.__init__(self, properties=properties, location=location)
-
-    @classmethod
-    def parse(cls, parser: Parser) -> Self:
-        op = cls(parser.parse_symbol_name(), RunsAttr.parse_parameter(parser))
-        return syntax.with_attributes(parser, op)
-
-    def print(self, printer: Printer) -> None:
-        syntax.print_optional_name(printer, self.callee)
-        printer.print_string(" ")
-        self.wires.print_parameter(printer)
-        syntax.print_attributes(printer, self)
-
-
-Statement: TypeAlias = ApplyOp | BranchOp | EnterOp
-
-
-def statements(block: Block) -> list[Statement]:
-    found: list[Operation] = []
-    op = block.first_op
-    while op is not None:
-        found.append(op)
-        op = op.next_op
-    return cast("list[Statement]", found)
-
-
-def only_statement(block: Block) -> Operation | None:
-    """The statement of a block that has exactly one."""
-    return block.first_op if block.first_op is block.last_op else None
-
-
-@irdl_op_definition
-class InstanceOp(IRDLOperation):
-    """
-    A procedure at fixed sizes and integers, with its number of wires. Instances of mutually
-    recursive procedures have the same `family`.
-
-    ```mlir
-    pbp.instance @"f(9)" wires 9 family 0 {
-      ...
-    }
-    ```
-    """
-
-    name = "pbp.instance"
-
-    sym_name = prop_def(StringAttr)
-    size = prop_def(IntAttr)
-    family = prop_def(IntAttr)
-    body = region_def("single_block")
-
-    traits = traits_def(NoTerminator(), SymbolOpInterface())
-
-    def __init__(
-        self,
-        name: StringAttr,
-        size: int,
-        family: int,
-        body: Region,
-        location: LocationAttr = UNKNOWN_LOC,
-    ) -> None:
-        properties = {"sym_name": name, "size": _int_attr(size), "family": _int_attr(family)}
-        Operation.__init__(self, properties=properties, regions=(body,), location=location)
-
-    @property
-    def block(self) -> Block:
-        return self.regions[0].block
-
-    @classmethod
-    def parse(cls, parser: Parser) -> Self:
-        name = parser.parse_symbol_name()
-        parser.parse_keyword("wires")
-        size = syntax.parse_i64(parser)
-        parser.parse_keyword("family")
-        op = cls(name, size, syntax.parse_i64(parser), syntax.parse_body(parser))
-        return syntax.with_attributes(parser, op)
-
-    def print(self, printer: Printer) -> None:
-        syntax.print_optional_name(printer, self.sym_name)
-        printer.print_string(f" wires {self.size.data} family {self.family.data}")
-        syntax.print_body(printer, self.body)
-        syntax.print_attributes(printer, self)
+from pbp_dialect import syntax
+from pbp_dialect.errors import PBPError
+from pbp_dialect.pbp.lawful import verify_instances
+from pbp_dialect.pbp.wired import (
+    ApplyOp,
+    BranchOp,
+    EnterOp,
+    HoldsInstances,
+    InstanceOp,
+    LabelsAttr,
+    RunsAttr,
+    Statement,
+    WiresAttr,
+    WithinOp,
+    labels_attr,
+    only_statement,
+    runs_attr,
+    statements,
+    wires_attr,
+)
+
+__all__ = [
+    "ApplyOp",
+    "BranchOp",
+    "EnterOp",
+    "HoldsInstances",
+    "InstanceOp",
+    "LabelsAttr",
+    "RunsAttr",
+    "SpecializedOp",
+    "Statement",
+    "WiresAttr",
+    "WithinOp",
+    "labels_attr",
+    "only_statement",
+    "runs_attr",
+    "statements",
+    "verify_instances",
+    "wires_attr",
+]
 
 
 @irdl_op_definition
@@ -329,7 +86,11 @@ class SpecializedOp(IRDLOperation):
     body = region_def("single_block")
 
     traits = traits_def(
-        IsolatedFromAbove(), NoTerminator(), OptionalSymbolOpInterface(), SymbolTable()
+        IsolatedFromAbove(),
+        NoTerminator(),
+        OptionalSymbolOpInterface(),
+        SymbolTable(),
+        HoldsInstances(),
     )
 
     def __init__(
@@ -358,14 +119,15 @@ class SpecializedOp(IRDLOperation):
         return cast(Iterator[InstanceOp], iter(self.body.block.ops))
 
     def verify_(self) -> None:
-        from pbp_dialect.analysis.wiring import check_controls, check_wires
-
         syntax.verify_registers([name.data for name in self.names], self.sizes.get_values())
         ops = self.body.block.ops
         if not ops or not all(isinstance(op, InstanceOp) for op in ops):
             raise VerifyException("expected only instances, and at least one")
-        check_wires(self)
-        check_controls(self)
+        if self.body.block.args:
+            raise VerifyException("a specialised program takes no arguments")
+        verify_instances(list(self.instances()))
+        if self.main.size.data != sum(self.sizes.get_values()):
+            raise PBPError("the last instance needs one wire for each qubit", self.main)
 
     @classmethod
     def parse(cls, parser: Parser) -> Self:

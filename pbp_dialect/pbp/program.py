@@ -211,8 +211,8 @@ class ProgramOp(IRDLOperation):
         if len(sizes) != len(self.registers):
             expected = f"{counted(len(self.registers), 'size')} ({', '.join(self.registers)})"
             raise PBPError(f"n must have {expected}, but has {len(sizes)}", self)
-        if any(type(size) is not int or size < 1 for size in sizes):
-            raise PBPError("each size in n must be a whole number, at least 1", self)
+        if any(type(size) is not int or size < 0 for size in sizes):
+            raise PBPError("each size in n must be a whole number, at least 0", self)
         if sum(sizes) > limits.QUBITS:
             raise PBPError(f"n is above the limit of {limits.QUBITS:,} qubits", self)
         return tuple(sizes)

@@ -256,8 +256,8 @@ pbp.program(q, q) {
 
 // -----
 
-// CHECK: expected one positive size for each register
-pbp.program(q = 0) {
+// CHECK: expected one size, at least 0, for each register
+pbp.program(q = -1) {
   pbp.main(%q) {
     %a = pbp.qubit %q[1]
   }

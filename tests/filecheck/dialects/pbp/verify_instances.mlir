@@ -5,9 +5,9 @@ pbp.specialized(q = 1) {}
 
 // -----
 
-// CHECK: an instance has 1 to 2,000,000 wires
+// CHECK: an instance has 0 to 2,000,000 wires
 pbp.specialized(q = 1) {
-  pbp.instance @main wires 0 family 0 {
+  pbp.instance @main wires -1 family 0 {
   }
 }
 
@@ -30,10 +30,10 @@ pbp.specialized(q = 1) {
 
 // -----
 
-// CHECK: 'gphase' is not a gate of a program
+// CHECK: gphase takes no controls
 pbp.specialized(q = 1) {
   pbp.instance @main wires 1 family 0 {
-    pbp.apply gphase("pi")
+    pbp.apply gphase("pi") ctrl(0)
   }
 }
 
@@ -91,3 +91,130 @@ pbp.specialized(q = 2) {
     }
   }
 }
+
+// -----
+
+// CHECK: this range ends before it starts
+pbp.specialized(q = 3) {
+  pbp.instance @main wires 3 family 0 {
+    pbp.enter @f <0:1, 9:3>
+  }
+}
+
+// -----
+
+// CHECK: the number of scratch wires is negative
+pbp.specialized(q = 3) {
+  pbp.instance @main wires 3 family 0 {
+    pbp.within scratch -1 {} apply {}
+  }
+}
+
+// -----
+
+// CHECK: the scratch is past the limit
+pbp.specialized(q = 3) {
+  pbp.instance @main wires 3 family 0 {
+    pbp.within scratch 2000000 {} apply {}
+  }
+}
+
+// -----
+
+// CHECK: these regions take no arguments
+pbp.specialized(q = 3) {
+  pbp.instance @main wires 3 family 0 {
+    "pbp.within"() <{scratch = #builtin.int<0>}> ({
+    ^bb0(%a: index):
+    }, {
+    ^bb1:
+    }) : () -> ()
+  }
+}
+
+// -----
+
+// CHECK: a wire is out of range: the instance has 4
+pbp.specialized(q = 3) {
+  pbp.instance @main wires 3 family 0 {
+    pbp.within scratch 1 { pbp.apply x 4 } apply {}
+  }
+}
+
+// -----
+
+// CHECK: a wire is out of range: the instance has 3
+pbp.specialized(q = 3) {
+  pbp.instance @main wires 3 family 0 {
+    pbp.within scratch 1 {} apply {}
+    pbp.apply x 3
+  }
+}
+
+// -----
+
+// CHECK: an opaque gate has no inverse
+pbp.specialized(q = 3) {
+  pbp.instance @main wires 3 family 0 {
+    pbp.within { pbp.apply opaque("U") 0 } apply {}
+  }
+}
+
+// -----
+
+// CHECK: holds only NOT, CNOT, TOF and SWAP before 'apply'
+pbp.specialized(q = 3) {
+  pbp.instance @main wires 3 family 0 {
+    pbp.within scratch 1 { pbp.apply h 3 } apply {}
+  }
+}
+
+// -----
+
+// CHECK: only as controls or under phases
+pbp.specialized(q = 3) {
+  pbp.instance @main wires 3 family 0 {
+    pbp.within scratch 1 { pbp.apply x 3 ctrl(0) } apply { pbp.apply x 0 }
+  }
+}
+
+// -----
+
+// CHECK: only as controls or under phases
+pbp.specialized(q = 3) {
+  pbp.instance @main wires 3 family 0 {
+    pbp.within scratch 1 {} apply { pbp.apply x 3 }
+  }
+}
+
+// -----
+
+// CHECK: a control is used in its own branch
+pbp.specialized(q = 3) {
+  pbp.instance @main wires 3 family 0 {
+    pbp.branch 0 case "1" {
+      pbp.within { pbp.apply x 0 } apply {}
+    }
+  }
+}
+
+// -----
+
+// CHECK: a specialised program takes no arguments
+"pbp.specialized"() <{names = ["q"], sizes = array<i64: 1>}> ({
+^bb0(%a: index):
+  pbp.instance @main wires 1 family 0 {
+  }
+}) : () -> ()
+
+// -----
+
+// CHECK: an instance must stand in a 'pbp.specialized'
+pbp.instance @main wires 1 family 0 {
+  pbp.apply h 7
+}
+
+// -----
+
+// CHECK: a statement on wires must stand in a 'pbp.instance'
+pbp.apply h 7

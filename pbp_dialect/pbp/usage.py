@@ -1,0 +1,116 @@
+"""What a list of statements does to its wires, at any call depth."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from typing import NamedTuple
+
+from xdsl.ir import Block
+
+from pbp_dialect.gates import DIAGONAL, Kind
+from pbp_dialect.pbp.wired import (
+    ApplyOp,
+    BranchOp,
+    EnterOp,
+    InstanceOp,
+    Statement,
+    WithinOp,
+    statements,
+)
+from pbp_dialect.runs import Runs
+
+CLASSICAL = frozenset({Kind.X, Kind.SWAP})
+
+
+class Usage(NamedTuple):
+    """Sets of wires are exact, with bit k for wire k. They leave out inner scratch."""
+
+    used: int = 0
+    changed: int = 0
+    """The wires that may hold another bit afterwards. A pair restores those of its first half."""
+    kinds: frozenset[Kind] = frozenset()
+
+    @property
+    def is_classical(self) -> bool:
+        """Whether all gates are `x` and `swap`, so that basis states stay such, with no phase."""
+        return self.kinds <= CLASSICAL
+
+
+class Usages:
+    """Measures only the instances that a question reaches, and each of them once."""
+
+    def __init__(self, instances: Mapping[str, InstanceOp]) -> None:
+        self._instances = instances
+        self._callees: dict[str, Usage] = {}
+        self._pairs: dict[WithinOp, tuple[Usage, Usage]] = {}
+
+    def of(self, block: Block) -> Usage:
+        return _union(map(self.of_statement, statements(block)))
+
+    def of_statement(self, op: Statement) -> Usage:
+        if isinstance(op, ApplyOp):
+            kind, wires = op.gate.data.kind, op.wires.data
+            targets = () if kind in DIAGONAL else wires[len(op.states.data) :]
+            return Usage(_mask(wires), _mask(targets), frozenset((kind,)))
+        if isinstance(op, BranchOp):
+            return _union([Usage(_mask(op.wires.data)), *(self.of(a.block) for a in op.regions)])
+        if isinstance(op, EnterOp):
+            used, changed, kinds = self._callee(op.callee.data)
+            return Usage(_passed(used, op.wires.data), _passed(changed, op.wires.data), kinds)
+        used, changed, kinds = _union(self.regions(op))
+        if self.is_pair(op):
+            changed = self.regions(op)[1].changed
+        outer = (1 << op.scratch_wires.start) - 1
+        return Usage(used & outer, changed & outer, kinds)
+
+    def regions(self, op: WithinOp) -> tuple[Usage, Usage]:
+        if op not in self._pairs:
+            self._pairs[op] = self.of(op.compute.block), self.of(op.action.block)
+        return self._pairs[op]
+
+    def disturbed(self, op: WithinOp) -> int:
+        """The wires of its scratch and of its first region that its second region changes."""
+        compute, action = self.regions(op)
+        scratch = op.scratch_wires
+        return action.changed & (compute.used | (1 << scratch.stop) - (1 << scratch.start))
+
+    def is_pair(self, op: WithinOp) -> bool:
+        """Whether each gate of its first region is undone on the very bits that it left."""
+        return self.regions(op)[0].is_classical and not self.disturbed(op)
+
+    def _callee(self, name: str) -> Usage:
+        # Recursion is as deep as n, so callees are measured first, from a stack.
+        pending, opened = [name], set[str]()
+        while pending:
+            top = pending.pop()
+            if top in self._callees:
+                continue
+            block = self._instances[top].block
+            if top in opened:
+                self._callees[top] = self.of(block)
+            else:
+                opened.add(top)
+                pending += [top, *(op.callee.data for op in block.walk() if type(op) is EnterOp)]
+        return self._callees[name]
+
+
+def _mask(wires: Iterable[int]) -> int:
+    return sum([1 << wire for wire in wires])
+
+
+def _union(parts: Iterable[Usage]) -> Usage:
+    used, changed, kinds = Usage()
+    for part in parts:
+        used, changed = used | part.used, changed | part.changed
+        if not part.kinds <= kinds:
+            kinds |= part.kinds
+    return Usage(used, changed, kinds)
+
+
+def _passed(mask: int, wires: Runs) -> int:
+    """A callee's wires as those of its caller."""
+    result = 0
+    for start, stop in wires:
+        result |= (mask & (1 << stop - start) - 1) << start
+        mask >>= stop - start
+    return result
