@@ -7,28 +7,16 @@ import select
 import signal
 import subprocess
 import sys
+from dataclasses import asdict
 
 import pytest
 
-from pbp_tools.cli import main, opt
-from support import BIN, ROOT, command, path_of, program
+from pbp_passes import specialize
+from pbp_tools import PBPError, load, load_circuit
+from support import BIN, ROOT, assert_implements, assert_in_basis, command, path_of, program
 
 PAIRS, SUM3, QFT = (str(path_of(f"paper/{name}.pbp")) for name in ("pairs", "sum3", "qft"))
 COMPARE, PAIRS_MLIR = str(path_of("bench/compare.foq")), str(path_of("paper/pairs.mlir"))
-
-
-@pytest.fixture
-def call(capsys):
-    """Runs a command in this process."""
-
-    def run(name, *args):
-        try:
-            status = {"pbp": main, "pbp-opt": opt}[name].main([str(arg) for arg in args])
-        except SystemExit as exit:
-            status = exit.code
-        return status, *capsys.readouterr()
-
-    return run
 
 
 @pytest.mark.parametrize(
@@ -147,7 +135,7 @@ def test_errors_in_mlir_are_located_and_keep_the_output_file(old, new, message, 
         (1, ["pbp-opt", PAIRS, "-o", "missing/folder"], "cannot write"),
         (1, ["pbp", "compile", PAIRS], "-n 8"),
         (1, ["pbp", "compile", COMPARE, "-n", "4"], "3 sizes (q, p, r)"),
-        (2, ["pbp", "compile", PAIRS, "-n", "-4"], "at least 1"),
+        (2, ["pbp", "compile", PAIRS, "-n", "-4"], "at least 0"),
         (2, ["pbp", "run", PAIRS, "--input", "012"], "0s and 1s"),
         (2, ["pbp", "run", COMPARE, "--input", "01"], "<q>,<p>,<r>"),
         (2, ["pbp", "stats", PAIRS, "-n", "9..3"], "empty"),
@@ -220,3 +208,104 @@ def test_no_heavy_library_is_loaded_unused(code, absent):
     loaded = subprocess.check_output([sys.executable, "-c", report], cwd=ROOT, text=True).split()
     assert "xdsl" in loaded
     assert not {absent, "qiskit", "matplotlib"}.intersection(loaded)
+
+
+@pytest.fixture
+def stored(call, tmp_path):
+    path = tmp_path / "stored.mlir"
+    call("pbp", "compile", PAIRS, "-n", 5, "--no-optimize", "-o", path)
+    return path
+
+
+def test_a_stored_circuit_is_taken_as_it_stands(call, stored):
+    circuit = program("paper/pairs.pbp").compile(5, optimize=False)
+    assert call("pbp", "compile", stored) == (0, circuit.qasm3(), "")
+    assert call("pbp", "compile", stored, "-n", 5, "-t", "mlir")[1] == stored.read_text()
+    assert call("pbp", "draw", stored)[1].split() == circuit.draw().split()
+    assert call("pbp", "run", stored, "--input", "11000")[1].startswith("11001  +1.000000+0.0")
+    [row] = json.loads(call("pbp", "stats", stored, "--json")[1])
+    assert row == {"n": [5], **asdict(circuit.stats())}
+
+
+def test_an_option_compiles_a_stored_circuit_further(call, stored, tmp_path):
+    call("pbp", "compile", stored, "--basis", "cx", "-o", lowered := tmp_path / "cx.mlir")
+    assert_in_basis(load_circuit(lowered), "cx")
+    assert_implements(load_circuit(lowered), program("paper/pairs.pbp"))
+    [row] = json.loads(call("pbp", "stats", stored, "--basis", "cx", "--json")[1])
+    assert row["cx"] == load_circuit(lowered).stats().cx
+
+
+def test_what_a_stored_circuit_cannot_do(call, stored):
+    assert call("pbp", "stats", stored, "-n", 7)[::2] == (
+        2,
+        "error: -n does not match the stored sizes, 5\n",
+    )
+    for command_name in ("check", "verify"):
+        status, _, errors = call("pbp", command_name, stored)
+        assert status == 1
+        assert "pbp verify PROGRAM --circuit CIRCUIT" in errors
+
+
+def test_a_specialized_program_compiles_and_runs(call, tmp_path):
+    call("pbp-opt", PAIRS, "--pbp-specialize=n=5", "-o", path := tmp_path / "five.mlir")
+    assert call("pbp", "compile", path) == call("pbp", "compile", PAIRS, "-n", 5)
+    assert call("pbp", "run", path, "--input", "00110")[1].startswith("00111")
+    assert call("pbp", "stats", path)[1].split()[:3] == ["n", "strategy", "ancillas"]
+
+
+def test_stats_specialises_each_size_once(call, monkeypatch):
+    sizes, unfold = [], specialize.unfold
+    monkeypatch.setattr(specialize, "unfold", lambda op, n: sizes.append(n) or unfold(op, n))
+    rows = json.loads(call("pbp", "stats", PAIRS, "-n", "3..5", "--strategy", "all", "--json")[1])
+    assert sizes == [(3,), (5,)]
+    assert [row["time"] for row in rows] == [2, 3] * 4
+
+
+SEVERAL = """
+pbp.program @flip(q = 1) { pbp.main(%q) { %a = pbp.qubit %q[1] pbp.gate x %a } }
+pbp.program @turn(q = 1) { pbp.main(%q) { %a = pbp.qubit %q[1] pbp.gate z %a } }
+qgate.circuit @mix(q[%a]) { qgate.gate h %a }
+"""
+
+
+def test_one_of_several_is_picked_by_name(call, tmp_path):
+    (path := tmp_path / "several.mlir").write_text(SEVERAL)
+    for entry, gate in (("flip", "x"), ("@turn", "z"), ("mix", "h")):
+        for args in (["pbp", "compile"], ["pbp-opt", "--pbp-compile", "-tqasm3"]):
+            assert call(*args, path, "--entry", entry)[1].endswith(f"\n{gate} q[0];\n")
+    assert "the names are flip, turn, mix" in call("pbp", "check", path)[2]
+    assert "did you mean 'turn'" in call("pbp", "stats", path, "--entry", "turm")[2]
+
+    call("pbp-opt", path, "--pbp-compile", "-o", circuits := tmp_path / "circuits.mlir")
+    assert call("pbp", "verify", path, "--entry", "turn", "--circuit", circuits)[1].startswith("ok")
+    assert load(path, entry="flip").run("0") == {"1": 1}
+    assert load_circuit(circuits, entry="turn").run("1") == {"1": pytest.approx(-1)}
+    with pytest.raises(PBPError, match="the names are flip, turn, mix"):
+        load_circuit(circuits)
+    with pytest.raises(PBPError, match=r"expected one 'pbp\.program' named 'mix', found 0"):
+        load(path, entry="mix")
+
+
+CHUNKS = [":: q[1] *= H;", ":: q[1] *= ;", ":: q[1] *= Y;", ":: q[7] *= H;", ":: q[1] *= Z;"]
+
+
+def test_expected_diagnostics_come_in_order(call, tmp_path):
+    (path := tmp_path / "chunks.pbp").write_text("\n// -----\n".join(CHUNKS))
+    args = ["pbp-opt", path, "--split-input-file", "--pbp-compile=n=1", "-tqasm3"]
+    status, output, _ = call(*args, "--verify-diagnostics")
+    marks = ["h q[0]", ":3:12: error", "y q[0]", ":7:4: error", "z q[0]"]
+    assert status == 0
+    assert all(mark in part for mark, part in zip(marks, output.split("// -----\n"), strict=True))
+
+    status, output, errors = call(*args, "--parsing-diagnostics")
+    assert status == 1
+    assert ":3:12: error" in output
+    assert ":7:4: error" in errors
+
+
+@pytest.mark.parametrize("flag", ["--verify-diagnostics", "--parsing-diagnostics"])
+def test_expected_diagnostics_keep_the_output_file(flag, call, tmp_path):
+    (path := tmp_path / "bad.pbp").write_text(":: q[1] *= ;\n// -----\n:: call;")
+    (target := tmp_path / "kept").write_text("precious")
+    status, output, _ = call("pbp-opt", path, "--split-input-file", flag, "-o", target)
+    assert (status, output.count("error:"), target.read_text()) == (0, 2, "precious")

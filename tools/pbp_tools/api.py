@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
+import operator
 import os
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from numbers import Integral
 from typing import Any, Literal, SupportsIndex, TypeAlias
 
 from xdsl.context import Context
@@ -18,6 +18,7 @@ from pbp_dialect.analysis.classes import classify
 from pbp_dialect.errors import Note, PBPError
 from pbp_dialect.interpreter import Interpreter
 from pbp_dialect.pbp import ProgramOp
+from pbp_dialect.qgate import CircuitOp
 from pbp_dialect.states import check_qubits
 from pbp_passes.compile import CompilePass, collector_paused
 from pbp_passes.options import OptionError, check_choice, check_positive
@@ -25,10 +26,12 @@ from pbp_passes.rewriting import units
 from pbp_passes.specialize import specialize
 from pbp_tools import pictures
 from pbp_tools.bits import read_state, sizes_in, spell_state
+from pbp_tools.entries import Unit, pick
 from pbp_tools.files import write_output
 from pbp_tools.frontend.mlir import located, parse_mlir
 from pbp_tools.frontend.parser import parse_program
 from pbp_tools.frontend.source import SYNTAXES, Source
+from pbp_tools.pickling import HoldsModule
 from pbp_tools.simulator import simulate
 from pbp_tools.targets import only_circuit
 from pbp_tools.targets.qasm import to_qasm2, to_qasm3
@@ -59,40 +62,47 @@ class Report:
     """Under "well_founded", "width" and "basic": the call that puts the program outside."""
 
 
-class Circuit:
+class Circuit(HoldsModule):
     """A compiled circuit. The inputs come first, register by register, and then the ancillas."""
 
-    def __init__(self, module: ModuleOp) -> None:
+    def __init__(self, module: ModuleOp, entry: str | None = None) -> None:
         self.module = module
         """The xDSL module that holds the `qgate.circuit`."""
+        self._entry = entry
+
+    @property
+    def op(self) -> CircuitOp:
+        if self._entry is None and not units(self.module, CircuitOp)[1:]:
+            return only_circuit(self.module)
+        return pick(self.module, self._entry, CircuitOp)
 
     def stats(self) -> Statistics:
-        return statistics(only_circuit(self.module))
+        return statistics(self.op)
 
     def qasm3(self) -> str:
-        return to_qasm3(only_circuit(self.module))
+        return to_qasm3(self.op)
 
     def qasm2(self) -> str:
-        return to_qasm2(only_circuit(self.module))
+        return to_qasm2(self.op)
 
     def to_qiskit(self) -> Any:
         """A `QuantumCircuit` whose qubit 0 is the program's first, with an `AncillaRegister`."""
-        return to_qiskit(only_circuit(self.module))
+        return to_qiskit(self.op)
 
     def run(self, input: Input) -> dict[str, complex]:
         """Simulates the circuit, as `Program.run` interprets the program."""
-        circuit = only_circuit(self.module)
+        circuit = self.op
         sizes = list(circuit.registers.values())
         return spell_state(simulate(circuit, read_state(input, sizes)), sizes)
 
-    def draw(self, *, width: int = 100) -> str:
+    def draw(self, *, width: SupportsIndex = 100) -> str:
         """A text drawing, folded to `width` columns."""
-        return pictures.draw_text(only_circuit(self.module), width)
+        return pictures.draw_text(self.op, _plain(width))
 
     def save_drawing(self, path: str | os.PathLike[str]) -> None:
         """Draws into an `.svg`, `.png` or `.pdf` file."""
         image = pictures.image_format(path)
-        write_output(path, pictures.draw_image(only_circuit(self.module), image))
+        write_output(path, pictures.draw_image(self.op, image))
 
     def __repr__(self) -> str:
         stats = self.stats()
@@ -104,32 +114,31 @@ class Circuit:
         if self.stats().gates > _NOTEBOOK_GATES:
             return None
         try:
-            return pictures.draw_image(only_circuit(self.module), "svg").decode()
+            return pictures.draw_image(self.op, "svg").decode()
         except PBPError:
             return None
 
 
-class Program:
+class Program(HoldsModule):
     """A parsed program. Wherever `n` is left out, the sizes stored in the module are used."""
 
-    def __init__(self, module: ModuleOp) -> None:
-        programs = units(module, ProgramOp)
-        if len(programs) != 1:
-            raise PBPError(f"expected one 'pbp.program', found {len(programs)}", module)
+    def __init__(self, module: ModuleOp, entry: str | None = None) -> None:
+        pick(module, entry, ProgramOp)
         self.module = module
         """The xDSL module that holds the `pbp.program`."""
+        self._entry = entry
 
     @property
-    def _op(self) -> ProgramOp:
-        return units(self.module, ProgramOp)[0]
+    def op(self) -> ProgramOp:
+        return pick(self.module, self._entry, ProgramOp)
 
     @property
     def registers(self) -> list[str]:
-        return self._op.registers
+        return self.op.registers
 
     def check(self, n: Sizes = None) -> Report:
         """Classifies the program. With sizes, it also finds Time, and raises any error at them."""
-        program, time = self._op, None
+        program, time = self.op, None
         if n is not None or program.stored_sizes:
             with collector_paused():
                 time = specialize(program, program.resolve_sizes(_sizes(n)))[1]
@@ -143,9 +152,9 @@ class Program:
         Interprets the program on a bit string, or on {bit string: amplitude}. The first qubit is
         leftmost, and commas separate the registers, which gives their sizes.
         """
-        program, sizes = self._op, _sizes(n)
+        program, sizes = self.op, _sizes(n)
         if sizes is None:
-            sizes = sizes_in(input if isinstance(input, str) else next(iter(input), ""))
+            sizes = sizes_in(next(iter(input), "") if isinstance(input, Mapping) else input)
             if len(sizes) != len(program.registers):
                 if program.stored_sizes is None:
                     shape = ",".join(f"<{name}>" for name in program.registers)
@@ -166,40 +175,63 @@ class Program:
         permute: Literal["auto", "always", "never"] = "auto",
         basis: Literal["native", "toffoli", "cx"] = "native",
         optimize: bool = True,
-        max_gates: int = limits.DEFAULT_MAX_GATES,
+        max_gates: SupportsIndex = limits.DEFAULT_MAX_GATES,
+        **more: Any,
     ) -> Circuit:
         """Runs `pbp-compile` on a copy of the program."""
-        module = ModuleOp([self._op.clone()])
-        CompilePass(_sizes(n), strategy, permute, basis, optimize, max_gates).apply(
-            Context(), module
+        return compiled(
+            self.op,
+            n=_sizes(n),
+            strategy=strategy,
+            permute=permute,
+            basis=basis,
+            optimize=optimize,
+            max_gates=max_gates,
+            **more,
         )
-        return Circuit(module)
 
     def verify(
-        self, circuit: Circuit, *, seed: int = 0, progress: Callable[[str], None] | None = None
+        self,
+        circuit: Circuit,
+        *,
+        seed: SupportsIndex = 0,
+        progress: Callable[[str], None] | None = None,
     ) -> Verification:
         """Compares `circuit` with the interpreter. The result is true if they agree."""
-        op = only_circuit(circuit.module)
-        check_qubits(sum(self._op.resolve_sizes(list(op.registers.values()))), self._op)
-        return verify(self._op, op, seed, progress or (lambda _: None))
+        op = circuit.op
+        check_qubits(sum(self.op.resolve_sizes(list(op.registers.values()))), self.op)
+        return verify(self.op, op, _plain(seed), progress or (lambda _: None))
 
     def __repr__(self) -> str:
         return f"<Program: registers {', '.join(self.registers)}>"
 
 
-def load(path: str | os.PathLike[str], *, syntax: Syntax | None = None) -> Program:
+def load(
+    path: str | os.PathLike[str], *, syntax: Syntax | None = None, entry: str | None = None
+) -> Program:
     """Reads a `.pbp`, `.foq` or `.mlir` file. `syntax` overrides its extension."""
-    return Program(parse(Source.open(path), syntax))
+    return Program(parse(Source.open(path), syntax), entry)
 
 
-def loads(text: str, *, syntax: Syntax = "pbp", name: str = "<string>") -> Program:
-    return Program(parse(Source.of_text(name, text), syntax))
+def loads(
+    text: str, *, syntax: Syntax = "pbp", name: str = "<string>", entry: str | None = None
+) -> Program:
+    return Program(parse(Source.of_text(name, text), syntax), entry)
 
 
-def load_circuit(path: str | os.PathLike[str]) -> Circuit:
+def load_circuit(path: str | os.PathLike[str], *, entry: str | None = None) -> Circuit:
     """Reads a circuit in the `qgate` dialect."""
-    module = parse(Source.open(path), "mlir")
-    only_circuit(module)
+    circuit = Circuit(parse(Source.open(path), "mlir"), entry)
+    _ = circuit.op  # A file without the circuit is refused at once.
+    return circuit
+
+
+def compiled(unit: Unit, **options: Any) -> Circuit:
+    """Runs `pbp-compile` on a copy of `unit`. The keywords are the fields of `Options`."""
+    compiler = CompilePass(**{name: _plain(value) for name, value in options.items()})
+    with collector_paused():
+        module = ModuleOp([unit.clone()])
+        compiler.apply(Context(), module)
     return Circuit(module)
 
 
@@ -224,11 +256,18 @@ def _context() -> Context:
     return context
 
 
+def _plain(value: Any) -> Any:
+    """Python's own integer for one of NumPy's, or a 0-d array. True is no number of anything."""
+    try:
+        return value if isinstance(value, bool) else operator.index(value)
+    except TypeError:
+        return value
+
+
 def _sizes(n: Any) -> tuple[int, ...] | None:
     if n is None:
         return None
-    given: list[Any] = list(n) if hasattr(n, "__len__") and not isinstance(n, str) else [n]
-    # NumPy's integers are welcome, but True is not a size.
-    sizes = [int(s) if type(s) is not bool and isinstance(s, Integral) else s for s in given]
+    is_list = hasattr(n, "__len__") and getattr(n, "ndim", 1) and not isinstance(n, str | bytes)
+    sizes = tuple(map(_plain, n if is_list else [n]))
     check_positive("n", *sizes or [n])
-    return tuple(sizes)
+    return sizes

@@ -5,55 +5,22 @@ from __future__ import annotations
 import json
 import shutil
 import sys
-from argparse import Namespace
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
-from functools import cached_property
+from collections.abc import Callable, Mapping
 from itertools import islice
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 from pbp_dialect import limits
 from pbp_dialect.analysis.call_graph import CallGraph
 from pbp_dialect.errors import Note, PBPError, counted
 from pbp_dialect.pbp import ProgramOp
 from pbp_passes.options import OptionError
-from pbp_passes.rewriting import units
 from pbp_tools import pictures
-from pbp_tools.api import Circuit, Program, load_circuit, parse
-from pbp_tools.cli.diagnostics import Diagnostics
+from pbp_tools.cli.invocation import Invocation
 from pbp_tools.cli.progress import progress
 from pbp_tools.files import write_output
 
 _SHOWN_TERMS = 8
 _DIGITS = 12
-
-
-@dataclass
-class Invocation:
-    args: Namespace
-    diagnostics: Diagnostics
-
-    @cached_property
-    def program(self) -> Program:
-        return Program(parse(self.diagnostics.open(self.args.file), self.args.syntax))
-
-    def compile(self, n: Sequence[int] | None, strategy: Any = None) -> Circuit:
-        args, [op] = self.args, units(self.program.module, ProgramOp)
-        if n is None and op.stored_sizes is None:
-            example = ",".join(["8"] * len(op.registers))
-            notes = [
-                Note(f"give it as an option: -n {example}"),
-                Note(f"or store it in an .mlir file: pbp-opt FILE -f 'pbp{{n={example}}}'"),
-            ]
-            raise PBPError("the number of qubits, n, is missing", op, notes)
-        return self.program.compile(
-            n,
-            strategy=strategy or args.strategy,
-            permute=args.permute,
-            basis=args.basis,
-            optimize=args.optimize,
-            max_gates=args.max_gates,
-        )
 
 
 Command: TypeAlias = Callable[[Invocation], int | None]
@@ -66,7 +33,7 @@ def allow_long_numbers() -> None:
 
 def check(call: Invocation) -> None:
     """say which classes a program is in, and with -n find its Time and its errors"""
-    [op] = units(call.program.module, ProgramOp)
+    op = call.program.op
     try:
         CallGraph(op).check_termination()
     except PBPError:
@@ -97,7 +64,7 @@ def _report(call: Invocation) -> None:
 
 
 def compile_circuit(call: Invocation) -> None:
-    """compile a program to OpenQASM"""
+    """compile a program, or export a stored circuit"""
     args = call.args
     target = args.target or ("mlir" if str(args.output).lower().endswith(".mlir") else "qasm3")
     with progress("compiling") as show:
@@ -109,12 +76,15 @@ def compile_circuit(call: Invocation) -> None:
 
 
 def run(call: Invocation) -> None:
-    """interpret a program on one input, and print amplitudes or sampled counts"""
+    """run a program or a stored circuit on one input, and print amplitudes or sampled counts"""
     args = call.args
     if args.shots and args.shots > limits.SHOTS:
         raise OptionError(f"--shots is limited to {limits.SHOTS:,}")
     with progress("running"):
-        state = call.program.run(args.input, args.n)
+        if isinstance(call.unit, ProgramOp):
+            state = call.program.run(args.input, args.n)
+        else:
+            state = call.compile(args.n).run(args.input)
     if args.shots:
         counts = _sample(state, args.shots, args.seed)
         lines = [f"{bits}  {count}" for bits, count in counts.items()]
@@ -149,11 +119,12 @@ def verify(call: Invocation) -> None:
     """compare the compiled circuit with the interpreter"""
     args = call.args
     with progress("compiling") as show:
-        circuit = load_circuit(args.circuit) if args.circuit else call.compile(args.n)
+        program = call.program
+        circuit = call.stored_circuit(args.circuit) if args.circuit else call.compile(args.n)
         if args.circuit and args.n and (qubits := circuit.stats().qubits) != sum(args.n):
             raise OptionError(f"-n does not match the {qubits} qubits of the circuit")
         show("verifying")
-        result = call.program.verify(circuit, seed=args.seed, progress=show)
+        result = program.verify(circuit, seed=args.seed, progress=show)
     if result.exhaustive:
         scope = f"on every input (all {result.inputs:,})"
     else:

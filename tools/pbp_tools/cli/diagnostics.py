@@ -6,6 +6,7 @@ import os
 import sys
 import warnings
 from collections.abc import Callable
+from contextlib import suppress
 
 from xdsl.utils.exceptions import DiagnosticException, ParseError
 
@@ -16,6 +17,7 @@ from pbp_tools.frontend.source import Source
 
 _LINE_WIDTH = 120
 _MESSAGE_WIDTH = 500
+_PROGRAMS = (".pbp", ".foq")
 
 
 class Diagnostics:
@@ -66,17 +68,25 @@ class Diagnostics:
 
     def show(self, note: Note, severity: str) -> None:
         _print(note.format(severity))
-        if note.location is None or note.location.file not in self._sources:
+        if note.location is None:
             return
         file, number, column = note.location
-        if line := self._sources[file].line(number):
+        if line := self._line(file, number):
             start = max(0, column - 1 - _LINE_WIDTH // 2) if len(line) > _LINE_WIDTH else 0
             _print(line[start : start + _LINE_WIDTH])
             _print(" " * min(column - 1 - start, _LINE_WIDTH) + "^")
+
+    def _line(self, file: str, number: int) -> str | None:
+        # A stored location can name any path, so only a program's file is opened for it.
+        if file not in self._sources and file.lower().endswith(_PROGRAMS) and os.path.isfile(file):
+            with suppress(PBPError):
+                self.open(file)
+        return self._sources[file].line(number) if file in self._sources else None
 
 
 def _print(line: str) -> None:
     # The user's text may hold control characters, which a terminal would obey.
     text = "".join(c if c.isprintable() else " " for c in line[:_MESSAGE_WIDTH])
     erase_progress = "\r\033[K" if sys.stderr.isatty() else ""
+    sys.stdout.flush()
     print(erase_progress + text, file=sys.stderr)

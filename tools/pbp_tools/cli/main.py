@@ -3,66 +3,47 @@
 from __future__ import annotations
 
 import argparse
-import re
 from collections.abc import Callable, Sequence
+from dataclasses import Field, fields
 from importlib.metadata import version
+from typing import Any
 
-from pbp_dialect import limits
-from pbp_passes.options import BASES, PERMUTES, STRATEGIES
-from pbp_tools.cli import commands
+from pbp_passes.options import Options
+from pbp_tools.cli import commands, values
 from pbp_tools.cli.diagnostics import Diagnostics
+from pbp_tools.cli.invocation import Invocation
 from pbp_tools.cli.sweep import stats
 from pbp_tools.files import check_distinct
 from pbp_tools.frontend.source import SYNTAXES
 
-_MAX_ROWS = 1000
+_SWEPT: dict[str, tuple[Callable[[str], object], str]] = {
+    "n": (
+        values.size_ranges,
+        "sizes: 8..512 doubles, 8..64:8 steps, 4..32,4..32,1 is for three registers",
+    ),
+    "strategy": (values.strategies, "one, several, or all"),
+    "ancillas": (values.budgets, "budgets, as in 16..256 or 0,2,8,none"),
+}
+"""The options of which `stats` takes many values, with their reader and their help."""
 
 
-def _positive(text: str) -> int:
-    if not re.fullmatch(r"\s*[0-9]{1,30}\s*", text) or not int(text):
-        raise argparse.ArgumentTypeError(f"expected a whole number, at least 1, not {text[:40]!r}")
-    return int(text)
-
-
-def _seed(text: str) -> int:
-    return 0 if text == "0" else _positive(text)
-
-
-def _sizes(text: str) -> tuple[int, ...]:
-    return tuple(map(_positive, text.split(",")))
-
-
-def _range(text: str) -> list[int]:
-    """`8`, `8..64` by doubling, or `8..64:4` by steps."""
-    first, dots, rest = text.partition("..")
-    last, colon, step = rest.partition(":")
-    start, stop = _positive(first), _positive(last if dots else first)
-    if start > stop:
-        raise argparse.ArgumentTypeError(f"the range {text} is empty")
-    if not colon:
-        # Odd sizes stay odd, since many programs read an even number of qubits and flip one more.
-        odd = start % 2 if start > 1 else 0
-        sizes = (((start - odd) << k) + odd for k in range(stop.bit_length()))
-        return [*(size for size in sizes if size < stop), stop]
-    if (stop - start) // _positive(step) >= _MAX_ROWS:
-        raise argparse.ArgumentTypeError(f"a range may have at most {_MAX_ROWS} sizes")
-    return list(range(start, stop + 1, int(step)))
-
-
-def _size_ranges(text: str) -> list[tuple[int, ...]]:
-    """One size or range for each register. The ranges advance together."""
-    ranges = [_range(part) for part in text.split(",")]
-    rows = max(map(len, ranges))
-    if any(len(sizes) not in (1, rows) for sizes in ranges):
-        raise argparse.ArgumentTypeError("the ranges of the registers differ in length")
-    return [tuple(sizes[row % len(sizes)] for sizes in ranges) for row in range(rows)]
-
-
-def _strategies(text: str) -> list[str]:
-    names = list(STRATEGIES) if text == "all" else text.split(",")
-    if not set(names) <= set(STRATEGIES):
-        raise argparse.ArgumentTypeError(f"expected all, or some of {','.join(STRATEGIES)}")
-    return names
+def _add_option(add: Callable[..., object], option: Field[Any], swept: bool) -> None:
+    """The flag for a field of `Options`. It is None unless the user gives it."""
+    flag = "-n" if option.name == "n" else f"--{option.name.replace('_', '-')}"
+    summary = option.metadata["help"]
+    if option.default is not None:
+        summary += f" (default: {str(option.default).lower()})"
+    if swept and option.name in _SWEPT:
+        reader, summary = _SWEPT[option.name]
+        add(flag, type=reader, action="extend", help=f"{summary} (repeatable)")
+    elif option.name == "n":
+        add(flag, type=values.sizes, help=summary)
+    elif choices := option.metadata.get("choices"):
+        add(flag, choices=choices, help=summary)
+    elif isinstance(option.default, bool):
+        add(flag, action=argparse.BooleanOptionalAction, help=summary)
+    else:
+        add(flag, type=values.count, metavar="N", help=summary)
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -76,19 +57,10 @@ def _parser() -> argparse.ArgumentParser:
         add = sub.add_argument
         add("file", help="a .pbp, .foq or .mlir file, or - for standard input")
         add("-f", "--syntax", choices=SYNTAXES, help="overrides the file's extension")
-        if name == "stats":
-            examples = "8..512 doubles, 8..64:8 steps, 4..32,4..32,1 is for three registers"
-            add("-n", type=_size_ranges, action="extend", help=f"sizes (repeatable): {examples}")
-            add("--strategy", type=_strategies, action="extend", help="one, several, or all")
-        else:
-            add("-n", type=_sizes, help="the size of each register, as in 9 or 4,4,1")
-        if compiles:
-            if name != "stats":
-                add("--strategy", choices=STRATEGIES, default=STRATEGIES[0])
-            add("--permute", choices=PERMUTES, default=PERMUTES[0], help="when to merge by swaps")
-            add("--basis", choices=BASES, default=BASES[0], help="the gates to lower to")
-            add("--optimize", action=argparse.BooleanOptionalAction, default=True)
-            add("--max-gates", type=_positive, default=limits.DEFAULT_MAX_GATES, metavar="N")
+        add("--entry", metavar="NAME", help="which program or circuit, in a file of several")
+        for option in fields(Options):
+            if compiles or option.name == "n":
+                _add_option(add, option, swept=name == "stats")
         return add
 
     add = command("check", commands.check, compiles=False)
@@ -100,13 +72,13 @@ def _parser() -> argparse.ArgumentParser:
 
     add = command("run", commands.run, compiles=False)
     add("--input", required=True, help="bits, first qubit leftmost, registers separated by commas")
-    add("--shots", type=_positive, help="print this many sampled measurements, counted")
-    add("--seed", type=_seed, help="makes the samples repeatable")
+    add("--shots", type=values.positive, help="print this many sampled measurements, counted")
+    add("--seed", type=values.count, help="makes the samples repeatable")
     add("--json", action="store_true")
 
     add = command("verify", commands.verify, compiles=True)
     add("--circuit", help="a circuit in the qgate dialect, to check instead of a new one")
-    add("--seed", type=_seed, default=0, help="chooses other samples")
+    add("--seed", type=values.count, default=0, help="chooses other samples")
 
     add = command("stats", stats, compiles=True)
     add("--plot", dest="output", metavar="FILE", help="plots gates against n: .svg, .png or .pdf")
@@ -122,6 +94,6 @@ def main(argv: Sequence[str]) -> int:
 
     def run() -> int | None:
         check_distinct(args.file, args.output)
-        return args.command(commands.Invocation(args, diagnostics))
+        return args.command(Invocation(args, diagnostics))
 
     return diagnostics.run(run)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import argparse
 import io
+import sys
 from collections.abc import Sequence
 from functools import cached_property
 from typing import IO, Any
@@ -14,9 +15,10 @@ from xdsl.utils.arg_spec import parse_pipeline, parse_spec
 from xdsl.utils.exceptions import ArgSpecParseError, VerifyException
 from xdsl.xdsl_opt_main import xDSLOptMain
 
-from pbp_dialect.errors import suggestion
+from pbp_dialect.errors import PBPError, suggestion
 from pbp_passes.options import OptionError
 from pbp_tools.cli.diagnostics import Diagnostics
+from pbp_tools.entries import KINDS, pick
 from pbp_tools.files import check_distinct, write_output
 from pbp_tools.frontend.mlir import located, parse_mlir
 from pbp_tools.frontend.source import Source
@@ -40,7 +42,7 @@ class _AddToPipeline(argparse.Action):
 
 
 class _Output(io.StringIO):
-    """Holds the result back until all of the input has gone through."""
+    """Holds a file's contents back until all of the input has gone through."""
 
     def close(self) -> None:
         pass
@@ -51,7 +53,7 @@ class PbpOptMain(xDSLOptMain):
 
     def __init__(self, args: Sequence[str], diagnostics: Diagnostics) -> None:
         self._diagnostics, self._output = diagnostics, _Output()
-        self._name = ""
+        self._name, self._has_result = "", False
         # With its `=`, a bare flag cannot take the file name after it for its options.
         flags = {f"--{name}" for name in UNIVERSE.all_passes}
         args = [f"{arg}=" if arg in flags else arg for arg in args]
@@ -92,6 +94,9 @@ class PbpOptMain(xDSLOptMain):
     def register_all_arguments(self, arg_parser: argparse.ArgumentParser) -> None:
         super().register_all_arguments(arg_parser)
         arg_parser.prog, arg_parser.usage = "pbp-opt", "pbp-opt [options] [input_file]"
+        arg_parser.add_argument(
+            "--entry", metavar="NAME", help="keep only this program or circuit of the input"
+        )
         # Only a group of our own can be told to redefine `-p`.
         passes = arg_parser.add_argument_group("passes", conflict_handler="resolve")
         known = ", ".join(self.available_passes)
@@ -143,8 +148,23 @@ class PbpOptMain(xDSLOptMain):
     def parse_chunk(
         self, chunk: IO[bytes], file_extension: str, start_offset: int = 0
     ) -> ModuleOp | None:
+        try:
+            module = self._parse(chunk, file_extension)
+        except PBPError as error:
+            # xDSL knows a fault of syntax only by its own `ParseError`.
+            if not self.args.parsing_diagnostics:
+                raise
+            print(error)
+            return None
+        if module is not None and self.args.entry is not None:
+            unit = pick(module, self.args.entry, *KINDS)
+            unit.detach()
+            module = ModuleOp([unit])
+        return module
+
+    def _parse(self, chunk: IO[bytes], file_extension: str) -> ModuleOp | None:
         if parse_spec(self.args.frontend or file_extension).name != "mlir":
-            return super().parse_chunk(chunk, file_extension, start_offset)
+            return super().parse_chunk(chunk, file_extension)
         return parse_mlir(
             self.ctx, Source.read(self._name, chunk), not self.args.no_implicit_module
         )
@@ -155,12 +175,19 @@ class PbpOptMain(xDSLOptMain):
         except VerifyException as error:
             raise located(error, prog) from None
 
+    def output_resulting_program(self, prog: ModuleOp) -> str:
+        text = super().output_resulting_program(prog)
+        self._has_result = True
+        return text
+
     def prepare_output(self) -> IO[str]:
-        return self._output
+        # Expected diagnostics go to standard output too, each in the place of its chunk.
+        return sys.stdout if self.args.output_file in (None, "-") else self._output
 
     def run(self) -> None:
         super().run()
-        write_output(self.args.output_file, self._output.getvalue())
+        if self._has_result and self.prepare_output() is self._output:
+            write_output(self.args.output_file, self._output.getvalue())
 
 
 def main(args: Sequence[str]) -> int:

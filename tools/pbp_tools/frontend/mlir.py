@@ -15,7 +15,7 @@ from pbp_dialect import limits
 from pbp_dialect.errors import PBPError, location_attr
 from pbp_tools.frontend.source import Source, plain
 
-_SPECIAL = r'(?P<kept>//.*|"(?:[^"\\\n\v\f]|\\["nt\\]|\\[0-9A-Fa-f]{2})*+")|"|[^\0-~]'
+_SPECIAL = r'(?P<kept>//.*|"(?:[^"\\\n\v\f]|\\["nt\\]|\\[0-9A-Fa-f]{2})*")|"|[^\0-~]'
 _ENCLOSING_OPS = 8
 """Room for the module, program and procedure around the nested statements."""
 
