@@ -1,14 +1,22 @@
-"""A circuit as gates on numbered wires, the form that exporters and the simulator read."""
+"""A circuit as steps on numbered wires, the form that exporters and the simulator read."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from xdsl.ir import Operation
 
 from pbp_dialect.gates import Gate
-from pbp_dialect.qgate import AllocOp, CircuitOp, ControlledGate, UncomputeOp
+from pbp_dialect.qgate import (
+    AllocOp,
+    CircuitOp,
+    ComputeOp,
+    ConditionalOp,
+    GateOp,
+    MeasureOp,
+    UncomputeOp,
+)
 
 
 class WiredGate(NamedTuple):
@@ -19,21 +27,51 @@ class WiredGate(NamedTuple):
     op: Operation
 
 
+class WiredMeasurement(NamedTuple):
+    wire: int
+    outcome: int
+    op: Operation
+
+
+class WiredConditional(NamedTuple):
+    """A gate that is applied if the outcome with this number was 1."""
+
+    outcome: int
+    then: WiredGate
+
+
+Step: TypeAlias = WiredGate | WiredMeasurement | WiredConditional
+
+
 class Netlist:
-    """The inputs are the first wires, in order. Each `qgate.alloc` adds one more."""
+    """
+    The inputs are the first wires, in order. Each `qgate.alloc` adds one more. Outcomes are
+    numbered from 0, in the order in which they are measured.
+    """
 
     def __init__(self, circuit: CircuitOp) -> None:
         self.circuit = circuit
         self.registers = circuit.registers
         block = circuit.body.block
-        ancillas = [op.results[0] for op in block.ops if type(op) is AllocOp]
-        self.inputs, self.ancillas = len(block.args), len(ancillas)
-        self._wires = {id(qubit): wire for wire, qubit in enumerate((*block.args, *ancillas))}
+        defining = [op for op in block.ops if op.results]
+        ancillas = [op.results[0] for op in defining if type(op) is AllocOp]
+        outcomes = [op.results[0] for op in defining if type(op) is MeasureOp]
+        self.inputs, self.ancillas, self.outcomes = len(block.args), len(ancillas), len(outcomes)
+        self._numbers = {
+            id(value): number
+            for values in ((*block.args, *ancillas), outcomes)
+            for number, value in enumerate(values)
+        }
 
-    def __iter__(self) -> Iterator[WiredGate]:
-        wires = self._wires
+    def __iter__(self) -> Iterator[Step]:
+        numbers = self._numbers
         for op in self.circuit.body.block.ops:
             applied = op.compute if type(op) is UncomputeOp else op
-            if isinstance(applied, ControlledGate):
-                qubits = [wires[id(qubit)] for qubit in applied.operands]
-                yield WiredGate(applied.gate.data, applied.states.data, qubits, op)
+            if type(applied) is GateOp or type(applied) is ComputeOp:
+                wires = [numbers[id(qubit)] for qubit in applied.operands]
+                yield WiredGate(applied.gate.data, applied.states.data, wires, op)
+            elif type(op) is MeasureOp:
+                yield WiredMeasurement(numbers[id(op.operands[0])], numbers[id(op.results[0])], op)
+            elif type(op) is ConditionalOp:
+                outcome, *wires = [numbers[id(value)] for value in op.operands]
+                yield WiredConditional(outcome, WiredGate(op.gate.data, op.states.data, wires, op))

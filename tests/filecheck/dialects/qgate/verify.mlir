@@ -105,3 +105,45 @@ qgate.circuit(q[%a], q[%b]) {}
 "qgate.circuit"() <{names = ["q"], sizes = array<i64: 2>}> ({
 ^bb0(%a: !qgate.qubit):
 }) : () -> ()
+
+// -----
+
+// CHECK: an outcome is used before it is measured
+qgate.circuit(q[%a]) {
+  qgate.if %m x %a
+  %m = qgate.measure %a
+}
+
+// -----
+
+// CHECK: a gate cannot use one qubit twice
+qgate.circuit(q[%a]) {
+  %m = qgate.measure %a
+  qgate.if %m z %a ctrl(%a)
+}
+
+// -----
+
+// CHECK: a qubit is used outside its lifetime
+qgate.circuit(q[%a]) {
+  %b = qgate.alloc
+  qgate.release %b
+  %m = qgate.measure %b
+}
+
+// -----
+
+// CHECK: a qubit is used outside its lifetime
+qgate.circuit(q[%a]) {
+  %b = qgate.alloc
+  %m = qgate.measure %b
+  qgate.release %b
+  qgate.if %m x %b
+}
+
+// -----
+
+// CHECK: !qgate.outcome
+qgate.circuit(q[%a, %b]) {
+  "qgate.if"(%a, %b) <{gate = #qgate.kind<x>, states = ""}> : (!qgate.qubit, !qgate.qubit) -> ()
+}

@@ -1,0 +1,63 @@
+"""
+The `qgate` dialect: flat circuits of controlled gates.
+
+Qubits are references, so a gate has no results and its place in the block is its place in time.
+"""
+
+from xdsl.ir import Dialect
+
+from pbp_dialect.qgate.attributes import (
+    OUTCOME,
+    QUBIT,
+    SWAP,
+    TOKEN,
+    GateAttr,
+    OutcomeType,
+    QubitType,
+    TokenType,
+    X,
+    states_attr,
+)
+from pbp_dialect.qgate.circuit import ChecksLifetimes, CircuitOp
+from pbp_dialect.qgate.controls import NO_CONTROLS, Controls
+from pbp_dialect.qgate.measurement import ConditionalOp, MeasureOp
+from pbp_dialect.qgate.unitary import (
+    AllocOp,
+    ComputeOp,
+    ControlledGate,
+    GateOp,
+    ReleaseOp,
+    UncomputeOp,
+)
+
+__all__ = [
+    "NO_CONTROLS",
+    "OUTCOME",
+    "QUBIT",
+    "SWAP",
+    "TOKEN",
+    "AllocOp",
+    "ChecksLifetimes",
+    "CircuitOp",
+    "ComputeOp",
+    "ConditionalOp",
+    "ControlledGate",
+    "Controls",
+    "GateAttr",
+    "GateOp",
+    "MeasureOp",
+    "OutcomeType",
+    "QGate",
+    "QubitType",
+    "ReleaseOp",
+    "TokenType",
+    "UncomputeOp",
+    "X",
+    "states_attr",
+]
+
+QGate = Dialect(
+    "qgate",
+    [CircuitOp, GateOp, ComputeOp, UncomputeOp, AllocOp, ReleaseOp, MeasureOp, ConditionalOp],
+    [QubitType, TokenType, OutcomeType, GateAttr],
+)

@@ -1,0 +1,169 @@
+"""The op that holds a circuit."""
+
+from __future__ import annotations
+
+from itertools import islice
+from typing import Self
+
+from xdsl.dialects.builtin import (
+    I64,
+    ArrayAttr,
+    DenseArrayBase,
+    StringAttr,
+    i64,
+)
+from xdsl.ir import (
+    Attribute,
+    Block,
+    Operation,
+    Region,
+)
+from xdsl.irdl import (
+    IRDLOperation,
+    irdl_op_definition,
+    opt_prop_def,
+    prop_def,
+    region_def,
+    traits_def,
+)
+from xdsl.parser import Parser
+from xdsl.printer import Printer
+from xdsl.traits import (
+    IsolatedFromAbove,
+    NoTerminator,
+    OptionalSymbolOpInterface,
+)
+from xdsl.utils.exceptions import VerifyException
+
+from pbp_dialect import syntax
+from pbp_dialect.errors import PBPError
+from pbp_dialect.qgate.attributes import (
+    QUBIT,
+    QubitType,
+)
+from pbp_dialect.qgate.measurement import ConditionalOp, MeasureOp
+from pbp_dialect.qgate.unitary import (
+    AllocOp,
+    ComputeOp,
+    GateOp,
+    ReleaseOp,
+    UncomputeOp,
+)
+
+
+class ChecksLifetimes(IsolatedFromAbove):
+    """Every qubit, token and outcome is used within its lifetime, which implies isolation."""
+
+    def verify(self, op: Operation) -> None:
+        block = op.regions[0].block
+        live = set(map(id, block.args))
+        unfinished: dict[int, Operation] = {}
+        for child in block.ops:
+            used = child.operands
+            if type(child) is UncomputeOp or type(child) is ReleaseOp:
+                if unfinished.pop(id(used[0]), None) is None:
+                    raise PBPError(f"'{child.name}' has nothing left to end", child)
+                if isinstance(child, UncomputeOp):
+                    used = child.compute.operands
+                else:
+                    live.remove(id(used[0]))
+                    continue
+            elif type(child) is AllocOp or type(child) is ComputeOp:
+                unfinished[id(child.results[0])] = child
+                live.add(id(child.results[0]))
+            elif type(child) is MeasureOp:
+                live.add(id(child.results[0]))
+            elif type(child) is ConditionalOp:
+                if id(used[0]) not in live:
+                    raise PBPError("an outcome is used before it is measured", child)
+            elif type(child) is not GateOp:
+                raise PBPError(f"'{child.name}' cannot stand in a circuit", child)
+            if not live.issuperset(map(id, used)):
+                raise PBPError("a qubit is used outside its lifetime", child)
+        for child in unfinished.values():
+            ending = ReleaseOp.name if type(child) is AllocOp else UncomputeOp.name
+            raise PBPError(f"'{child.name}' has no '{ending}'", child)
+
+
+@irdl_op_definition
+class CircuitOp(IRDLOperation):
+    """
+    A circuit over named input registers, which may be empty. Its symbol name is optional.
+
+    ```mlir
+    qgate.circuit @bell(q[%a, %b]) {
+      qgate.gate h %a
+      qgate.gate x %b ctrl(%a)
+    }
+    ```
+    """
+
+    name = "qgate.circuit"
+
+    sym_name = opt_prop_def(StringAttr)
+    names = prop_def(ArrayAttr[StringAttr])
+    sizes = prop_def(DenseArrayBase[I64])
+    body = region_def("single_block")
+
+    traits = traits_def(ChecksLifetimes(), NoTerminator(), OptionalSymbolOpInterface())
+
+    def __init__(
+        self,
+        registers: dict[str, int],
+        body: Region | None = None,
+        sym_name: StringAttr | None = None,
+    ) -> None:
+        if body is None:
+            body = Region(Block(arg_types=[QUBIT] * sum(registers.values())))
+            labels = [f"{name}{index}" for name, size in registers.items() for index in range(size)]
+            syntax.name_arguments(body.block, labels)
+        properties: dict[str, Attribute | None] = {
+            "sym_name": sym_name,
+            "names": syntax.strings(list(registers)),
+            "sizes": DenseArrayBase.from_list(i64, list(registers.values())),
+        }
+        super().__init__(properties=properties, regions=[body])
+
+    @property
+    def registers(self) -> dict[str, int]:
+        return dict(zip((name.data for name in self.names), self.sizes.get_values(), strict=True))
+
+    def verify_(self) -> None:
+        sizes, inputs = self.sizes.get_values(), self.body.block.args
+        syntax.verify_registers([name.data for name in self.names], sizes)
+        if len(inputs) != sum(sizes) or any(type(qubit.type) is not QubitType for qubit in inputs):
+            raise VerifyException("expected one qubit argument for each qubit of the registers")
+
+    @classmethod
+    def parse(cls, parser: Parser) -> Self:
+        registers: dict[str, int] = {}
+        inputs: list[Parser.Argument] = []
+
+        def parse_register() -> None:
+            start, name = parser.pos, syntax.parse_name(parser)
+            if name in registers:
+                parser.raise_error("a register name is repeated", start)
+            qubits = parser.parse_list(
+                parser.Delimiter.SQUARE, lambda: parser.parse_argument(expect_type=False)
+            )
+            registers[name] = len(qubits)
+            inputs.extend(qubit.resolve(QUBIT) for qubit in qubits)
+
+        sym_name = parser.parse_optional_symbol_name()
+        parser.parse_list(parser.Delimiter.PAREN, parse_register)
+        body = syntax.parse_body(parser, inputs)
+        return syntax.with_attributes(parser, cls(registers, body, sym_name))
+
+    def print(self, printer: Printer) -> None:
+        inputs = iter(self.body.block.args)
+
+        def print_register(register: tuple[str, int]) -> None:
+            printer.print_identifier_or_string_literal(register[0])
+            with printer.in_square_brackets():
+                printer.print_list(islice(inputs, register[1]), printer.print_operand)
+
+        syntax.print_optional_name(printer, self.sym_name)
+        with printer.in_parens():
+            printer.print_list(self.registers.items(), print_register)
+        syntax.print_body(printer, self.body)
+        syntax.print_attributes(printer, self)
