@@ -1,36 +1,40 @@
 from __future__ import annotations
 
 from collections import deque
-from dataclasses import dataclass, field
+from collections.abc import Iterator
+from dataclasses import dataclass
 
 from xdsl.context import Context
 from xdsl.dialects.builtin import ModuleOp
+from xdsl.ir import Block
 from xdsl.passes import ModulePass
-from xdsl.pattern_rewriter import PatternRewriter, RewritePattern, op_type_rewrite_pattern
 
 from pbp_dialect.qgate import AllocOp, CircuitOp, ReleaseOp
-from pbp_passes.rewriting import Sweep, units
+from pbp_passes.rewriting import units
 
 
-@dataclass
-class ReuseAncilla(RewritePattern):
+def successions(block: Block) -> Iterator[tuple[ReleaseOp, AllocOp]]:
+    """Pairs each allocation with the ancilla that has been clean the longest, if there is one."""
+    released = deque[ReleaseOp]()
+    for op in block.ops:
+        if type(op) is ReleaseOp:
+            released.append(op)
+        elif type(op) is AllocOp and released:
+            yield released.popleft(), op
+
+
+class ReuseAncilla:
     """
-    Takes the ancilla that has been clean the longest, which adds the least depth.
+    A scan that takes a released ancilla for a new one. The oldest adds the least depth.
 
         release %a; ...; %b = alloc; h %b    →    ...; h %a
     """
 
-    _released: deque[ReleaseOp] = field(default_factory=deque[ReleaseOp])
-
-    @op_type_rewrite_pattern
-    def match_and_rewrite(self, op: AllocOp | ReleaseOp, rewriter: PatternRewriter) -> None:
-        if isinstance(op, ReleaseOp):
-            self._released.append(op)
-        elif self._released:
-            release = self._released.popleft()
-            qubit = release.operands[0]
-            rewriter.erase(release)
-            rewriter.replace(op, (), (qubit,))
+    def scan(self, block: Block) -> None:
+        for release, alloc in successions(block):
+            alloc.qubit.replace_all_uses_with(release.qubit)
+            block.erase_op(release)
+            block.erase_op(alloc)
 
 
 @dataclass(frozen=True)
@@ -44,4 +48,4 @@ class ReuseAncillasPass(ModulePass):
 
     def apply(self, ctx: Context, op: ModuleOp) -> None:
         for circuit in units(op, CircuitOp):
-            Sweep([ReuseAncilla()]).rewrite(circuit.body.block)
+            ReuseAncilla().scan(circuit.body.block)

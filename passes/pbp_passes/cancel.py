@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 
 from xdsl.context import Context
@@ -13,7 +13,15 @@ from xdsl.pattern_rewriter import PatternRewriter, RewritePattern, op_type_rewri
 
 from pbp_dialect.angles import Angle
 from pbp_dialect.gates import PERIODS, PHASES, Gate, Kind
-from pbp_dialect.qgate import CircuitOp, ComputeOp, GateAttr, GateOp, ReleaseOp, UncomputeOp
+from pbp_dialect.qgate import (
+    AllocOp,
+    CircuitOp,
+    ComputeOp,
+    GateAttr,
+    GateOp,
+    ReleaseOp,
+    UncomputeOp,
+)
 from pbp_passes.commutation import History
 from pbp_passes.rewriting import Sweep, units
 from pbp_passes.swaps import absorb_swaps
@@ -27,7 +35,7 @@ _NEAR = 12
 
 @dataclass
 class _Peephole(RewritePattern):
-    history: History
+    history: History = field(default_factory=History)
 
 
 class DropIdentity(RewritePattern):
@@ -51,7 +59,7 @@ class CancelInverses(_Peephole):
         x %b ctrl(%a); t %a; x %b ctrl(%a)    →    t %a
     """
 
-    keep_sparse: bool
+    keep_sparse: bool = False
 
     @op_type_rewrite_pattern
     def match_and_rewrite(self, op: GateOp, rewriter: PatternRewriter) -> None:
@@ -137,7 +145,12 @@ class CancelComputes(_Peephole):
             self.history.forget_partner()
             rewriter.erase(op)
             rewriter.erase(op.compute)
-        elif type(op) is ComputeOp and type(earlier) is UncomputeOp:
+        elif (
+            type(op) is ComputeOp
+            and type(earlier) is UncomputeOp
+            # The promise depends on the order of the controls.
+            and earlier.compute.controls == op.controls
+        ):
             self.history.forget_partner()
             token = earlier.token
             rewriter.erase(earlier)
@@ -170,7 +183,13 @@ def cancel(circuit: CircuitOp, keep_sparse: bool = False) -> bool:
         CancelComputes(history),
         DropUnusedAncilla(),
     ]
-    return Sweep(patterns, keep=history.remember).rewrite(circuit.body.block)
+
+    def may_cancel(op: Operation) -> bool:
+        if type(op) is AllocOp or type(op) is ReleaseOp:
+            return True
+        return history.may_have_partner(op) or (type(op) is GateOp and op.gate.data.is_identity)
+
+    return Sweep(patterns, keep=history.remember, only=may_cancel).rewrite(circuit.body.block)
 
 
 @dataclass(frozen=True)

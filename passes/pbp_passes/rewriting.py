@@ -50,14 +50,18 @@ class Sweep:
     Offers each op of a block to the patterns, front to back, until one of them rewrites it.
 
     The ops that replace it are offered next; one that is changed in place is not offered again.
-    `keep` is told of each op that no pattern rewrites.
+    `keep` is told of each op that no pattern rewrites. `only` is asked first, and spares the
+    patterns the ops that it refuses.
     """
 
     def __init__(
-        self, patterns: Sequence[RewritePattern], keep: Callable[[Operation], None] | None = None
+        self,
+        patterns: Sequence[RewritePattern],
+        keep: Callable[[Operation], None] | None = None,
+        only: Callable[[Operation], bool] | None = None,
     ) -> None:
         self._matchers = [pattern.match_and_rewrite for pattern in patterns]
-        self._keep = keep
+        self._keep, self._only = keep, only
         self._last: Operation | None = None
         self._rewriter = PatternRewriter(InsertPoint(Block()))
         self._rewriter.operation_removal_handler.append(self._step_back)
@@ -67,18 +71,18 @@ class Sweep:
             self._last = removed.prev_op
 
     def rewrite(self, block: Block) -> bool:
-        rewriter, changed = self._rewriter, False
+        rewriter, keep, only, changed = self._rewriter, self._keep, self._only, False
         self._last, op = None, block.first_op
         while op is not None:
             rewriter.has_done_action = False
-            for match in self._matchers:
+            for match in self._matchers if only is None or only(op) else ():
                 match(op, rewriter)
                 if rewriter.has_done_action:
                     changed = True
                     break
             else:
-                if self._keep is not None:
-                    self._keep(op)
+                if keep is not None:
+                    keep(op)
             if op.parent is block:
                 self._last = op
             op = block.first_op if self._last is None else self._last.next_op

@@ -2,19 +2,19 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
+from typing import TypeGuard
 
 from xdsl.context import Context
 from xdsl.dialects.builtin import ModuleOp
-from xdsl.ir import BlockArgument, Operation, SSAValue
+from xdsl.ir import Block, BlockArgument, Operation, SSAValue
 from xdsl.passes import ModulePass
 from xdsl.pattern_rewriter import PatternRewriter, RewritePattern, op_type_rewrite_pattern
 
 from pbp_dialect.gates import Kind
 from pbp_dialect.qgate import SWAP, CircuitOp, ComputeOp, GateOp, UncomputeOp
+from pbp_passes.commutation import may_pass, reachable
 from pbp_passes.rewriting import Sweep, units
-
-_LOOKAHEAD = 16
 
 
 class RecogniseSwap(RewritePattern):
@@ -26,83 +26,92 @@ class RecogniseSwap(RewritePattern):
 
     @op_type_rewrite_pattern
     def match_and_rewrite(self, op: GateOp, rewriter: PatternRewriter) -> None:
-        if op.gate.data.kind is not Kind.X or not op.states.data:
+        if not _is_x(op):
             return
-        if not (second := _next_on_same_qubits(op)) or not (third := _next_on_same_qubits(second)):
+        middle = next((other for other in reachable(op) if not may_pass(other, op)), None)
+        if not _is_x(middle) or _condition(middle) != _condition(op):
             return
-        [a], [b] = second.targets, op.targets
-        first, middle, last = (
-            dict(zip(*gate.controls, strict=True)) for gate in (op, second, third)
-        )
-        if (
-            a is not b
-            and first == last
-            and first.pop(a) == middle.pop(b) == "1"
-            and first == middle
-        ):
-            rewriter.erase(second)
-            rewriter.erase(third)
-            controls = op.controls.without(op.controls.qubits.index(a))
-            rewriter.replace(op, GateOp(SWAP, (a, b), controls, op.location))
+        for first in reachable(op, start=middle):
+            if _is_x(first) and first.targets == op.targets and _condition(first) == _condition(op):
+                a, b = *middle.targets, *op.targets
+                controls = op.controls.without(op.controls.qubits.index(a))
+                rewriter.replace(middle, GateOp(SWAP, (a, b), controls, first.location))
+                rewriter.erase(first)
+                rewriter.erase(op)
+                return
 
 
-def _next_on_same_qubits(gate: GateOp) -> GateOp | None:
-    """The next op on any qubit of `gate`, if it is an X on just the same qubits."""
-    qubits, op = set(map(id, gate.operands)), gate.next_op
-    for _ in range(_LOOKAHEAD):
-        if op is None:
-            break
-        used = set(map(id, (op.compute if type(op) is UncomputeOp else op).operands))
-        if not qubits.isdisjoint(used):
-            if used == qubits and type(op) is GateOp and op.gate.data.kind is Kind.X:
-                return op
-            break
-        op = op.next_op
-    return None
+def _is_x(op: Operation | None) -> TypeGuard[GateOp]:
+    return type(op) is GateOp and op.gate.data.kind is Kind.X
 
 
-@dataclass
-class AbsorbSwap(RewritePattern):
+def _condition(gate: GateOp) -> dict[SSAValue, str]:
+    """The state of each control, and 1 for the target. The CNOTs of a swap agree in this."""
+    return dict(zip(gate.operands, gate.states.data + "1", strict=True))
+
+
+class _Alternations:
+    """Spares `RecogniseSwap` its search where no earlier X has target and control exchanged."""
+
+    def __init__(self) -> None:
+        self._last_x: dict[int, list[int]] = {}
+
+    def __call__(self, op: Operation) -> bool:
+        if not _is_x(op):
+            return False
+        *controls, target = map(id, op.operands)
+        self._last_x[target] = controls
+        return any(target in self._last_x.get(control, ()) for control in controls)
+
+
+class AbsorbSwap:
     """
-    Drops an uncontrolled swap of two inputs, and renames them in all that follows.
+    A scan that drops each uncontrolled swap of two inputs, and renames them in all that follows.
 
         swap %a, %b; h %a    →    h %b; and, at the end, swap %a, %b
     """
 
-    holder: dict[SSAValue, SSAValue] = field(default_factory=dict[SSAValue, SSAValue])
-    """For an input that was swapped: the qubit that now holds its state."""
-    _open_computes: int = 0
+    def __init__(self) -> None:
+        self.holder: dict[SSAValue, SSAValue] = {}
+        """For an input that was swapped: the qubit that now holds its state."""
 
-    def match_and_rewrite(self, op: Operation, rewriter: PatternRewriter, /) -> None:
-        holder = self.holder
-        if type(op) is GateOp:
+    def scan(self, block: Block) -> bool:
+        holder, open_computes = self.holder, 0
+        for op in block.ops:
             # An uncompute acts on the qubits of its compute, so no renaming may come between.
-            if op.gate.data.kind is Kind.SWAP and not op.states.data and not self._open_computes:
+            open_computes += (type(op) is ComputeOp) - (type(op) is UncomputeOp)
+            if not open_computes and _swaps_inputs(op):
                 a, b = op.operands
-                if type(a) is BlockArgument and type(b) is BlockArgument:
-                    holder[a], holder[b] = holder.get(b, b), holder.get(a, a)
-                    rewriter.erase(op)
-                    return
-        elif type(op) is ComputeOp:
-            self._open_computes += 1
-        else:
-            self._open_computes -= type(op) is UncomputeOp
-            return
-        if holder:
-            op.operands = [holder.get(qubit, qubit) for qubit in op.operands]
-            rewriter.notify_op_modified(op)
+                holder[a], holder[b] = holder.get(b, b), holder.get(a, a)
+                block.erase_op(op)
+            elif holder:
+                op.operands = [holder.get(value, value) for value in op.operands]
+        changed = bool(holder)
+        self._settle(block)
+        return changed
+
+    def _settle(self, block: Block) -> None:
+        holder = self.holder
+        held = {qubit: state for state, qubit in holder.items()}
+        for qubit in block.args:
+            if (source := holder.pop(qubit, qubit)) is not qubit:
+                block.add_op(GateOp(SWAP, (qubit, source)))
+                holder[held[qubit]], held[source] = source, held[qubit]
+
+
+def _swaps_inputs(op: Operation) -> bool:
+    return (
+        type(op) is GateOp
+        and not op.states.data
+        and op.gate.data.kind is Kind.SWAP
+        and all(type(qubit) is BlockArgument for qubit in op.operands)
+    )
 
 
 def absorb_swaps(circuit: CircuitOp) -> bool:
-    block, absorb = circuit.body.block, AbsorbSwap()
-    changed = Sweep([RecogniseSwap(), absorb]).rewrite(block)
-    holder = absorb.holder
-    held = {qubit: state for state, qubit in holder.items()}
-    for qubit in block.args if holder else ():
-        if (source := holder.get(qubit, qubit)) is not qubit:
-            block.add_op(GateOp(SWAP, (qubit, source)))
-            holder[held[qubit]], held[source] = source, held[qubit]
-    return changed
+    block = circuit.body.block
+    recognised = Sweep([RecogniseSwap()], only=_Alternations()).rewrite(block)
+    return AbsorbSwap().scan(block) or recognised
 
 
 @dataclass(frozen=True)

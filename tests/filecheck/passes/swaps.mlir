@@ -9,8 +9,8 @@ qgate.circuit(q[%a, %b, %c, %d]) {
 }
 
 // CHECK:      qgate.circuit(q[%a, %b, %c, %d]) {
-// CHECK-NEXT:   qgate.gate swap %a, %b ctrl(not %c)
 // CHECK-NEXT:   qgate.gate h %d
+// CHECK-NEXT:   qgate.gate swap %a, %b ctrl(not %c)
 // CHECK-NEXT: }
 
 // -----
@@ -64,4 +64,27 @@ qgate.circuit(q[%a, %b, %c]) {
 // CHECK-NEXT:   qgate.gate swap %a, %b
 // CHECK-NEXT:   qgate.gate swap %a, %b
 // CHECK-NEXT:   qgate.uncompute %t
+// CHECK-NEXT: }
+
+// -----
+
+// An uncompute reads the controls of its compute, by the names that they have after renaming.
+qgate.circuit(q[%a, %b, %c, %d]) {
+  qgate.gate swap %a, %b
+  %k = qgate.compute x %d ctrl(%a)
+  qgate.gate x %c ctrl(%a)
+  qgate.gate x %a ctrl(%c)
+  qgate.gate x %a ctrl(%c)
+  qgate.uncompute %k
+  qgate.gate x %c ctrl(%a)
+}
+
+// CHECK:      qgate.circuit(q[%a, %b, %c, %d]) {
+// CHECK-NEXT:   %k = qgate.compute x %d ctrl(%b)
+// CHECK-NEXT:   qgate.gate x %c ctrl(%b)
+// CHECK-NEXT:   qgate.gate x %b ctrl(%c)
+// CHECK-NEXT:   qgate.gate x %b ctrl(%c)
+// CHECK-NEXT:   qgate.uncompute %k
+// CHECK-NEXT:   qgate.gate x %c ctrl(%b)
+// CHECK-NEXT:   qgate.gate swap %a, %b
 // CHECK-NEXT: }
