@@ -46,19 +46,17 @@ class CompilePass(Options, ModulePass):
 
     def apply(self, ctx: Context, op: ModuleOp) -> None:
         programs = [*units(op, ProgramOp), *units(op, SpecializedOp)]
-        with collector_paused():
-            if not programs:
-                self._run(ctx, op)
-            for program in programs:
-                # On its own, so that other circuits stay as they are, and so does all on an error.
-                scratch = ModuleOp([program.clone()])
-                self._run(ctx, scratch)
-                [circuit] = units(scratch, CircuitOp)
-                circuit.detach()
-                Rewriter.replace_op(program, circuit)
+        for unit in programs or units(op, CircuitOp):
+            Rewriter.replace_op(unit, self.compiled(unit))
 
-    def _run(self, ctx: Context, module: ModuleOp) -> None:
-        for stage in self.stages():
-            stage.apply(ctx, module)
-        for circuit in units(module, CircuitOp) if self.basis != "native" else ():
-            check_size(sum(1 for _ in Netlist(circuit)), self.max_gates, circuit)
+    def compiled(self, unit: ProgramOp | SpecializedOp | CircuitOp) -> CircuitOp:
+        """Works on a copy, so that `unit` stays as it is, after an error too."""
+        with collector_paused():
+            module, ctx = ModuleOp([unit.clone()]), Context()
+            for stage in self.stages():
+                stage.apply(ctx, module)
+            [circuit] = units(module, CircuitOp)
+            if self.basis != "native":
+                check_size(sum(1 for _ in Netlist(circuit)), self.max_gates, circuit)
+        circuit.detach()
+        return circuit

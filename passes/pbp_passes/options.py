@@ -24,9 +24,17 @@ def check_choice(option: str, value: str, choices: Sequence[str]) -> None:
 
 
 def check_positive(option: str, *values: int) -> None:
+    _check_at_least(1, option, values)
+
+
+def check_count(option: str, *values: int) -> None:
+    _check_at_least(0, option, values)
+
+
+def _check_at_least(least: int, option: str, values: Sequence[int]) -> None:
     for value in values:
-        if type(value) is not int or value < 1:
-            raise OptionError(f"{option} must be a whole number, at least 1, not {value!r}")
+        if type(value) is not int or value < least:
+            raise OptionError(f"{option} must be a whole number, at least {least}, not {value!r}")
 
 
 def _choice(choices: Sequence[str], summary: str) -> Any:
@@ -52,5 +60,5 @@ class Options:
         for option in fields(Options):
             if choices := option.metadata.get("choices"):
                 check_choice(option.name, getattr(self, option.name), choices)
-        check_positive("n", *self.n or ())
+        check_count("n", *self.n or ())
         check_positive("max-gates", self.max_gates)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 from xdsl.context import Context
 from xdsl.dialects.builtin import ModuleOp
@@ -14,11 +14,14 @@ from xdsl.rewriter import InsertPoint
 
 from pbp_dialect import runs
 from pbp_dialect.gates import Kind
-from pbp_dialect.pbp import ApplyOp, BranchOp, EnterOp, InstanceOp, SpecializedOp
+from pbp_dialect.pbp import ApplyOp, BranchOp, EnterOp, InstanceOp, SpecializedOp, WithinOp
 from pbp_dialect.pbp.instances import Statement, only_statement, statements
 from pbp_passes.rewriting import Sweep, units
+from pbp_passes.words import inline_words
 
 _FOLDED_CONTROLS = 2
+_INLINED = frozenset({Kind.X, Kind.PH, Kind.RX, Kind.RY, Kind.RZ})
+"""Under a wide qcase these make a table, which costs less than flags that merge its entries."""
 
 
 def _form(op: Statement) -> Hashable:
@@ -27,8 +30,11 @@ def _form(op: Statement) -> Hashable:
         return op.callee.data, op.wires.data
     if type(op) is ApplyOp:
         return op.gate.data, op.states.data, op.wires.data
+    parts = tuple([_forms(region.block) for region in op.regions])
+    if isinstance(op, WithinOp):
+        return op.scratch.data, parts
     assert type(op) is BranchOp
-    return op.wires.data, op.labels.data, tuple([_forms(arm.block) for arm in op.regions])
+    return op.wires.data, op.labels.data, parts
 
 
 def _forms(block: Block) -> tuple[Hashable, ...]:
@@ -69,7 +75,7 @@ class DropIdleCall(_CallPattern):
 
 class InlineTrivialCall(_CallPattern):
     """
-    Replaces a call of an instance that is one call, or one X, by that statement.
+    Replaces a call of an instance that is one call, one X or one rotation by that statement.
 
         pbp.instance @wrap ... { pbp.enter @f <1:3> }
         pbp.enter @wrap <2:5>        →    pbp.enter @f <3:5>
@@ -82,7 +88,7 @@ class InlineTrivialCall(_CallPattern):
             rewriter.replace(
                 op, EnterOp(body.callee, runs.select(wires, body.wires.data), op.location)
             )
-        elif type(body) is ApplyOp and body.gate.data.kind is Kind.X and not body.states.data:
+        elif type(body) is ApplyOp and body.gate.data.kind in _INLINED and not body.states.data:
             target = runs.nth(wires, body.wires.data[0])
             rewriter.replace(op, ApplyOp(body.gate, "", (target,), body.location))
 
@@ -186,41 +192,50 @@ class FoldBranchIntoGate(RewritePattern):
     @op_type_rewrite_pattern
     def match_and_rewrite(self, op: BranchOp, rewriter: PatternRewriter) -> None:
         gate = only_statement(op.regions[0].block) if len(op.regions) == 1 else None
-        if type(gate) is ApplyOp and len(op.wires.data) + len(gate.states.data) <= _FOLDED_CONTROLS:
+        if type(gate) is not ApplyOp or gate.gate.data.kind is Kind.GPHASE:
+            return
+        if len(op.wires.data) + len(gate.states.data) <= _FOLDED_CONTROLS:
             states, wires = op.labels.data[0] + gate.states.data, op.wires.data + gate.wires.data
             rewriter.replace(op, ApplyOp(gate.gate, states, wires, gate.location))
 
 
-@dataclass
-class UnifyEqualInstances(RewritePattern):
+class DropIdleWithin(RewritePattern):
     """
-    Simplifies the body of an instance, and erases the instance if an earlier one equals it.
+    Drops a `within` whose first part meets its own inverse.
 
-        pbp.instance @f wires 3 ... { S }
-        pbp.instance @g wires 3 ... { S }    →    pbp.instance @f wires 3 ... { S }
+        pbp.within { A } apply {}    →    (nothing)
     """
-
-    _instances: dict[str, InstanceOp] = field(default_factory=dict[str, InstanceOp])
-    _by_form: dict[Hashable, InstanceOp] = field(default_factory=dict[Hashable, InstanceOp])
-
-    def __post_init__(self) -> None:
-        calls = (DropIdleCall, InlineTrivialCall, RedirectCall)
-        branches = (DropEmptyArms, DropIrrelevantControl, HoistSharedStatements, FoldBranchIntoGate)
-        self._sweep = Sweep([*(p(self._instances) for p in calls), *(p() for p in branches)])
 
     @op_type_rewrite_pattern
-    def match_and_rewrite(self, op: InstanceOp, rewriter: PatternRewriter) -> None:
-        self._simplify(op.block)
-        first = self._by_form.setdefault((op.size.data, _forms(op.block)), op)
-        self._instances[op.sym_name.data] = first
-        if first is not op and op.next_op is not None:
+    def match_and_rewrite(self, op: WithinOp, rewriter: PatternRewriter) -> None:
+        if op.action.block.first_op is None:
             rewriter.erase(op)
 
-    def _simplify(self, block: Block) -> None:
+
+def _reduce(program: SpecializedOp) -> None:
+    """Simplifies each body, callees first, and points callers at the first of equal instances."""
+    instances: dict[str, InstanceOp] = {}
+    by_form: dict[Hashable, InstanceOp] = {}
+    on_calls = (DropIdleCall, InlineTrivialCall, RedirectCall)
+    others = (
+        DropEmptyArms,
+        DropIrrelevantControl,
+        HoistSharedStatements,
+        FoldBranchIntoGate,
+        DropIdleWithin,
+    )
+    sweep = Sweep([*(rule(instances) for rule in on_calls), *(rule() for rule in others)])
+
+    def simplify(block: Block) -> None:
         for op in statements(block):
-            for arm in op.regions:
-                self._simplify(arm.block)
-        self._sweep.rewrite(block)
+            for region in op.regions:
+                simplify(region.block)
+        sweep.rewrite(block)
+
+    for instance in program.instances():
+        simplify(instance.block)
+        form = instance.size.data, _forms(instance.block)
+        instances[instance.sym_name.data] = by_form.setdefault(form, instance)
 
 
 def _erase_uncalled(program: SpecializedOp) -> None:
@@ -245,12 +260,15 @@ def _erase_uncalled(program: SpecializedOp) -> None:
 class SimplifyPass(ModulePass):
     """
     Needs and leaves `pbp.specialized`. Drops instances that do nothing, unifies equal ones, removes
-    controls that do not matter, and hoists what all arms of a branch share.
+    controls that do not matter, hoists what all arms of a branch share, and inlines the calls that
+    are too cheap to be worth merging.
     """
 
     name = "pbp-simplify"
 
     def apply(self, ctx: Context, op: ModuleOp) -> None:
         for program in units(op, SpecializedOp):
-            Sweep([UnifyEqualInstances()]).rewrite(program.body.block)
+            _reduce(program)
             _erase_uncalled(program)
+            if inline_words(program):
+                _erase_uncalled(program)

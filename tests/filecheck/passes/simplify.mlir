@@ -56,7 +56,7 @@ pbp.specialized(q = 4) {
 
 // -----
 
-// UnifyEqualInstances and RedirectCall.
+// RedirectCall: equal instances become one.
 pbp.specialized(q = 4) {
   pbp.instance @f wires 2 family 0 {
     pbp.apply h 0
@@ -162,3 +162,59 @@ pbp.specialized(q = 3) {
 // CHECK-NEXT:     }
 // CHECK-NEXT:   }
 // CHECK-NEXT: }
+
+// -----
+
+// DropIdleWithin, and a phase, which has no wire to fold a branch into.
+pbp.specialized(q = 2) {
+  pbp.instance @main wires 2 family 0 {
+    pbp.within {
+      pbp.apply h 0
+    } apply {
+    }
+    pbp.within {
+      pbp.apply h 1
+    } apply {
+      pbp.branch 0 case "1" {
+        pbp.apply gphase("pi/8")
+      }
+    }
+  }
+}
+
+// CHECK:      pbp.instance @main wires 2 family 0 {
+// CHECK-NEXT:   pbp.within {
+// CHECK-NEXT:     pbp.apply h 1
+// CHECK-NEXT:   } apply {
+// CHECK-NEXT:     pbp.branch 0 case "1" {
+// CHECK-NEXT:       pbp.apply gphase("pi/8")
+
+// -----
+
+// InlineWord: Pauli gates are cheaper to repeat than to merge. An H is not.
+pbp.specialized(q = 4) {
+  pbp.instance @tail wires 2 family 0 {
+    pbp.apply y 0
+    pbp.apply z 1
+  }
+  pbp.instance @word wires 3 family 1 {
+    pbp.apply x 0
+    pbp.enter @tail <1:3>
+  }
+  pbp.instance @other wires 2 family 2 {
+    pbp.apply x 0
+    pbp.apply h 1
+  }
+  pbp.instance @main wires 4 family 3 {
+    pbp.enter @word <2:4, 0:1>
+    pbp.enter @other <0:2>
+  }
+}
+
+// CHECK:      pbp.specialized(q = 4) {
+// CHECK-NEXT:   pbp.instance @other
+// CHECK:        pbp.instance @main wires 4 family 3 {
+// CHECK-NEXT:     pbp.apply x 2
+// CHECK-NEXT:     pbp.apply y 3
+// CHECK-NEXT:     pbp.apply z 0
+// CHECK-NEXT:     pbp.enter @other <0:2>
