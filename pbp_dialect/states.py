@@ -20,7 +20,7 @@ def noise_floor(state: State) -> float:
 
 def basis_of(bits: str) -> int:
     """The basis state written as `bits`, first qubit leftmost."""
-    return int(bits[::-1], 2)
+    return int(bits[::-1] or "0", 2)
 
 
 def bits_of(basis: int, qubits: int) -> str:
@@ -38,6 +38,6 @@ def check_qubits(qubits: int, at: Operation) -> None:
 
 
 def check_size(amplitudes: int, qubits: int, at: Operation) -> None:
-    limit = min(limits.AMPLITUDES, limits.STATE_BITS // qubits)
+    limit = min(limits.AMPLITUDES, limits.STATE_BITS // max(1, qubits))
     if amplitudes > limit:
         raise PBPError(f"the simulated state grows past the limit of {limit:,} amplitudes", at)

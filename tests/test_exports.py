@@ -1,13 +1,15 @@
 """What real readers make of the exports, and the pictures."""
 
+import io
 import sys
 from xml.etree import ElementTree
 
 import numpy
 import pytest
 import qiskit
+from qiskit import qpy
 from qiskit.circuit.library import QFTGate
-from qiskit.quantum_info import Operator
+from qiskit.quantum_info import Clifford, Operator, Statevector
 
 from pbp_tools import PBPError, PBPWarning, loads
 from support import program
@@ -115,6 +117,103 @@ def test_opaque_gates_compile_but_have_no_matrix():
     assert qiskit.qasm2.loads(loads(':: q[1] *= "U";').compile(1).qasm2()).count_ops() == {
         "opaque_U": 1
     }
+
+
+def test_qpy_saves_a_controlled_opaque_gate():
+    file = io.BytesIO()
+    qpy.dump(OPAQUE.compile(2).to_qiskit(), file)
+    file.seek(0)
+    gate = qpy.load(file)[0].data[-1].operation
+    assert (gate.ctrl_state, gate.base_gate.name) == (0, "opaque____svg___x_q_0__")
+
+
+def test_cirq_reads_no_opaque_gate():
+    pytest.importorskip("cirq")
+    from cirq.contrib.qasm_import import QasmException, circuit_from_qasm
+
+    with pytest.raises(QasmException):
+        circuit_from_qasm(loads(':: q[1] *= "U";').compile(1).qasm2())
+
+
+def test_cirq_and_pytket_sort_registers_by_name():
+    pytest.importorskip("cirq"), pytest.importorskip("pytket")
+    from cirq.contrib.qasm_import import circuit_from_qasm
+    from pytket.qasm import circuit_from_qasm_str
+
+    text = program("paper/pairs.pbp").compile(7).qasm2()
+    assert str(min(circuit_from_qasm(text).all_qubits())) == "ancilla_0"
+    assert str(circuit_from_qasm_str(text).qubits[0]) == "ancilla[0]"
+
+
+def controlled(states, statement, qubits):
+    """`statement` under the first qubits, as one gate."""
+    controls = ", ".join(f"q[{index + 1}]" for index in range(len(states)))
+    text = f"qcase ({controls}) of {{ {states} -> {statement} }}" if states else statement
+    source = loads(f":: {text}")
+    return source, source.compile(qubits)
+
+
+@pytest.mark.parametrize("states", ["0", "1", "01", "10"])
+def test_aer_runs_controlled_swaps(states):
+    aer = pytest.importorskip("qiskit_aer").AerSimulator(max_parallel_threads=1)
+    source, circuit = controlled(states, "SWAP(q[3], q[4])", 4)
+    start = qiskit.QuantumCircuit(4)
+    for qubit in range(4):
+        start.ry(0.4 + 0.3 * qubit, qubit)
+    expected = matrix_of(source, [4]) @ Statevector(start).data
+    for exported in (circuit.to_qiskit(), qiskit.qasm3.loads(circuit.qasm3())):
+        whole = start.compose(exported)
+        whole.save_statevector()
+        if len(states) > 1:
+            with pytest.raises(qiskit.QiskitError, match="unknown instruction"):
+                aer.run(whole).result()
+            whole = qiskit.transpile(whole, aer, optimization_level=0)
+        actual = aer.run(whole).result().get_statevector().data
+        numpy.testing.assert_allclose(actual, expected, atol=1e-9)
+
+
+@pytest.mark.parametrize(
+    ("states", "line"),
+    [
+        ("11111", "ctrl(5) @ h q[0], q[1], q[2], q[3], q[4], q[5];"),
+        ("00000", "negctrl(5) @ h q[0], q[1], q[2], q[3], q[4], q[5];"),
+        ("01011", "ctrl(3) @ negctrl(2) @ h q[1], q[3], q[4], q[0], q[2], q[5];"),
+    ],
+)
+def test_one_modifier_of_each_sort(states, line):
+    source, circuit = controlled(states, "q[6] *= H;", 6)
+    assert circuit.qasm3().splitlines()[-1] == line
+    assert_acts_as(Operator(qiskit.qasm3.loads(circuit.qasm3())).data, matrix_of(source, [6]))
+
+
+@pytest.mark.parametrize("states", ["", "1", "01", "111"])
+@pytest.mark.parametrize("gate", ["RX", "RY", "RZ", "Ph"])
+def test_rotations_and_t_count_what_is_not_clifford(gate, states):
+    for angle in ("pi/8", "pi/4", "pi/2", "pi", "2*pi", "3*pi"):
+        _, circuit = controlled(states, f"q[-1] *= {gate}({angle});", len(states) + 1)
+        try:
+            is_clifford = bool(Clifford.from_matrix(Operator(circuit.to_qiskit()).data))
+        except qiskit.QiskitError:
+            is_clifford = False
+        stats = circuit.stats()
+        assert stats.rotations + stats.t == (not is_clifford), angle
+
+
+@pytest.mark.parametrize(
+    ("angle", "label"),
+    [
+        ("1e-12", "1e-12"),
+        ("-1e-400", "-1e-400"),
+        ("pi + 1e-12", "π+1e-12"),
+        ("pi/2**2000", "π/2^2000"),
+        ("-3*pi/8", "-3π/8"),
+        ("0.123456789*pi", "0.12346π"),
+        ("0.25", "0.25"),
+    ],
+)
+def test_drawings_show_angles_as_they_are(angle, label):
+    for states in ("", "0110111"):
+        assert f"({label})" in controlled(states, f"q[8] *= RY({angle});", 8)[1].draw()
 
 
 def test_pictures(tmp_path):

@@ -1,5 +1,8 @@
 """`verify` must fail on a wrong circuit, wherever the fault hides."""
 
+import math
+import re
+
 import numpy
 import pytest
 from xdsl.rewriter import InsertPoint, Rewriter
@@ -71,6 +74,39 @@ def test_samples_undo_the_gates_before_a_branch():
 
 def test_a_global_phase_is_a_difference():
     assert not loads(":: skip;").verify(loads(":: q[1] *= RZ(2*pi);").compile(20))
+
+
+def test_a_dirty_ancilla_is_called_dirty():
+    circuit = without_pairs(program("paper/pairs.pbp").compile(7))
+    result = program("paper/pairs.pbp").verify(without_gate(circuit, -1))
+    assert re.fullmatch(r"[01]{7} with dirty ancilla\[\d\]", *result.actual)
+
+
+@pytest.mark.parametrize(
+    ("given", "message"),
+    [
+        ([0], "a bit string or"),
+        (5, "a bit string or"),
+        (None, "a bit string or"),
+        (b"0", "a bit string or"),
+        ({0: 1}, "0s and 1s"),
+        ("0 ", "0s and 1s"),
+        ({"0": math.nan, "1": 1}, "finite number"),
+        ({"0": complex(0, math.inf)}, "finite number"),
+        ({"0": 10**400}, "finite number"),
+        ({"0": 1.7e308, "1": 1.7e308}, "finite number"),
+        ({"0": None}, "finite number"),
+        ({"0": "one"}, "finite number"),
+        ({"0": 0}, "not 0"),
+        ({}, "not 0"),
+        ({"0": 1, "00": 1}, "an input of 1 bit"),
+    ],
+)
+def test_a_bad_input_is_refused(given, message):
+    source = loads(":: q[1] *= H;")
+    for run in (lambda: source.run(given, 1), lambda: source.compile(1).run(given)):
+        with pytest.raises(PBPError, match=message):
+            run()
 
 
 def test_sizes_may_be_any_integers_but_not_booleans():

@@ -4,16 +4,24 @@ from __future__ import annotations
 
 import io
 import os
+import re
 from collections.abc import Mapping, Sequence
+from decimal import Context
+from fractions import Fraction
+from functools import cache
 from typing import Any
 
+from xdsl.ir import Operation
+
 from pbp_dialect import limits
+from pbp_dialect.angles import Angle
 from pbp_dialect.errors import Note, PBPError
 from pbp_dialect.netlist import Netlist
 from pbp_dialect.qgate import CircuitOp
 from pbp_passes.options import OptionError
 from pbp_tools.extras import require
-from pbp_tools.targets.to_qiskit import to_qiskit
+from pbp_tools.targets.names import Identifiers
+from pbp_tools.targets.to_qiskit import QiskitBuilder
 
 IMAGE_FORMATS = ("svg", "png", "pdf")
 _COLUMNS = 40
@@ -21,6 +29,8 @@ _PANELS_PER_ROW = 3
 _DPI = 150
 _MAX_PIXELS = 40e6
 _MARKERS = "osD^v<>"
+_DIGITS = Context(prec=5)
+_LONGEST_FRACTION = 12
 
 
 def image_format(path: str | os.PathLike[str], formats: Sequence[str] = IMAGE_FORMATS) -> str:
@@ -31,6 +41,35 @@ def image_format(path: str | os.PathLike[str], formats: Sequence[str] = IMAGE_FO
     return extension
 
 
+def _decimal(number: Fraction) -> str:
+    """Also of a number that is too small for a float."""
+    rounded = _DIGITS.divide(number.numerator, number.denominator).normalize()
+    return f"{rounded:f}" if -4 <= rounded.adjusted() < 6 else f"{rounded:e}"
+
+
+def _angle_label(angle: Angle) -> str:
+    if abs(angle.radians) > 100:  # Its first digits would say little about the turn.
+        angle = Angle(radians=Fraction(float(angle)))
+    pis = str(Angle(angle.pis)).replace("**", "^").replace("*pi", "π").replace("pi", "π")
+    if len(pis) > _LONGEST_FRACTION:
+        pis = f"{_decimal(angle.pis)}π"
+    terms = [text for text, part in zip((pis, _decimal(angle.radians)), angle, strict=True) if part]
+    return "+".join(terms).replace("+-", "-") or "0"
+
+
+class _DrawingBuilder(QiskitBuilder):
+    """Qiskit rounds a number to a fraction of π, or to 0, but shows a symbol by its name."""
+
+    def __init__(self, circuit: CircuitOp) -> None:
+        super().__init__(circuit)
+        self._symbol = cache(self.api.Parameter)
+
+    def parameter(self, angle: Angle, op: Operation) -> Any:
+        return self._symbol(_angle_label(angle))
+
+    append = QiskitBuilder.append_as_it_is
+
+
 def _drawable(circuit: CircuitOp) -> Any:
     netlist = Netlist(circuit)
     gates, qubits = sum(1 for _ in netlist), netlist.inputs + netlist.ancillas
@@ -38,7 +77,7 @@ def _drawable(circuit: CircuitOp) -> Any:
         bounds = f"{limits.DRAWN_GATES:,} gates and {limits.DRAWN_QUBITS} qubits"
         message = f"drawing is limited to {bounds}; this circuit has {gates:,} and {qubits:,}"
         raise PBPError(message, circuit, [Note("choose a smaller n")])
-    return to_qiskit(circuit)
+    return _DrawingBuilder(circuit).build()
 
 
 def draw_text(circuit: CircuitOp, width: int) -> str:
@@ -52,11 +91,11 @@ def draw_image(circuit: CircuitOp, image: str) -> bytes:
     figure = drawable.draw("mpl", fold=_COLUMNS)
     try:
         # The drawer marks ancillas only by their register's name; colour sets them apart.
-        ancillas = [register.name for register in drawable.qregs[len(circuit.registers) :]]
+        ancillas = Identifiers(circuit.registers).ancillas
         for label in figure.axes[0].texts:
-            if any(label.get_text().replace("\\", "").strip("${").startswith(n) for n in ancillas):
+            if re.fullmatch(rf"{ancillas}(_\d+)?", re.sub(r"[\\${} ]", "", label.get_text())):
                 label.set_color("tab:red")
-        return _rendered(figure, image)
+        return rendered(figure, image)
     finally:
         pyplot.close(figure)
 
@@ -85,10 +124,10 @@ def plot_growth(panels: Mapping[str, Mapping[str, Sequence[tuple[int, int]]]], i
         axes.set_title("".join(c for c in title if c.isprintable()), parse_math=False)
         axes.grid(alpha=0.3)
         axes.legend()
-    return _rendered(figure, image)
+    return rendered(figure, image)
 
 
-def _rendered(figure: Any, image: str) -> bytes:
+def rendered(figure: Any, image: str) -> bytes:
     width, height = figure.get_size_inches()
     dpi = min(_DPI, (_MAX_PIXELS / (width * height)) ** 0.5, 60_000 / max(width, height))
     buffer = io.BytesIO()

@@ -37,7 +37,7 @@ class Verification:
     expected: dict[str, complex] | None = None
     """The program's output on the failing input."""
     actual: dict[str, complex] | None = None
-    """The circuit's. A term with dirty ancillas lists them, as in `01 ancillas 0,3`."""
+    """The circuit's. A term with dirty ancillas lists them, as in `01 with dirty ancilla[3]`."""
 
     @property
     def ok(self) -> bool:

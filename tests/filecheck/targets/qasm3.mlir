@@ -43,4 +43,4 @@ qgate.circuit(x[%a], Q[%b], x_[%c], "a; b"[%d], ancilla[%e]) {
 // CHECK-NEXT: qubit[1] a__b;
 // CHECK-NEXT: qubit[1] ancilla;
 // CHECK-NEXT: qubit[1] ancilla_;
-// CHECK-NEXT: ctrl @ ctrl @ ctrl @ ctrl @ ctrl @ z x_1[0], r_Q[0], x_[0], a__b[0], ancilla[0], ancilla_[0];
+// CHECK-NEXT: ctrl(5) @ z x_1[0], r_Q[0], x_[0], a__b[0], ancilla[0], ancilla_[0];

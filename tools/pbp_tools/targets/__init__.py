@@ -5,6 +5,7 @@ from __future__ import annotations
 from xdsl.dialects.builtin import ModuleOp
 
 from pbp_dialect.errors import Note, PBPError
+from pbp_dialect.gates import Gate, Kind
 from pbp_dialect.pbp import ProgramOp, SpecializedOp
 from pbp_dialect.qgate import CircuitOp
 from pbp_passes.rewriting import units
@@ -19,3 +20,11 @@ def only_circuit(module: ModuleOp) -> CircuitOp:
         at = circuits[1] if circuits else module
         raise PBPError(f"expected one 'qgate.circuit', found {len(circuits)}", at)
     return circuits[0]
+
+
+def controls_to_close(gate: Gate, states: str) -> list[int]:
+    """
+    The open controls that an export turns into closed ones between X gates. Aer takes all qubits
+    but the last of an open-controlled gate for controls, and so misreads a swap.
+    """
+    return [i for i, state in enumerate(states) if state == "0"] if gate.kind is Kind.SWAP else []

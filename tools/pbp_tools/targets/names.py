@@ -5,6 +5,8 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable
 
+from pbp_dialect.netlist import Netlist
+
 _KEYWORDS = """
     acos angle arccos arcsin arctan array asin atan barrier bit bool box break cal case ceiling
     complex const continue cos creg ctrl def defcal defcalgrammar default delay dt duration
@@ -29,6 +31,12 @@ class Identifiers:
         self._taken = valid | _RESERVED
         self.registers = [name if name in valid else self.fresh(name) for name in names]
         self.ancillas = self.fresh("ancilla")
+
+    def declared(self, netlist: Netlist) -> dict[str, int]:
+        """The sizes of the registers, with the ancillas last. Readers refuse an empty one."""
+        sizes = [*netlist.registers.values(), netlist.ancillas]
+        names = [*self.registers, self.ancillas]
+        return {name: size for name, size in zip(names, sizes, strict=True) if size}
 
     def fresh(self, wish: str) -> str:
         name = re.sub(r"[^A-Za-z0-9_]", "_", wish[:64])

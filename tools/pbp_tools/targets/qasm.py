@@ -13,10 +13,10 @@ from xdsl.utils.target import Target
 
 from pbp_dialect.angles import Angle
 from pbp_dialect.errors import warn
-from pbp_dialect.gates import NAMED_PHASES, PERIODS, Gate, Kind
+from pbp_dialect.gates import NAMED_PHASES, PERIODS, TARGETS, Gate, Kind
 from pbp_dialect.netlist import Netlist
 from pbp_dialect.qgate import CircuitOp, ComputeOp, GateOp
-from pbp_tools.targets import only_circuit
+from pbp_tools.targets import controls_to_close, only_circuit
 from pbp_tools.targets.names import Identifiers
 
 _SMALL = 2**20
@@ -61,17 +61,15 @@ class _Writer:
 
     def text(self) -> str:
         netlist, names = self._netlist, self._names
-        registers = dict(zip(names.registers, netlist.registers.values(), strict=True))
-        if netlist.ancillas:
-            registers[names.ancillas] = netlist.ancillas
+        registers = names.declared(netlist)
         qubits = [f"{name}[{index}]" for name, size in registers.items() for index in range(size)]
         # By identity: gates are shared, and hashing an exact angle is slow.
-        heads: dict[tuple[int, str], str] = {}
+        templates: dict[tuple[int, str], str] = {}
         lines: list[str] = []
         for gate, states, wires, op in netlist:
-            if (head := heads.get((id(gate), states))) is None:
-                head = heads[id(gate), states] = self._head(gate, states, op)
-            lines.append(f"{head} {', '.join([qubits[w] for w in wires])};" if wires else head)
+            if (template := templates.get((id(gate), states))) is None:
+                template = templates[id(gate), states] = self._template(gate, states, op)
+            lines.append(template.format(*[qubits[wire] for wire in wires]))
         return "\n".join([*self._header(registers), *lines, ""])
 
     def _header(self, registers: dict[str, int]) -> list[str]:
@@ -83,24 +81,33 @@ class _Writer:
         sizes = [f"qreg {name}[{size}];" for name, size in registers.items()]
         return ["OPENQASM 2.0;", 'include "qelib1.inc";', *opaque, *sizes]
 
-    def _head(self, gate: Gate, states: str, op: Operation) -> str:
+    def _template(self, gate: Gate, states: str, op: Operation) -> str:
+        """The statements for a gate, with {0}, {1} and so on for its qubits."""
+        if flips := [f"x {{{index}}};" for index in controls_to_close(gate, states)]:
+            return "\n".join([*flips, self._template(gate, "1" * len(states), op), *flips])
         if states and gate.kind in NAMED_PHASES and gate.kind is not Kind.Z:
             gate = Gate(Kind.PH, gate.turn)
-        kind = gate.kind
-        name = kind.value
-        if kind is Kind.PH:
-            name = "p" if self._version == 3 else "u1"
-        elif kind is Kind.OPAQUE:
-            name = self._opaque_name(gate, op)
-        if kind in PERIODS:
-            name += f"({self._angles.text(gate.angle, op)})"
+        kind, name = gate.kind, self._name(gate, op)
         if kind is Kind.GPHASE:
             return (
                 f"{name};" if self._version == 3 else f"// {name}: OpenQASM 2 has no global phase"
             )
         if (states == "1" and kind in _CONTROLLED) or (states == "11" and kind is Kind.X):
-            return "c" * len(states) + name
-        return "".join("ctrl @ " if state == "1" else "negctrl @ " for state in states) + name
+            prefix = "c" * len(states)
+        else:
+            # Qiskit's reader decomposes the gate anew for each modifier, which is exponential.
+            prefix = _modifier("ctrl", states.count("1")) + _modifier("negctrl", states.count("0"))
+        controls = sorted(range(len(states)), key=lambda index: states[index] == "0")
+        order = [*controls, *range(len(states), len(states) + TARGETS[kind])]
+        return f"{prefix}{name} {', '.join([f'{{{index}}}' for index in order])};"
+
+    def _name(self, gate: Gate, op: Operation) -> str:
+        name = gate.kind.value
+        if gate.kind is Kind.OPAQUE:
+            return self._opaque_name(gate, op)
+        if gate.kind is Kind.PH:
+            name = "p" if self._version == 3 else "u1"
+        return f"{name}({self._angles.text(gate.angle, op)})" if gate.kind in PERIODS else name
 
     def _opaque_name(self, gate: Gate, op: Operation) -> str:
         if gate.label not in self._opaque:
@@ -109,6 +116,10 @@ class _Writer:
             if self._version == 3:
                 warn(f"{gate.no_matrix()}: define {name} before you load the OpenQASM", op)
         return self._opaque[gate.label]
+
+
+def _modifier(word: str, count: int) -> str:
+    return {0: "", 1: f"{word} @ "}.get(count, f"{word}({count}) @ ")
 
 
 def _in_qelib1(op: GateOp | ComputeOp) -> bool:

@@ -32,7 +32,7 @@ class Statistics:
     t: int
     """Uncontrolled rotations by an odd multiple of exactly π/4."""
     rotations: int
-    """The other rotations that are not Clifford gates, however small, controlled ones included."""
+    """The other rotations and phase gates that, with their controls, are not Clifford gates."""
     by_kind: dict[str, int]
     """By name, with one c for each control, open or closed: `h`, `cph`, `ccx`, `c3x`."""
 
@@ -51,10 +51,10 @@ def statistics(circuit: CircuitOp) -> Statistics:
             depths[wire] = depth
         if gate.kind in PERIODS or gate.kind in PHASES:
             eighths = gate.turn.eighths
-            if eighths is None or (states and eighths % 4):
-                rotations += 1
-            else:
+            if eighths is not None and not states:
                 t += eighths % 2
+            elif eighths is None or eighths % min(2 << len(states), 4 * PERIODS.get(gate.kind, 2)):
+                rotations += 1
     return Statistics(
         qubits=netlist.inputs,
         ancillas=netlist.ancillas,

@@ -4,50 +4,85 @@ from __future__ import annotations
 
 from typing import Any
 
+from xdsl.ir import Operation
+
+from pbp_dialect.angles import Angle
 from pbp_dialect.gates import PERIODS, Gate, Kind
 from pbp_dialect.netlist import Netlist
 from pbp_dialect.qgate import CircuitOp
 from pbp_tools.extras import require
+from pbp_tools.targets import controls_to_close
 from pbp_tools.targets.names import Identifiers
 from pbp_tools.targets.qasm import AngleWriter
 
 
-def to_qiskit(circuit: CircuitOp) -> Any:
-    api, library = require("qiskit.circuit"), require("qiskit.circuit.library")
-    standard = library.get_standard_gate_name_mapping()
-    netlist, angles = Netlist(circuit), AngleWriter()
-    names = Identifiers(netlist.registers)
-    sizes = netlist.registers.values()
-    registers = [api.QuantumRegister(*each) for each in zip(sizes, names.registers, strict=True)]
-    if netlist.ancillas:
-        registers.append(api.AncillaRegister(netlist.ancillas, names.ancillas))
-    result = api.QuantumCircuit(*registers)
-    opaque: dict[str, Any] = {}
+class QiskitBuilder:
+    """Drawings override `parameter` and `append`, to show the circuit as it is."""
 
-    def instruction(gate: Gate, states: str, angle: list[float]) -> Any:
+    def __init__(self, circuit: CircuitOp) -> None:
+        self.api = api = require("qiskit.circuit")
+        self._standard = require("qiskit.circuit.library").get_standard_gate_name_mapping()
+        self._netlist, self._angles = Netlist(circuit), AngleWriter()
+        self._names = names = Identifiers(self._netlist.registers)
+        self._result = api.QuantumCircuit()
+        for name, size in names.declared(self._netlist).items():
+            register = api.AncillaRegister if name == names.ancillas else api.QuantumRegister
+            self._result.add_register(register(size, name))
+        self._opaque: dict[str, Any] = {}
+        self._built: dict[tuple[int, str], Any] = {}
+
+    def build(self) -> Any:
+        phase, last = Angle(), None
+        for gate, states, wires, op in self._netlist:
+            if gate.kind is Kind.GPHASE:
+                phase, last = phase.plus(gate.angle), op
+            else:
+                self.append(gate, states, wires, op)
+        if last is not None and not phase.reduced(2).is_zero:
+            self._result.global_phase = self.parameter(phase.reduced(2), last)
+        return self._result
+
+    def parameter(self, angle: Angle, op: Operation) -> Any:
+        return self._angles.number(angle, op)
+
+    def append(self, gate: Gate, states: str, wires: list[int], op: Operation) -> None:
+        if flipped := [wires[index] for index in controls_to_close(gate, states)]:
+            self._result.x(flipped)
+            self.append_as_it_is(gate, "1" * len(states), wires, op)
+            self._result.x(flipped)
+        else:
+            self.append_as_it_is(gate, states, wires, op)
+
+    def append_as_it_is(self, gate: Gate, states: str, wires: list[int], op: Operation) -> None:
+        if (id(gate), states) not in self._built:
+            self._built[id(gate), states] = self._instruction(gate, states, op)
+        self._result.append(self._built[id(gate), states], wires)
+
+    def _instruction(self, gate: Gate, states: str, op: Operation) -> Any:
         # Qiskit reads a control state from the right.
         count, state = len(states), states[::-1]
-        if gate.kind is not Kind.OPAQUE:
-            base = standard["p" if gate.kind is Kind.PH else gate.kind.value].base_class(*angle)
-            return base.control(count, ctrl_state=state, annotated=False) if count else base
-        if gate.label not in opaque:
-            name = names.fresh(f"opaque_{gate.label}")
-            # Drawers treat a label as markup, so it shows only the harmless characters.
-            opaque[gate.label] = api.Gate(name, 1, [], label=name.removeprefix("opaque_") or name)
-        base = opaque[gate.label]
-        if not count:
-            return base
-        name = f"c{count}_{base.name}"
-        return api.ControlledGate(name, count + 1, [], None, count, None, state, base)
+        if gate.kind is Kind.OPAQUE:
+            base = self._opaque_gate(gate.label)
+            return self._controlled_opaque(base, state) if count else base
+        angle = [self.parameter(gate.angle, op)] if gate.kind in PERIODS else []
+        base = self._standard["p" if gate.kind is Kind.PH else gate.kind.value].base_class(*angle)
+        return base.control(count, ctrl_state=state, annotated=False) if count else base
 
-    built: dict[tuple[int, str], Any] = {}
-    qubits = result.qubits
-    for gate, states, wires, op in netlist:
-        angle = [angles.number(gate.angle, op)] if gate.kind in PERIODS else []
-        if gate.kind is Kind.GPHASE:
-            result.global_phase += angle[0]
-            continue
-        if (id(gate), states) not in built:
-            built[id(gate), states] = instruction(gate, states, angle)
-        result.append(built[id(gate), states], [qubits[wire] for wire in wires])
-    return result
+    def _opaque_gate(self, label: str) -> Any:
+        if label not in self._opaque:
+            name = self._names.fresh(f"opaque_{label}")
+            # Drawers treat a label as markup, so it shows only the harmless characters.
+            self._opaque[label] = self.api.Gate(name, 1, [], name.removeprefix("opaque_") or name)
+        return self._opaque[label]
+
+    def _controlled_opaque(self, base: Any, state: str) -> Any:
+        """QPY saves only a controlled gate with a definition. An annotation needs no matrix."""
+        count = len(state)
+        closed = self.api.QuantumCircuit(count + 1)
+        closed.append(base.control(count, annotated=True), closed.qubits)
+        name = f"c{count}_{base.name}"
+        return self.api.ControlledGate(name, count + 1, [], None, count, closed, state, base)
+
+
+def to_qiskit(circuit: CircuitOp) -> Any:
+    return QiskitBuilder(circuit).build()
