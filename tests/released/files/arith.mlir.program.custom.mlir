@@ -1,0 +1,56 @@
+builtin.module attributes {note = 0 : i32} {
+  pbp.program @"by hand"(q = 4, "\C3\A9 r" = 1) {
+    pbp.proc @f[%i](%a, %b) {
+      %n = pbp.size %a {note = 3 : i32} loc("arith.mlir":4:5)
+      %two = arith.constant {note = 4 : i32} 2 : index loc("arith.mlir":5:5)
+      %minus = arith.constant {note = 5 : i32} -7 : index loc("arith.mlir":6:5)
+      %sum = arith.addi %n, %i {note = 6 : i32} : index loc("arith.mlir":7:5)
+      %difference = arith.subi %minus, %sum {note = 7 : i32} : index loc("arith.mlir":8:5)
+      %product = arith.muli %difference, %two {note = 8 : i32} : index loc("arith.mlir":9:5)
+      %quotient = arith.divsi %difference, %two {note = 9 : i32} : index loc("arith.mlir":10:5)
+      %remainder = arith.remsi %product, %n {note = 10 : i32} : index loc("arith.mlir":11:5)
+      %floor = arith.floordivsi %minus, %n {note = 11 : i32} : index loc("arith.mlir":12:5)
+      %ceiling = arith.ceildivsi %quotient, %n {note = 12 : i32} : index loc("arith.mlir":13:5)
+      %least = arith.minsi %floor, %remainder {note = 13 : i32} : index loc("arith.mlir":14:5)
+      %most = arith.maxsi %ceiling, %floor {note = 14 : i32} : index loc("arith.mlir":15:5)
+      %and = arith.andi %least, %sum {note = 15 : i32} : index loc("arith.mlir":16:5)
+      %or = arith.ori %and, %most {note = 16 : i32} : index loc("arith.mlir":17:5)
+      %xor = arith.xori %or, %n {note = 17 : i32} : index loc("arith.mlir":18:5)
+      %long = arith.cmpi sgt, %n, %two : index loc("arith.mlir":19:5)
+      %true = arith.constant {note = 19 : i32} true loc("arith.mlir":20:5)
+      %short = arith.xori %long, %true {note = 20 : i32} : i1 loc("arith.mlir":21:5)
+      %x = arith.select %short, %xor, %least {note = 21 : i32} : index loc("arith.mlir":22:5)
+      %last = pbp.qubit %a[-1] attributes {note = 22 : i32} loc("arith.mlir":23:5)
+      %other = pbp.qubit %b[%i] attributes {note = 23 : i32} loc("arith.mlir":24:5)
+      pbp.gate rz("x*pi/16 + 0.5", %x) %last ctrl(not %other) attributes {note = 24 : i32} loc("arith.mlir":25:5)
+      pbp.gate ph("pi/2**2000") %last attributes {note = 25 : i32} loc("arith.mlir":26:5)
+      %next = scf.if %long -> (index) {
+        scf.yield {note = 27 : i32} %two : index loc("arith.mlir":28:7)
+      } else {
+        scf.yield {note = 28 : i32} %i : index loc("arith.mlir":30:7)
+      }{note = 26 : i32} loc("arith.mlir":27:5)
+      scf.if %long {
+        %first = pbp.qubit %a[1] attributes {note = 30 : i32} loc("arith.mlir":33:7)
+        %second = pbp.qubit %a[%next] attributes {note = 31 : i32} loc("arith.mlir":34:7)
+        %rest = pbp.remove %a[1] strict attributes {note = 32 : i32} loc("arith.mlir":35:7)
+        pbp.qcase %first case "0" {
+          pbp.call @f[%i](%rest, %b) attributes {note = 34 : i32} loc("arith.mlir":37:9)
+        } case "1" {
+          pbp.gate swap %second, %last ctrl(%other) attributes {note = 35 : i32} loc("arith.mlir":39:9)
+          pbp.call @f[%i](%rest, %b) attributes {note = 36 : i32} loc("arith.mlir":40:9)
+        } attributes {note = 33 : i32} loc("arith.mlir":36:7)
+      } else {
+        %low = pbp.half %a {note = 38 : i32} loc("arith.mlir":43:7)
+        %high = pbp.half second %a {note = 39 : i32} loc("arith.mlir":44:7)
+        %l = pbp.qubit %low[1] attributes {note = 40 : i32} loc("arith.mlir":45:7)
+        %h = pbp.qubit %high[1] attributes {note = 41 : i32} loc("arith.mlir":46:7)
+        pbp.gate h %l ctrl(%h) attributes {note = 42 : i32} loc("arith.mlir":47:7)
+        pbp.qcase %l attributes {note = 43 : i32} loc("arith.mlir":48:7)
+      }{note = 29 : i32} loc("arith.mlir":32:5)
+    } attributes {note = 2 : i32} loc("arith.mlir":3:3)
+    pbp.main(%q, %r) {
+      %one = arith.constant {note = 46 : i32} 1 : index loc("arith.mlir":52:5)
+      pbp.call @f[%one](%q, %r) attributes {note = 47 : i32} loc("arith.mlir":53:5)
+    } attributes {note = 45 : i32} loc("arith.mlir":51:3)
+  } attributes {note = 1 : i32} loc("arith.mlir":2:1)
+} loc(unknown)
