@@ -1,0 +1,92 @@
+"""When each qubit of a circuit keeps its value, and which of its ancillas are flags."""
+
+from __future__ import annotations
+
+from bisect import bisect_right
+from collections import defaultdict
+from dataclasses import dataclass
+
+from xdsl.ir import Block, Operation, SSAValue
+
+from pbp_dialect.gates import Kind
+from pbp_dialect.qgate import AllocOp, ComputeOp, Controls, GateOp, UncomputeOp
+from pbp_passes.commutation import changed_by
+
+
+@dataclass(eq=False, slots=True)
+class Flag:
+    """
+    An ancilla that is toggled right after its alloc, untoggled right before its release, and only
+    read in between. It holds the XOR of its terms, as they stood when it was allocated.
+    """
+
+    qubit: SSAValue
+    terms: list[Controls]
+    start: int
+    """The position of its alloc."""
+    stop: int
+    """The position of its release."""
+
+    @property
+    def life(self) -> range:
+        """The positions of the ops that may read it."""
+        return range(self.start + len(self.terms) + 1, self.stop - len(self.terms))
+
+    @property
+    def own_positions(self) -> list[int]:
+        life = self.life
+        return [*range(self.start, life.start), *range(life.stop, self.stop + 1)]
+
+
+class Timeline:
+    """A snapshot of one circuit. Positions count its ops from 0."""
+
+    def __init__(self, block: Block) -> None:
+        self.ops: list[Operation] = list(block.ops)
+        self.changed = [changed_by(op) for op in self.ops]
+        """For each position, the qubits that may change there."""
+        self._changes: defaultdict[int, list[int]] = defaultdict(list)
+        for position, qubits in enumerate(self.changed):
+            for qubit in qubits:
+                self._changes[id(qubit)].append(position)
+        found = (self._flag(op) for op in self.ops if type(op) is AllocOp)
+        self.flags = [flag for flag in found if flag is not None]
+        """In the order of their allocs."""
+
+    def _flag(self, alloc: AllocOp) -> Flag | None:
+        qubit = alloc.results[0]
+        changes = self._changes[id(qubit)]
+        start, stop, count = changes[0], changes[-1], len(changes) // 2 - 1
+        if not count or changes != [
+            *range(start, start + count + 1),
+            *range(stop - count, stop + 1),
+        ]:
+            return None
+        terms = [
+            op.controls
+            for op in self.ops[start + 1 : start + count + 1]
+            if type(op) is ComputeOp and op.gate.data.kind is Kind.X and op.states.data
+        ]
+        undone = all(type(op) is UncomputeOp for op in self.ops[stop - count : stop])
+        return Flag(qubit, terms, start, stop) if undone and len(terms) == count else None
+
+    def steady(self, qubit: SSAValue, position: int) -> range:
+        """The positions around `position`, which must not change `qubit`, at which none does."""
+        changes = self._changes[id(qubit)]
+        index = bisect_right(changes, position)
+        stop = changes[index] if index < len(changes) else len(self.ops)
+        return range(changes[index - 1] + 1 if index else 0, stop)
+
+
+def remove(ops: list[Operation]) -> None:
+    """Erases ops, given in the order of the circuit, whose results only they use."""
+    for op in reversed(ops):
+        op.detach()
+        op.erase()
+
+
+def has_ands(block: Block) -> bool:
+    """Whether any gate has two controls, or any ancilla is computed."""
+    return any(
+        type(op) is ComputeOp or (type(op) is GateOp and len(op.states.data) > 1) for op in block.ops
+    )
