@@ -2,20 +2,40 @@
 
 from __future__ import annotations
 
+import cmath
 from typing import TypeAlias
 
 from xdsl.ir import Operation
 
 from pbp_dialect import limits
 from pbp_dialect.errors import PBPError
+from pbp_dialect.gates import Gate, Kind, Matrix
 
 State: TypeAlias = dict[int, complex]
 """Basis state → amplitude. Bit k of the key is qubit k, counted over all registers from 0."""
 
+Action: TypeAlias = Matrix | None
+"""What a gate does to its targets. A swap has no matrix, and a global phase has no target."""
+
+NOISE = 1e-12
+"""An amplitude that is this much smaller than another is rounding error."""
+
+
+class StateTooLargeError(PBPError):
+    """A state with more amplitudes than the limits allow."""
+
+
+def action_of(gate: Gate) -> Action:
+    """Of a gate that is not opaque."""
+    if gate.kind is Kind.GPHASE:
+        phase = cmath.exp(1j * float(gate.angle))
+        return (phase, 0, 0, phase)
+    return None if gate.kind is Kind.SWAP else gate.matrix()
+
 
 def noise_floor(state: State) -> float:
     """In a run from `state`, smaller amplitudes are rounding error, dropped to keep it sparse."""
-    return 1e-12 * max(map(abs, state.values()), default=0.0)
+    return NOISE * max(map(abs, state.values()), default=0.0)
 
 
 def basis_of(bits: str) -> int:
@@ -37,7 +57,8 @@ def check_qubits(qubits: int, at: Operation) -> None:
         raise PBPError(f"simulation is limited to {limits.SIMULATED_QUBITS:,} input qubits", at)
 
 
-def check_size(amplitudes: int, qubits: int, at: Operation) -> None:
+def check_size(amplitudes: int, qubits: int, at: Operation | None = None) -> None:
     limit = min(limits.AMPLITUDES, limits.STATE_BITS // max(1, qubits))
     if amplitudes > limit:
-        raise PBPError(f"the simulated state grows past the limit of {limit:,} amplitudes", at)
+        message = f"the simulated state grows past the limit of {limit:,} amplitudes"
+        raise StateTooLargeError(message, at)

@@ -60,14 +60,14 @@ def _angle_label(angle: Angle) -> str:
 class _DrawingBuilder(QiskitBuilder):
     """Qiskit rounds a number to a fraction of π, or to 0, but shows a symbol by its name."""
 
+    is_for_running = False
+
     def __init__(self, circuit: CircuitOp) -> None:
         super().__init__(circuit)
         self._symbol = cache(self.api.Parameter)
 
     def parameter(self, angle: Angle, op: Operation) -> Any:
         return self._symbol(_angle_label(angle))
-
-    append = QiskitBuilder.append_as_it_is
 
 
 def _drawable(circuit: CircuitOp) -> Any:

@@ -31,5 +31,7 @@ qgate.circuit(q[%a, %b, %c]) {
 // CHECK-NEXT:     "ph": 1,
 // CHECK-NEXT:     "rz": 1,
 // CHECK-NEXT:     "swap": 1
-// CHECK-NEXT:   }
+// CHECK-NEXT:   },
+// CHECK-NEXT:   "measurements": 0,
+// CHECK-NEXT:   "t_depth": 1
 // CHECK-NEXT: }

@@ -14,9 +14,9 @@ from xdsl.utils.target import Target
 from pbp_dialect.angles import Angle
 from pbp_dialect.errors import warn
 from pbp_dialect.gates import NAMED_PHASES, PERIODS, TARGETS, Gate, Kind
-from pbp_dialect.netlist import Netlist
-from pbp_dialect.qgate import CircuitOp, ComputeOp, GateOp
-from pbp_tools.targets import controls_to_close, only_circuit
+from pbp_dialect.netlist import Netlist, WiredGate, WiredMeasurement
+from pbp_dialect.qgate import CircuitOp, ComputeOp, ConditionalOp, GateOp
+from pbp_tools.targets import Conditioned, controls_to_close, grouped, only_circuit
 from pbp_tools.targets.names import Identifiers
 
 _SMALL = 2**20
@@ -55,31 +55,59 @@ class AngleWriter:
 class _Writer:
     def __init__(self, circuit: CircuitOp, version: int) -> None:
         self._netlist, self._version = Netlist(circuit), version
-        self._names = Identifiers(self._netlist.registers)
+        self._names = names = Identifiers(self._netlist.registers)
+        self._registers = names.declared(self._netlist)
+        self._qubits = [f"{q}[{i}]" for q, size in self._registers.items() for i in range(size)]
+        # OpenQASM 2 can test only a whole register.
+        outcomes = self._netlist.outcomes
+        wishes = (
+            ["outcome"][:outcomes] if version == 3 else map("outcome{}".format, range(outcomes))
+        )
+        self._bit_registers = list(map(names.fresh, wishes))
         self._angles = AngleWriter()
         self._opaque: dict[str, str] = {}
+        self._templates: dict[tuple[int, str], str] = {}
 
     def text(self) -> str:
-        netlist, names = self._netlist, self._names
-        registers = names.declared(netlist)
-        qubits = [f"{name}[{index}]" for name, size in registers.items() for index in range(size)]
-        # By identity: gates are shared, and hashing an exact angle is slow.
-        templates: dict[tuple[int, str], str] = {}
         lines: list[str] = []
-        for gate, states, wires, op in netlist:
-            if (template := templates.get((id(gate), states))) is None:
-                template = templates[id(gate), states] = self._template(gate, states, op)
-            lines.append(template.format(*[qubits[wire] for wire in wires]))
-        return "\n".join([*self._header(registers), *lines, ""])
+        for step in grouped(self._netlist):
+            if isinstance(step, WiredGate):
+                lines.append(self._gate(step))
+            elif isinstance(step, WiredMeasurement):
+                lines.append(self._measurement(step))
+            else:
+                lines.append(self._conditioned(step))
+        return "\n".join([*self._header(), *lines, ""])
 
-    def _header(self, registers: dict[str, int]) -> list[str]:
+    def _header(self) -> list[str]:
         if self._version == 3:
             notes = [f"// {name} has no matrix: define it here." for name in self._opaque.values()]
-            sizes = [f"qubit[{size}] {name};" for name, size in registers.items()]
-            return ["OPENQASM 3.0;", 'include "stdgates.inc";', *notes, *sizes]
+            sizes = [f"qubit[{size}] {name};" for name, size in self._registers.items()]
+            bits = [f"bit[{self._netlist.outcomes}] {name};" for name in self._bit_registers]
+            return ["OPENQASM 3.0;", 'include "stdgates.inc";', *notes, *sizes, *bits]
         opaque = [f"opaque {name} a;" for name in self._opaque.values()]
-        sizes = [f"qreg {name}[{size}];" for name, size in registers.items()]
-        return ["OPENQASM 2.0;", 'include "qelib1.inc";', *opaque, *sizes]
+        sizes = [f"qreg {name}[{size}];" for name, size in self._registers.items()]
+        bits = [f"creg {name}[1];" for name in self._bit_registers]
+        return ["OPENQASM 2.0;", 'include "qelib1.inc";', *opaque, *sizes, *bits]
+
+    def _measurement(self, step: WiredMeasurement) -> str:
+        if self._version == 3:
+            return f"{self._bit_registers[0]}[{step.outcome}] = measure {self._qubits[step.wire]};"
+        return f"measure {self._qubits[step.wire]} -> {self._bit_registers[step.outcome]}[0];"
+
+    def _conditioned(self, step: Conditioned) -> str:
+        lines = [line for gate in step.gates for line in self._gate(gate).splitlines()]
+        if self._version == 3:
+            return f"if ({self._bit_registers[0]}[{step.outcome}]) {{ {' '.join(lines)} }}"
+        test = f"if ({self._bit_registers[step.outcome]} == 1) "
+        return "\n".join([line if line.startswith("//") else test + line for line in lines])
+
+    def _gate(self, step: WiredGate) -> str:
+        gate, states, wires, op = step
+        # By identity: gates are shared, and hashing an exact angle is slow.
+        if (template := self._templates.get((id(gate), states))) is None:
+            template = self._templates[id(gate), states] = self._template(gate, states, op)
+        return template.format(*map(self._qubits.__getitem__, wires))
 
     def _template(self, gate: Gate, states: str, op: Operation) -> str:
         """The statements for a gate, with {0}, {1} and so on for its qubits."""
@@ -122,7 +150,7 @@ def _modifier(word: str, count: int) -> str:
     return {0: "", 1: f"{word} @ "}.get(count, f"{word}({count}) @ ")
 
 
-def _in_qelib1(op: GateOp | ComputeOp) -> bool:
+def _in_qelib1(op: GateOp | ComputeOp | ConditionalOp) -> bool:
     kind, states = op.gate.data.kind, op.states.data
     if states == "1":
         return kind in (Kind.X, Kind.Y, Kind.Z, Kind.PH, Kind.RZ) or kind in NAMED_PHASES
