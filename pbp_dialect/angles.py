@@ -5,17 +5,18 @@ from __future__ import annotations
 import ast
 import math
 import re
+from collections.abc import Callable, Sequence
 from fractions import Fraction
-from functools import lru_cache
+from functools import lru_cache, reduce
 from typing import NamedTuple, TypeAlias
 
-from pbp_dialect import limits
+from pbp_dialect import limits, reals
+from pbp_dialect.reals import ARITHMETIC, PI, Arithmetic, ImpreciseError, Number, Real
+from pbp_dialect.reals import AngleError as AngleError
 
-_ZERO, _ONE = Fraction(0), Fraction(1)
-
-
-class AngleError(ValueError):
-    """An angle expression that is malformed or has no value."""
+_ZERO = Fraction(0)
+_FEW_RADIANS = 64
+"""Up to here, a float is within 10⁻¹⁴ of any number."""
 
 
 class Angle(NamedTuple):
@@ -50,7 +51,11 @@ class Angle(NamedTuple):
 
     def __float__(self) -> float:
         # No gate has a longer period than 4π, and reducing first keeps the precision.
-        return float(self.reduced(4).pis) * math.pi + float(self.radians)
+        pis, radians = self.reduced(4)
+        if abs(radians.numerator) > _FEW_RADIANS * radians.denominator:
+            pis, radians = reals.as_turn(Real(((0, radians), (1, pis))[: 1 + bool(pis)]))
+            pis = Angle(pis).reduced(4).pis
+        return float(pis) * math.pi + float(radians)
 
     def __str__(self) -> str:
         terms = [_spell(part, unit) for part, unit in zip(self, ("pi", ""), strict=True) if part]
@@ -71,70 +76,113 @@ def _spell_integer(number: int) -> str:
     return str(number) if number.bit_length() < 4096 else hex(number)
 
 
-_Polynomial: TypeAlias = dict[int, Fraction]
-"""A sum of powers of π, as exponent → non-zero coefficient."""
+_Value: TypeAlias = Callable[[Arithmetic, Sequence[Number]], Number]
+"""Computes a part of a formula from the values of its variables."""
 
-_MAX_PI_POWER = 16
+INEXACT_FUNCTIONS = {
+    **dict.fromkeys(("sqrt", "sin", "cos", "tan", "asin", "acos", "atan", "exp", "log"), 1),
+    "atan2": 2,
+}
+"""Name → the number of its arguments."""
+_FUNCTIONS = INEXACT_FUNCTIONS | {"abs": 1, "floor": 1, "log2": 1, "sign": 1}
+_OPERATORS: dict[type[ast.operator], Callable[[Arithmetic, Number, Number], Number]] = {
+    ast.Add: Arithmetic.add,
+    ast.Sub: Arithmetic.subtract,
+    ast.Mult: Arithmetic.multiply,
+    ast.Div: Arithmetic.divide,
+    ast.Mod: Arithmetic.remainder,
+    ast.Pow: Arithmetic.power,
+}
 _MAX_EXPONENT = 10_000
-_OPERATORS = (ast.Add, ast.Sub, ast.Mult, ast.Div, ast.Pow, ast.UAdd, ast.USub)
-_TOO_LARGE = f"a number in this angle needs more than {limits.ANGLE_BITS:,} bits"
+_FLOAT_BITS = 1024
+_FINE = Arithmetic(limits.REAL_BITS + 2 * _FLOAT_BITS)
+_GOOD_ERROR = -64
+"""The logarithm of the error that an angle may have."""
+
+
+def variable(index: int) -> str:
+    """The name, in a formula, of the argument that `index` counts from 0."""
+    return f"x{index + 1}" if index else "x"
 
 
 class Formula:
-    """An angle expression over numbers, `pi` and the variable `x`. It is parsed, never run."""
+    """
+    An expression over numbers, `pi` and the variables `x`, `x2`, `x3`... It is parsed, never run.
+    `//` rounds towards zero if all variables are integers, and is otherwise `/`.
+    """
 
     def __init__(self, text: str) -> None:
         self._text = text = text.strip()
-        if not re.fullmatch(r"[A-Za-z0-9_ .+*/()-]+", text):
-            raise AngleError("an angle holds only numbers, pi, x, + - * / ** and brackets")
-        if len(re.findall(r"[-+*/(]", text)) > limits.ANGLE_OPERATORS:
+        if not re.fullmatch(r"[A-Za-z0-9_ .,%+*/()-]+", text):
+            raise AngleError("an angle holds only numbers, names, + - * / % ** and brackets")
+        if len(re.findall(r"//|[-+*/%(,]", text)) > limits.ANGLE_OPERATORS:
             raise AngleError(f"an angle may have at most {limits.ANGLE_OPERATORS} operators")
         try:
-            self._root = ast.parse(text, mode="eval").body
+            root = ast.parse(text, mode="eval").body
         except (SyntaxError, MemoryError, RecursionError):
             raise AngleError("malformed angle") from None
-        self.has_variable = False
-        for node in ast.walk(self._root):
-            match node:
-                case ast.Name(id="x"):
-                    self.has_variable = True
-                case ast.Name(id=name) if name != "pi":
-                    raise AngleError(f"unknown name '{name}' in an angle")
-                case ast.Constant(value=number) if type(number) in (int, float):
-                    pass
-                case _ if not isinstance(
-                    node, (ast.Name, ast.Load, ast.BinOp, ast.UnaryOp, *_OPERATORS)
-                ):
-                    raise AngleError("malformed angle")
-                case _:
-                    pass
+        self.variables = 0
+        """How many arguments it needs."""
+        self._value = self._translated(root)
 
-    def at(self, x: int = 0) -> Angle:
+    @property
+    def has_variable(self) -> bool:
+        return self.variables > 0
+
+    def value(self, *arguments: Number) -> Number:
         try:
-            terms = self._value(self._root, x)
-            pis, radians = terms.pop(1, _ZERO), terms.pop(0, _ZERO)
-            angle = Angle(pis, radians + Fraction(_approximate(terms)))
-            float(angle)
+            return self._precise(arguments)
+        except ZeroDivisionError:
+            raise AngleError("division by zero") from None
+
+    def at(self, x: Number = 0, *more: Number) -> Angle:
+        try:
+            return _as_angle(Real.of(self._precise((x, *more))))
         except ZeroDivisionError:
             raise AngleError("division by zero in an angle") from None
-        except OverflowError:
-            raise AngleError("the angle is too large") from None
-        return angle
 
-    def _value(self, node: ast.expr, x: int) -> _Polynomial:
+    def _precise(self, arguments: Sequence[Number]) -> Number:
+        try:
+            number = self._value(ARITHMETIC, arguments)
+            if isinstance(number, int) or number.error <= _GOOD_ERROR:
+                return number
+        except ImpreciseError:
+            pass
+        return self._value(_FINE, arguments)
+
+    def _translated(self, node: ast.expr) -> _Value:
         match node:
-            case ast.Name(id=name):
-                return {1: _ONE} if name == "pi" else _constant(Fraction(x))
-            case ast.Constant(value=int(number)):
-                return _checked(_constant(Fraction(number)))
-            case ast.UnaryOp(op=sign, operand=operand):
-                value = self._value(operand, x)
-                return _negated(value) if isinstance(sign, ast.USub) else value
-            case ast.BinOp(left=left, op=operator, right=right):
-                return _checked(_apply(operator, self._value(left, x), self._value(right, x)))
-            case _:
+            case ast.Name(id="pi"):
+                return lambda _, __: PI
+            case ast.Name(id=name) if re.fullmatch(r"x([2-9]|[1-9][0-9]{1,2})?", name):
+                index = int(name[1:] or 1) - 1
+                self.variables = max(self.variables, index + 1)
+                return lambda _, values: values[index]
+            case ast.Constant(value=int(number)) if type(number) is int:
+                if number.bit_length() > limits.ANGLE_BITS:
+                    raise AngleError(reals.TOO_LONG)
+                return lambda _, __: number
+            case ast.Constant(value=float()):
                 # The digits as written, so that 0.1*pi is exactly a tenth of π.
-                return _checked(_decimal(self._text[node.col_offset : node.end_col_offset]))
+                digits = self._text[node.col_offset : node.end_col_offset]
+                return lambda _, __: Real.of(decimal(digits))
+            case ast.UnaryOp(op=ast.UAdd(), operand=operand):
+                return self._translated(operand)
+            case ast.UnaryOp(op=ast.USub(), operand=operand):
+                inner = self._translated(operand)
+                return lambda arithmetic, values: arithmetic.negate(inner(arithmetic, values))
+            case ast.BinOp(left=left, op=ast.FloorDiv(), right=right):
+                return _quotient(self._translated(left), self._translated(right))
+            case ast.BinOp(left=left, op=operator, right=right) if type(operator) in _OPERATORS:
+                apply = _OPERATORS[type(operator)]
+                first, second = self._translated(left), self._translated(right)
+                return lambda a, values: apply(a, first(a, values), second(a, values))
+            case ast.Call(func=ast.Name(id=name), args=arguments, keywords=[]):
+                return _call(name, list(map(self._translated, arguments)))
+            case ast.Name(id=name):
+                raise AngleError(f"unknown name '{name}' in an angle")
+            case _:
+                raise AngleError("malformed angle")
 
 
 @lru_cache(maxsize=4096)
@@ -142,68 +190,50 @@ def formula(text: str) -> Formula:
     return Formula(text)
 
 
-def _constant(number: Fraction) -> _Polynomial:
-    return {0: number} if number else {}
-
-
-def _decimal(digits: str) -> _Polynomial:
+def decimal(digits: str) -> Fraction:
     exponent = digits.lower().partition("e")[2]
     if len(digits) > 1000 or abs(int(exponent or 0)) > _MAX_EXPONENT:
-        raise AngleError(_TOO_LARGE)
-    return _constant(Fraction(digits))
+        raise AngleError(reals.TOO_LONG)
+    return Fraction(digits)
 
 
-def _bits(number: Fraction) -> int:
-    return max(number.numerator.bit_length(), number.denominator.bit_length())
+def _quotient(left: _Value, right: _Value) -> _Value:
+    def quotient(arithmetic: Arithmetic, values: Sequence[Number]) -> Number:
+        operands = left(arithmetic, values), right(arithmetic, values)
+        is_whole = all(isinstance(number, int) for number in (*operands, *values))
+        return arithmetic.truncate(*operands) if is_whole else arithmetic.divide(*operands)
+
+    return quotient
 
 
-def _checked(terms: _Polynomial) -> _Polynomial:
-    if any(_bits(number) > limits.ANGLE_BITS for number in terms.values()):
-        raise AngleError(_TOO_LARGE)
-    if any(abs(power) > _MAX_PI_POWER for power in terms):
-        return _constant(Fraction(_approximate(terms)))
-    return terms
+def _call(name: str, arguments: list[_Value]) -> _Value:
+    is_extreme = name in ("min", "max")
+    if not is_extreme and name not in _FUNCTIONS:
+        raise AngleError(f"unknown name '{name}' in an angle")
+    if not arguments or len(arguments) != _FUNCTIONS.get(name, len(arguments)):
+        raise AngleError(f"'{name}' is given the wrong number of arguments")
+
+    def call(arithmetic: Arithmetic, values: Sequence[Number]) -> Number:
+        operands = [argument(arithmetic, values) for argument in arguments]
+        if not hasattr(arithmetic, name):
+            return arithmetic.function(name, *operands)
+        function = getattr(arithmetic, name)
+        return reduce(function, operands) if is_extreme else function(*operands)
+
+    return call
 
 
-def _approximate(terms: _Polynomial) -> float:
-    return math.fsum(float(number) * math.pi**power for power, number in terms.items())
-
-
-def _negated(terms: _Polynomial) -> _Polynomial:
-    return {power: -number for power, number in terms.items()}
-
-
-def _total(terms: list[tuple[int, Fraction]]) -> _Polynomial:
-    total: _Polynomial = {}
-    for power, number in terms:
-        total[power] = total[power] + number if power in total else number
-    return {power: number for power, number in total.items() if number}
-
-
-def _apply(operator: ast.operator, left: _Polynomial, right: _Polynomial) -> _Polynomial:
-    match operator:
-        case ast.Add():
-            return _total([*left.items(), *right.items()])
-        case ast.Sub():
-            return _total([*left.items(), *_negated(right).items()])
-        case ast.Mult():
-            return _total([(p + q, a * b) for p, a in left.items() for q, b in right.items()])
-        case ast.Div():
-            return _apply(ast.Mult(), left, _power(right, {0: -_ONE}))
-        case _:
-            return _power(left, right)
-
-
-def _power(base: _Polynomial, exponent: _Polynomial) -> _Polynomial:
-    whole = exponent.get(0, _ZERO)
-    if len(base) == 1 and exponent.keys() <= {0} and whole.denominator == 1:
-        [(power, number)] = base.items()
-        if (_bits(number) - 1) * abs(whole) > limits.ANGLE_BITS:
-            raise AngleError(_TOO_LARGE)
-        return {power * int(whole): number ** int(whole)}
-    value: complex = _approximate(base) ** _approximate(exponent)
-    if value.imag:
-        raise AngleError("the angle is not a real number")
-    if base and not value:
-        raise AngleError("an inexact power in this angle is too small for a float")
-    return _constant(Fraction(value.real))
+def _as_angle(number: Real) -> Angle:
+    terms = dict(number.terms)
+    pis = terms.pop(1, _ZERO)
+    if terms and Real(tuple(terms.items())).magnitude >= _FLOAT_BITS:
+        raise AngleError("the angle is too large")
+    if number.error > _GOOD_ERROR:
+        raise ImpreciseError
+    # What an inexact function left short is exact, as in sqrt(4)*pi or pi/2 + acos(0).
+    if not number.is_exact and pis.numerator.bit_length() > 64:
+        pis, terms = _ZERO, dict(number.terms)
+    radians = terms.get(0, _ZERO)
+    if terms.keys() <= {0} and (number.is_exact or radians.numerator.bit_length() <= 64):
+        return Angle(pis, radians)
+    return Angle(pis).plus(Angle(*reals.as_turn(Real(tuple(terms.items()), number.error))))
