@@ -122,8 +122,8 @@ def test_errors_in_mlir_are_located_and_keep_the_output_file(old, new, message, 
 @pytest.mark.parametrize(
     ("status", "args", "message"),
     [
-        (2, ["pbp-opt", PAIRS, "--pbp-compile=n=0"], "at least 1"),
-        (2, ["pbp-opt", PAIRS, "--pbp-compile=n=true"], "at least 1"),
+        (2, ["pbp-opt", PAIRS, "--pbp-compile=n=-1"], "at least 0"),
+        (2, ["pbp-opt", PAIRS, "--pbp-compile=n=true"], "whole number"),
         (2, ["pbp-opt", PAIRS, "--pbp-compile=n=x"], "bad option"),
         (2, ["pbp-opt", PAIRS, "--pbp-compile=n=3 basis=u3"], "native, toffoli, cx"),
         (2, ["pbp-opt", PAIRS, "-p", "pbp-compil"], "did you mean 'pbp-compile'"),
@@ -200,7 +200,7 @@ def test_progress_shows_on_a_terminal_and_ctrl_c_is_quiet():
     [
         ("import pbp_tools.universe", "pbp_dialect"),
         (f"from pbp_tools.cli.opt import main; main([{PAIRS_MLIR!r}, '--pbp-compile'])", "numpy"),
-        (f"from pbp_tools.cli.main import main; main(['verify', {PAIRS_MLIR!r}])", "numpy"),
+        (f"from pbp_tools.cli.main import main; main(['stats', {PAIRS_MLIR!r}])", "numpy"),
     ],
 )
 def test_no_heavy_library_is_loaded_unused(code, absent):

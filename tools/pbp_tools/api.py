@@ -6,7 +6,7 @@ import operator
 import os
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, Literal, SupportsIndex, TypeAlias
+from typing import Any, Literal, SupportsIndex, TypeAlias, cast
 
 from xdsl.context import Context
 from xdsl.dialects import get_all_dialects
@@ -21,7 +21,7 @@ from pbp_dialect.pbp import ProgramOp
 from pbp_dialect.qgate import CircuitOp
 from pbp_dialect.states import check_qubits
 from pbp_passes.compile import CompilePass, collector_paused
-from pbp_passes.options import OptionError, check_choice, check_positive
+from pbp_passes.options import OptionError, check_choice, check_count
 from pbp_passes.rewriting import units
 from pbp_passes.specialize import specialize
 from pbp_tools import pictures
@@ -31,6 +31,7 @@ from pbp_tools.files import write_output
 from pbp_tools.frontend.mlir import located, parse_mlir
 from pbp_tools.frontend.parser import parse_program
 from pbp_tools.frontend.source import SYNTAXES, Source
+from pbp_tools.params import bind
 from pbp_tools.pickling import HoldsModule
 from pbp_tools.simulator import simulate
 from pbp_tools.targets import only_circuit
@@ -43,6 +44,7 @@ from pbp_tools.verification import Verification, verify
 Sizes: TypeAlias = SupportsIndex | Sequence[SupportsIndex] | None
 Syntax: TypeAlias = Literal["pbp", "foq", "mlir"]
 Input: TypeAlias = str | Mapping[str, complex]
+Params: TypeAlias = Mapping[str, object] | None
 
 _NOTEBOOK_GATES = 300
 
@@ -154,7 +156,7 @@ class Program(HoldsModule):
         """
         program, sizes = self.op, _sizes(n)
         if sizes is None:
-            sizes = sizes_in(next(iter(input), "") if isinstance(input, Mapping) else input)
+            sizes = sizes_in(input)
             if len(sizes) != len(program.registers):
                 if program.stored_sizes is None:
                     shape = ",".join(f"<{name}>" for name in program.registers)
@@ -207,16 +209,32 @@ class Program(HoldsModule):
 
 
 def load(
-    path: str | os.PathLike[str], *, syntax: Syntax | None = None, entry: str | None = None
+    path: str | os.PathLike[str],
+    *,
+    syntax: Syntax | None = None,
+    params: Params = None,
+    entry: str | None = None,
 ) -> Program:
     """Reads a `.pbp`, `.foq` or `.mlir` file. `syntax` overrides its extension."""
-    return Program(parse(Source.open(path), syntax), entry)
+    return _loaded(Source.open(path), syntax, params, entry)
 
 
 def loads(
-    text: str, *, syntax: Syntax = "pbp", name: str = "<string>", entry: str | None = None
+    text: str,
+    *,
+    syntax: Syntax = "pbp",
+    name: str = "<string>",
+    params: Params = None,
+    entry: str | None = None,
 ) -> Program:
-    return Program(parse(Source.of_text(name, text), syntax), entry)
+    return _loaded(Source.of_text(name, text), syntax, params, entry)
+
+
+def _loaded(source: Source, syntax: Syntax | None, params: Params, entry: str | None) -> Program:
+    program = Program(parse(source, syntax), entry)
+    if params is not None:
+        bind([program.op], params)
+    return program
 
 
 def load_circuit(path: str | os.PathLike[str], *, entry: str | None = None) -> Circuit:
@@ -229,10 +247,7 @@ def load_circuit(path: str | os.PathLike[str], *, entry: str | None = None) -> C
 def compiled(unit: Unit, **options: Any) -> Circuit:
     """Runs `pbp-compile` on a copy of `unit`. The keywords are the fields of `Options`."""
     compiler = CompilePass(**{name: _plain(value) for name, value in options.items()})
-    with collector_paused():
-        module = ModuleOp([unit.clone()])
-        compiler.apply(Context(), module)
-    return Circuit(module)
+    return Circuit(ModuleOp([compiler.compiled(unit)]))
 
 
 def parse(source: Source, syntax: str | None) -> ModuleOp:
@@ -269,5 +284,5 @@ def _sizes(n: Any) -> tuple[int, ...] | None:
         return None
     is_list = hasattr(n, "__len__") and getattr(n, "ndim", 1) and not isinstance(n, str | bytes)
     sizes = tuple(map(_plain, n if is_list else [n]))
-    check_positive("n", *sizes or [n])
+    check_count("n", *sizes or [cast(Any, n)])
     return sizes

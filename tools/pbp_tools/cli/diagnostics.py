@@ -12,6 +12,7 @@ from xdsl.utils.exceptions import DiagnosticException, ParseError
 
 from pbp_dialect.errors import Note, PBPError, PBPWarning
 from pbp_passes.options import OptionError
+from pbp_tools.files import check_distinct
 from pbp_tools.frontend.mlir import located
 from pbp_tools.frontend.source import Source
 
@@ -21,11 +22,14 @@ _PROGRAMS = (".pbp", ".foq")
 
 
 class Diagnostics:
-    def __init__(self) -> None:
+    def __init__(self, output: str | None = None) -> None:
+        self.output = output
+        """The file that the command will write, which must be none that it reads."""
         self._sources: dict[str, Source] = {}
         self._shown: set[Note] = set()
 
     def open(self, path: str) -> Source:
+        check_distinct(path, self.output)
         source = Source.open(path)
         self._sources[source.name] = source
         return source

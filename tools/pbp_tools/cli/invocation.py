@@ -18,6 +18,7 @@ from pbp_passes.rewriting import units
 from pbp_tools.api import Circuit, Program, compiled, parse
 from pbp_tools.cli.diagnostics import Diagnostics
 from pbp_tools.entries import KINDS, Unit, pick
+from pbp_tools.params import bind, defined
 
 
 def spell_sizes(sizes: Sequence[object]) -> str:
@@ -35,6 +36,8 @@ class Invocation:
         module = parse(self.diagnostics.open(self.args.file), self.args.syntax)
         unit = pick(module, self.args.entry, *KINDS)
         unit.detach()
+        values = defined(self.args.define, self.diagnostics.open)
+        bind([unit] if isinstance(unit, ProgramOp) else [], values)
         return ModuleOp([unit])
 
     @property

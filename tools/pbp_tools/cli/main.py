@@ -13,7 +13,6 @@ from pbp_tools.cli import commands, values
 from pbp_tools.cli.diagnostics import Diagnostics
 from pbp_tools.cli.invocation import Invocation
 from pbp_tools.cli.sweep import stats
-from pbp_tools.files import check_distinct
 from pbp_tools.frontend.source import SYNTAXES
 
 _SWEPT: dict[str, tuple[Callable[[str], object], str]] = {
@@ -57,6 +56,7 @@ def _parser() -> argparse.ArgumentParser:
         add = sub.add_argument
         add("file", help="a .pbp, .foq or .mlir file, or - for standard input")
         add("-f", "--syntax", choices=SYNTAXES, help="overrides the file's extension")
+        values.add_definitions(add)
         add("--entry", metavar="NAME", help="which program or circuit, in a file of several")
         for option in fields(Options):
             if compiles or option.name == "n":
@@ -90,10 +90,6 @@ def _parser() -> argparse.ArgumentParser:
 
 
 def main(argv: Sequence[str]) -> int:
-    args, diagnostics = _parser().parse_args(argv), Diagnostics()
-
-    def run() -> int | None:
-        check_distinct(args.file, args.output)
-        return args.command(Invocation(args, diagnostics))
-
-    return diagnostics.run(run)
+    args = _parser().parse_args(argv)
+    diagnostics = Diagnostics(args.output)
+    return diagnostics.run(lambda: args.command(Invocation(args, diagnostics)))

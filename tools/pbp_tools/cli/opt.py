@@ -16,12 +16,16 @@ from xdsl.utils.exceptions import ArgSpecParseError, VerifyException
 from xdsl.xdsl_opt_main import xDSLOptMain
 
 from pbp_dialect.errors import PBPError, suggestion
+from pbp_dialect.pbp import ProgramOp
 from pbp_passes.options import OptionError
+from pbp_passes.rewriting import units
 from pbp_tools.cli.diagnostics import Diagnostics
+from pbp_tools.cli.values import add_definitions
 from pbp_tools.entries import KINDS, pick
-from pbp_tools.files import check_distinct, write_output
+from pbp_tools.files import write_output
 from pbp_tools.frontend.mlir import located, parse_mlir
 from pbp_tools.frontend.source import Source
+from pbp_tools.params import Value, bind, defined
 from pbp_tools.universe import UNIVERSE, lazy
 
 _SEPARATOR = "// -----"
@@ -54,6 +58,7 @@ class PbpOptMain(xDSLOptMain):
     def __init__(self, args: Sequence[str], diagnostics: Diagnostics) -> None:
         self._diagnostics, self._output = diagnostics, _Output()
         self._name, self._has_result = "", False
+        self._params: dict[str, Value] = {}
         # With its `=`, a bare flag cannot take the file name after it for its options.
         flags = {f"--{name}" for name in UNIVERSE.all_passes}
         args = [f"{arg}=" if arg in flags else arg for arg in args]
@@ -94,6 +99,7 @@ class PbpOptMain(xDSLOptMain):
     def register_all_arguments(self, arg_parser: argparse.ArgumentParser) -> None:
         super().register_all_arguments(arg_parser)
         arg_parser.prog, arg_parser.usage = "pbp-opt", "pbp-opt [options] [input_file]"
+        add_definitions(arg_parser.add_argument)
         arg_parser.add_argument(
             "--entry", metavar="NAME", help="keep only this program or circuit of the input"
         )
@@ -131,7 +137,8 @@ class PbpOptMain(xDSLOptMain):
         return self._name
 
     def prepare_input(self) -> tuple[list[tuple[IO[bytes], int]], str]:
-        check_distinct(self.args.input_file, self.args.output_file)
+        self._diagnostics.output = self.args.output_file
+        self._params = defined(self.args.define, self._diagnostics.open)
         source = self._diagnostics.open(self.args.input_file or "-")
         self._name = source.name
         chunks: list[tuple[IO[bytes], int]] = []
@@ -156,10 +163,13 @@ class PbpOptMain(xDSLOptMain):
                 raise
             print(error)
             return None
-        if module is not None and self.args.entry is not None:
+        if module is None:
+            return None
+        if self.args.entry is not None:
             unit = pick(module, self.args.entry, *KINDS)
             unit.detach()
             module = ModuleOp([unit])
+        bind(units(module, ProgramOp), self._params)
         return module
 
     def _parse(self, chunk: IO[bytes], file_extension: str) -> ModuleOp | None:

@@ -26,8 +26,20 @@ from pbp_tools.extras import require
 from pbp_tools.files import write_output
 
 Row: TypeAlias = dict[str, Any]
-_COLUMNS = ("n", "strategy", "budget", "time", "ancillas", "gates", "depth", "cx", "toffoli", "t")
-_COLUMNS += ("rotations", "measurements", "t_depth")
+COUNTS = (
+    "time",
+    "ancillas",
+    "gates",
+    "depth",
+    "cx",
+    "toffoli",
+    "t",
+    "rotations",
+    "measurements",
+    "t_depth",
+)
+_COLUMNS = ("n", "strategy", "budget", *COUNTS)
+_TRADED = {"gates": "gates", "depth": "depth", "cx": "CX", "toffoli": "Toffoli", "t": "T"}
 
 
 def stats(call: Invocation) -> None:

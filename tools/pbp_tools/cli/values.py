@@ -4,10 +4,19 @@ from __future__ import annotations
 
 import re
 from argparse import ArgumentTypeError
+from collections.abc import Callable
 
 from pbp_passes.options import STRATEGIES
 
 _MAX_ROWS = 1000
+
+
+def add_definitions(add_argument: Callable[..., object]) -> None:
+    forms = "k=5, data=[3,1,4], data=@table.csv, or @all.json"
+    summary = f"gives a param its value (repeatable): {forms}"
+    add_argument(
+        "-D", dest="define", action="append", default=[], metavar="NAME=VALUE", help=summary
+    )
 
 
 def count(text: str, least: int = 0) -> int:
