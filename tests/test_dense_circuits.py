@@ -1,0 +1,221 @@
+"""
+Every `qgate` pass and pattern, alone, on dense circuits, against the oracle. They are found by
+looking, so a new one is tested too. `PBP_EFFORT=30` makes a long run.
+"""
+
+import dataclasses
+import inspect
+import os
+from contextlib import contextmanager
+from functools import cache, partial
+from itertools import chain, product
+
+import pytest
+from xdsl.context import Context
+from xdsl.pattern_rewriter import PatternRewriteWalker, RewritePattern
+
+import dense_circuits
+from dense_oracle import assert_equal, from_circuit, to_module
+from pbp_dialect.errors import PBPError
+from pbp_passes import rewriting
+from pbp_passes.compile import CompilePass
+from pbp_passes.options import Options
+from pbp_tools.universe import UNIVERSE
+from reference import patterns
+
+EFFORT = int(os.environ.get("PBP_EFFORT", "1"))
+GROWN, NEAR_EACH_EXAMPLE = 600 * EFFORT, 12 * EFFORT
+MOST_REWRITES = 2000
+CHOICES = {
+    **{
+        f.name: f.metadata["choices"]
+        for f in dataclasses.fields(Options)
+        if "choices" in f.metadata
+    },
+    "ancillas": (0, 1, 2, 3),
+}
+
+
+def variants(cls):
+    """Every way to construct `cls` from the flags and choices that it takes."""
+    choices = {}
+    for name, parameter in inspect.signature(cls).parameters.items():
+        if parameter.annotation in (bool, "bool"):
+            choices[name] = (False, True)
+        elif name in CHOICES:
+            choices[name] = CHOICES[name]
+    return [
+        partial(cls, **dict(zip(choices, values, strict=True)))
+        for values in product(*choices.values())
+    ]
+
+
+def rewrites_circuits(pattern):
+    matched = inspect.getclosurevars(pattern.match_and_rewrite).nonlocals.get("expected_type")
+    if matched is None:
+        return not pattern.__module__.startswith(("pbp_passes.merge", "pbp_passes.simplify"))
+    return "pbp_dialect.qgate" in str(matched)
+
+
+def label(make):
+    """With the module's name, by which the guard command picks its tests."""
+    options = "".join(f"-{name}={value}" for name, value in getattr(make, "keywords", {}).items())
+    cls = getattr(make, "func", make)
+    return f"{cls.__module__}.{cls.__name__}{options}"
+
+
+PATTERNS = [rule for rules in patterns().values() for rule in rules if rewrites_circuits(rule)]
+PASSES = [
+    make
+    for name, load in UNIVERSE.all_passes.items()
+    if name.startswith("qgate-")
+    for make in variants(load())
+]
+PIPELINES = [
+    partial(CompilePass, basis=basis, **options)
+    for basis in CHOICES["basis"]
+    for options in [{}, {"uncompute": "measure"}, {"ancillas": 2}]
+    if options.keys() <= inspect.signature(CompilePass).parameters.keys()
+]
+
+
+class Trial:
+    """A circuit and its IR, which is built again only once something has changed it."""
+
+    def __init__(self, plain):
+        self.plain = plain
+        self._module = None
+
+    @contextmanager
+    def module(self):
+        module, self._module = self._module, None
+        if module is None:
+            module = to_module(self.plain)
+            self._seen = self._first = from_circuit(module.body.block.first_op)
+        self.checked_ops = 0
+        try:
+            yield module
+            self.check(module)
+        except Exception as error:
+            error.add_note(f"The circuit:\n{to_module(self.plain)}\nIt became:\n{module}")
+            raise
+        if self._seen is self._first:
+            self._module = module
+
+    def check(self, module):
+        [circuit] = module.ops
+        if (found := from_circuit(circuit)) != self._seen:
+            module.verify()
+            assert_equal(self.plain, found)
+            self._seen = found
+            self.checked_ops += 10 + len(found.steps)
+
+
+trial = cache(Trial)
+
+
+@cache
+def dense_trial(index):
+    """Grown circuits, and those near each example, in turn."""
+    examples = len(dense_circuits.examples())
+    turn, is_grown = divmod(index, 2)
+    if is_grown or turn >= examples * NEAR_EACH_EXAMPLE:
+        return Trial(dense_circuits.grown(index))
+    return Trial(dense_circuits.near_example(turn % examples, turn))
+
+
+def dense_trials(most_ops, with_examples=True):
+    """The examples, and then dense circuits until so many ops have been checked."""
+    yield from map(trial, dense_circuits.examples() if with_examples else ())
+    left = most_ops * EFFORT
+    for index in range(GROWN + len(dense_circuits.examples()) * NEAR_EACH_EXAMPLE):
+        yield (current := dense_trial(index))
+        if (left := left - current.checked_ops) < 0:
+            return
+
+
+def short_trials():
+    return map(trial, dense_circuits.short(extra=EFFORT >= 30))
+
+
+@dataclasses.dataclass
+class Checked(RewritePattern):
+    """Has the IR checked after each rewrite of a pattern."""
+
+    pattern: RewritePattern
+    check: object
+    rewrites: int = 0
+
+    def match_and_rewrite(self, op, rewriter):
+        self.pattern.match_and_rewrite(op, rewriter)
+        if rewriter.has_done_action:
+            self.rewrites += 1
+            assert self.rewrites < MOST_REWRITES, "the pattern does not end"
+            self.check()
+
+
+def sweep(pattern, module):
+    rewriting.Sweep([pattern]).rewrite(module.body.block.first_op.body.block)
+
+
+def walker(pattern, module):
+    PatternRewriteWalker(pattern).rewrite_module(module)
+
+
+def backward_walker(pattern, module):
+    PatternRewriteWalker(pattern, walk_reverse=True).rewrite_module(module)
+
+
+@pytest.mark.parametrize("rule", PATTERNS, ids=label)
+def test_a_pattern_alone_fires_and_is_right_after_each_rewrite(rule):
+    makers = variants(rule)
+    for drive in (walker, sweep, backward_walker):
+        rewrites = 0
+        for make in makers:
+            # One instance for all circuits, so that nothing may leak from one to the next.
+            pattern, trials = make(), dense_trials(3000 // len(makers))
+            for current in chain(short_trials() if drive is walker else (), trials):
+                with current.module() as module:
+                    checked = Checked(pattern, partial(current.check, module))
+                    drive(checked, module)
+                rewrites += checked.rewrites
+        assert rewrites, f"it never fires under the {drive.__name__}: give it a lit test"
+
+
+def apply(transform, module):
+    try:
+        transform.apply(Context(), module)
+    except PBPError:
+        # Only a budget may be refused.
+        if getattr(transform, "ancillas", None) is None:
+            raise
+
+
+def apply_to_all(transform, trials):
+    for current in trials:
+        with current.module() as module:
+            apply(transform, module)
+
+
+@pytest.mark.parametrize("make", PASSES + PIPELINES, ids=label)
+def test_a_pass_is_right_on_dense_circuits(make):
+    apply_to_all(make(), dense_trials(8000))
+
+
+@pytest.mark.parametrize("make", PASSES, ids=label)
+def test_a_pass_is_right_on_all_short_circuits(make):
+    apply_to_all(make(), short_trials())
+
+
+@pytest.mark.parametrize("make", PASSES, ids=label)
+def test_a_pass_leaves_whole_ir_after_each_rewrite(make, monkeypatch):
+    start = rewriting.Sweep.__init__
+
+    def checked_sweep(self, rules, *args, **kwargs):
+        start(self, [Checked(rule, lambda: check()) for rule in rules], *args, **kwargs)
+
+    monkeypatch.setattr(rewriting.Sweep, "__init__", checked_sweep)
+    for current in dense_trials(2000, with_examples=False):
+        with current.module() as module:
+            check = partial(current.check, module)
+            apply(make(), module)
