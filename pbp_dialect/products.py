@@ -10,7 +10,7 @@ from operator import or_
 from typing import NamedTuple
 
 from pbp_dialect.gates import Matrix
-from pbp_dialect.states import NOISE, Action, State, check_size, distance, noise_floor
+from pbp_dialect.states import NOISE, Action, State, check_size, distance, noise_floor, norm
 
 
 class Difference(NamedTuple):
@@ -40,7 +40,7 @@ class Product:
         self._loose = 0
         """The qubits of all factors."""
         self.updates = 0
-        """The amplitudes that gates have touched, as a measure of work."""
+        """The gates and the amplitudes that they have touched, as a measure of work."""
 
     @staticmethod
     def of(state: State) -> Product:
@@ -75,6 +75,7 @@ class Product:
 
     def apply(self, action: Action, states: str, qubits: Sequence[int]) -> None:
         """Applies a gate to the last of `qubits`, where the first have these `states`."""
+        self.updates += 1
         controls = wanted = 0
         for qubit, state in zip(qubits, states, strict=False):
             if self._loose >> qubit & 1:
@@ -221,10 +222,6 @@ class Product:
         else:
             self.factors[mask] = factor
             self._loose |= mask
-
-
-def norm(state: State) -> float:
-    return math.hypot(*map(abs, state.values()))
 
 
 def _tensor(factors: Sequence[State], mask: int) -> State:

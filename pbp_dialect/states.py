@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import cmath
+import math
 from typing import TypeAlias
 
 from xdsl.ir import Operation
@@ -21,8 +22,8 @@ NOISE = 1e-12
 """An amplitude that is this much smaller than another is rounding error."""
 
 
-class StateTooLargeError(PBPError):
-    """A state with more amplitudes than the limits allow."""
+class SimulationLimitError(PBPError):
+    """A run with more amplitudes, or more work, than the limits allow."""
 
 
 def action_of(gate: Gate) -> Action:
@@ -47,6 +48,10 @@ def bits_of(basis: int, qubits: int) -> str:
     return format(basis, f"0{qubits}b")[::-1]
 
 
+def norm(state: State) -> float:
+    return math.hypot(*map(abs, state.values()))
+
+
 def distance(left: State, right: State) -> float:
     """The largest difference between two amplitudes, phase included."""
     return max((abs(left.get(k, 0) - right.get(k, 0)) for k in left.keys() | right), default=0.0)
@@ -61,4 +66,4 @@ def check_size(amplitudes: int, qubits: int, at: Operation | None = None) -> Non
     limit = min(limits.AMPLITUDES, limits.STATE_BITS // max(1, qubits))
     if amplitudes > limit:
         message = f"the simulated state grows past the limit of {limit:,} amplitudes"
-        raise StateTooLargeError(message, at)
+        raise SimulationLimitError(message, at)

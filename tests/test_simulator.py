@@ -8,7 +8,7 @@ import numpy
 import pytest
 
 from pbp_dialect.products import Difference, Product
-from pbp_dialect.states import StateTooLargeError, distance
+from pbp_dialect.states import SimulationLimitError, distance
 from pbp_tools.simulator.table import Table
 from support import random_state
 
@@ -124,7 +124,7 @@ def test_unentangled_qubits_stay_apart():
         parts["1"].apply(X, "", [qubit])
     state = Product.sum(list(parts.values()))
     assert (state.terms, state.is_entangled) == (2**500, False)
-    with pytest.raises(StateTooLargeError):
+    with pytest.raises(SimulationLimitError):
         state.expanded()
 
 

@@ -8,7 +8,7 @@ from itertools import accumulate, pairwise
 from typing import Any, cast
 
 from pbp_dialect.errors import counted
-from pbp_dialect.states import State, basis_of, bits_of
+from pbp_dialect.states import State, basis_of, bits_of, norm
 from pbp_passes.options import OptionError
 
 _LARGEST_AMPLITUDE = 1e100
@@ -63,13 +63,25 @@ def read_state(state: str | Mapping[str, complex], sizes: Sequence[int]) -> Stat
     return amplitudes
 
 
-def spell_basis(basis: int, sizes: Sequence[int]) -> str:
-    bits = bits_of(basis, sum(sizes))
+def spell_basis(basis: int, sizes: Sequence[int], mask: int = -1) -> str:
+    """With a dot for each input qubit outside `mask`."""
+    qubits = sum(sizes)
+    bits = bits_of(basis, qubits)
+    dirty = [f"ancilla[{index}]" for index, bit in enumerate(bits[qubits:]) if bit == "1"]
+    if mask != -1:
+        bits = "".join([bit if mask >> qubit & 1 else "." for qubit, bit in enumerate(bits)])
     text = ",".join(bits[start:stop] for start, stop in pairwise(accumulate(sizes, initial=0)))
-    dirty = [f"ancilla[{index}]" for index, bit in enumerate(bits[sum(sizes) :]) if bit == "1"]
     return f"{text} with dirty {', '.join(dirty)}" if dirty else text
 
 
-def spell_state(state: State, sizes: Sequence[int]) -> dict[str, complex]:
-    spelt = {spell_basis(basis, sizes): complex(amplitude) for basis, amplitude in state.items()}
+def spell_state(state: State, sizes: Sequence[int], mask: int = -1) -> dict[str, complex]:
+    spelt = {spell_basis(basis, sizes, mask): complex(a) for basis, a in state.items()}
     return {bits: spelt[bits] for bits in sorted(spelt)}
+
+
+def spell_factor(mask: int, factor: State, sizes: Sequence[int]) -> dict[str, complex]:
+    """A factor has no norm or phase of its own: it gets norm 1, and a positive first amplitude."""
+    spelt = spell_state(factor, sizes, mask)
+    first = next(iter(spelt.values()))
+    scale = abs(first) / first / norm(factor)
+    return {bits: amplitude * scale for bits, amplitude in spelt.items()}

@@ -95,13 +95,17 @@ def draw_image(circuit: CircuitOp, image: str) -> bytes:
         for label in figure.axes[0].texts:
             if re.fullmatch(rf"{ancillas}(_\d+)?", re.sub(r"[\\${} ]", "", label.get_text())):
                 label.set_color("tab:red")
-        return rendered(figure, image)
+        return _rendered(figure, image)
     finally:
         pyplot.close(figure)
 
 
-def plot_growth(panels: Mapping[str, Mapping[str, Sequence[tuple[int, int]]]], image: str) -> bytes:
-    """One log-log panel for each title, with one line of (qubits, gates) for each label."""
+def plot_growth(
+    panels: Mapping[str, Mapping[str, Sequence[tuple[int, int]]]],
+    image: str,
+    labels: tuple[str, str] = ("input qubits", "gates"),
+) -> bytes:
+    """One log-log panel for each title, with one line of points for each name in it."""
     columns = min(_PANELS_PER_ROW, len(panels))
     rows = -(-len(panels) // columns)
     size = (4.0 * columns + 1.5, 3.0 * rows + 0.8)
@@ -113,21 +117,24 @@ def plot_growth(panels: Mapping[str, Mapping[str, Sequence[tuple[int, int]]]], i
             xs, ys = [x for x, _ in points], [y for _, y in points]
             marker = _MARKERS[style % len(_MARKERS)]
             axes.plot(xs, ys, "--" if style else "-", marker=marker, fillstyle="none", label=label)
-        axes.set_xscale("log", base=2)
+        if all(x for points in lines.values() for x, _ in points):
+            axes.set_xscale("log", base=2)
+        else:
+            axes.set_xscale("symlog", base=2, linthresh=1)
         low, high = axes.get_xlim()
         if high < 8 * low:  # Too few powers of two to read the axis by.
             axes.xaxis.set_major_locator(ticker.MaxNLocator(7, integer=True, min_n_ticks=1))
         has_zero = any(not y for points in lines.values() for _, y in points)
         axes.set_yscale("symlog" if has_zero else "log")
         axes.xaxis.set_major_formatter(ticker.StrMethodFormatter("{x:g}"))
-        axes.set(xlabel="input qubits", ylabel="gates")
+        axes.set(xlabel=labels[0], ylabel=labels[1])
         axes.set_title("".join(c for c in title if c.isprintable()), parse_math=False)
         axes.grid(alpha=0.3)
         axes.legend()
-    return rendered(figure, image)
+    return _rendered(figure, image)
 
 
-def rendered(figure: Any, image: str) -> bytes:
+def _rendered(figure: Any, image: str) -> bytes:
     width, height = figure.get_size_inches()
     dpi = min(_DPI, (_MAX_PIXELS / (width * height)) ** 0.5, 60_000 / max(width, height))
     buffer = io.BytesIO()

@@ -20,7 +20,14 @@ from pbp_dialect.gates import Kind
 from pbp_dialect.netlist import Netlist, WiredConditional, WiredMeasurement
 from pbp_dialect.products import Product
 from pbp_dialect.qgate import CircuitOp
-from pbp_dialect.states import Action, State, StateTooLargeError, action_of, check_qubits, distance
+from pbp_dialect.states import (
+    Action,
+    SimulationLimitError,
+    State,
+    action_of,
+    check_qubits,
+    distance,
+)
 
 if TYPE_CHECKING:
     from pbp_tools.simulator.table import Table
@@ -52,6 +59,9 @@ class Simulator:
         self._qubits, self.measurements = netlist.inputs + netlist.ancillas, netlist.outcomes
         self._steps = list(_steps(netlist))
 
+    def __len__(self) -> int:
+        return len(self._steps)
+
     def sequences(self, random: Random) -> list[list[int]]:
         """The outcomes worth trying: all 0s, all 1s and some at random, each once."""
         count = self.measurements
@@ -81,12 +91,12 @@ class Simulator:
                     log_chances.append(math.log(chance))
                 elif step.condition is None or found[step.condition]:
                     state.apply(step.action, step.states, step.wires)
-            except StateTooLargeError as error:
+            except SimulationLimitError as error:
                 error.location = locate(step.op)
                 raise
             if state.updates > limits.SIMULATOR_UPDATES:
                 limit = f"{limits.SIMULATOR_UPDATES:,} updates of an amplitude"
-                raise StateTooLargeError(f"the simulator is past its limit of {limit}", step.op)
+                raise SimulationLimitError(f"the simulator is past its limit of {limit}", step.op)
         return found, math.fsum(log_chances)
 
 

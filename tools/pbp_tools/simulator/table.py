@@ -16,6 +16,8 @@ _Bits: TypeAlias = NDArray[np.bool_]
 _Amplitudes: TypeAlias = NDArray[np.complex128]
 
 _NOT: Matrix = (0, 1, 1, 0)
+_TERMS_PER_UPDATE = 16
+"""NumPy does about this many in the time that Python takes for one."""
 
 
 @lru_cache(maxsize=256)
@@ -53,7 +55,7 @@ class Table:
 
     def apply(self, action: Action, states: str, qubits: Sequence[int]) -> None:
         """Applies a gate to the last of `qubits`, where the first have these `states`."""
-        self.updates += len(self._amplitudes)
+        self.updates += len(self._amplitudes) // _TERMS_PER_UPDATE
         if self._open:
             self._close(qubits if action is None else qubits[:-1])
         bits, active = self._bits, None
@@ -119,6 +121,7 @@ class Table:
         Closes the oldest open qubit, and adds up the terms that then have the same bits. They agree
         on the other open qubits too, since no gate on those has read this one.
         """
+        self.updates += len(self._amplitudes)
         pair = self._open.pop(oldest) * self._amplitudes
         self._bits[oldest] = False
         firsts: dict[bytes, int] = {}
