@@ -1,0 +1,54 @@
+"""Makes a circuit shallower, with the same gates and ancillas. Both passes come before lowering."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from xdsl.context import Context
+from xdsl.dialects.builtin import ModuleOp
+from xdsl.passes import ModulePass
+
+from pbp_dialect.qgate import CircuitOp
+from pbp_passes.depth.balance import balance
+from pbp_passes.depth.reorder import reorder
+from pbp_passes.options import BASES, check_choice
+from pbp_passes.rewriting import units
+
+
+@dataclass(frozen=True)
+class BalancePass(ModulePass):
+    """
+    Needs and leaves `qgate.circuit`. A chain of ANDs whose inner flags nothing else reads becomes
+    a balanced tree, on the same ancillas.
+
+        f = a·b; g = f·c; x %t ctrl(g, d)    →    f = a·b; g = c·d; x %t ctrl(f, g)
+
+    Each qubit must be untouched while its AND is computed, so run `qgate-cancel` first: it leaves
+    the CNOTs around a link outside its pair.
+    """
+
+    name = "qgate-balance"
+
+    def apply(self, ctx: Context, op: ModuleOp) -> None:
+        for circuit in units(op, CircuitOp):
+            balance(circuit.body.block)
+
+
+@dataclass(frozen=True)
+class ReorderPass(ModulePass):
+    """
+    Needs and leaves `qgate.circuit`. Reorders small gates that commute, where that shortens the
+    longest path through them, as estimated for `basis` and with ancillas reused. No gate passes a
+    compute, a measurement, a gate that needs scratch, or either end of an ancilla's life.
+    """
+
+    name = "qgate-reorder"
+
+    basis: str = "native"
+
+    def __post_init__(self) -> None:
+        check_choice("basis", self.basis, BASES)
+
+    def apply(self, ctx: Context, op: ModuleOp) -> None:
+        for circuit in units(op, CircuitOp):
+            reorder(circuit.body.block, self.basis)

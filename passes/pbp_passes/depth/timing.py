@@ -1,0 +1,45 @@
+"""How long gates take, before they are lowered."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Sequence
+
+from xdsl.ir import Operation
+
+from pbp_dialect.gates import Kind
+from pbp_passes.commutation import gate_of
+
+_LAYERS_OF_TWO_CNOTS = 4
+_LAYERS_OF_TOFFOLI = 8
+
+
+def duration(op: Operation, qubits: int, basis: str) -> int:
+    """About how many layers `op`, on so many qubits, will take in `basis`."""
+    if basis == "native" or qubits < 2:
+        return 1
+    gate = gate_of(op)
+    is_x = gate is None or gate.gate.data.kind is Kind.X
+    if qubits == 2:
+        return 1 if is_x else _LAYERS_OF_TWO_CNOTS
+    if basis == "cx":
+        return _LAYERS_OF_TOFFOLI
+    return 1 if is_x else _LAYERS_OF_TWO_CNOTS
+
+
+class Clock(defaultdict[int, int]):
+    """For each wire, when its last gate ends, if every gate starts as early as it can."""
+
+    def __init__(self) -> None:
+        super().__init__(int)
+
+    def advance(self, wires: Sequence[int], layers: int) -> None:
+        end = layers + max(map(self.__getitem__, wires))
+        for wire in wires:
+            self[wire] = end
+
+    def on(self, wires: set[int]) -> Clock:
+        """A copy of the part for `wires`."""
+        part = Clock()
+        part.update(zip(wires, map(self.__getitem__, wires), strict=True))
+        return part
