@@ -1,0 +1,112 @@
+"""Takes a qubit itself where an ancilla would hold its copy."""
+
+from __future__ import annotations
+
+from bisect import insort
+from collections.abc import Iterable
+from dataclasses import dataclass
+from itertools import takewhile
+
+from xdsl.context import Context
+from xdsl.dialects.builtin import ModuleOp
+from xdsl.ir import Block, Operation, SSAValue
+from xdsl.passes import ModulePass
+
+from pbp_dialect.gates import Kind
+from pbp_dialect.qgate import AllocOp, CircuitOp, Controls, GateOp, X
+from pbp_passes.budget.timeline import Crowding, Timeline, replace_ancillas
+from pbp_passes.commutation import gate_of
+from pbp_passes.options import check_count
+from pbp_passes.rewriting import units
+
+
+class CoalesceCopies:
+    """
+    A scan: an ancilla that starts and ends as the copy of a qubit that is idle meanwhile is that
+    qubit. Other toggles may come before the copy, since they commute with it. This turns a chain of
+    carries into the adder of Cuccaro et al. (quant-ph/0410184).
+
+        %t = alloc; x %t ctrl(%a, %b); x %t ctrl(%c); h %r ctrl(%t); and the mirror image
+            →    x %c ctrl(%a, %b); h %r ctrl(%c); x %c ctrl(%a, %b)
+    """
+
+    def __init__(self, block: Block, ancillas: int = 0) -> None:
+        self._block, self._timeline = block, Timeline(block)
+        self._crowding = Crowding(self._timeline, ancillas)
+        self._renamed: dict[SSAValue, SSAValue] = {}
+
+    def scan(self) -> None:
+        erased: list[Operation] = []
+        for alloc in self._timeline.ops:
+            if type(alloc) is AllocOp and self._crowding.is_crowded(alloc.qubit):
+                erased += self._coalesce(alloc.qubit)
+        replace_ancillas(self._renamed, erased)
+
+    def _coalesce(self, ancilla: SSAValue) -> list[Operation]:
+        """Gives the ops that become needless."""
+        timeline = self._timeline
+        born, *times, ended = timeline.uses[ancilla]
+        ops = [timeline.ops[time] for time in times]
+        leading, trailing = _toggles(ancilla, ops), _toggles(ancilla, reversed(ops))
+        undoing = {toggle: index for index, toggle in enumerate(map(_controls, trailing))}
+        for start, copy in enumerate(leading):
+            controls = _controls(copy)
+            if len(controls.states) != 1 or (end := undoing.get(controls)) is None:
+                continue
+            [source], uncopy = controls.qubits, trailing[end]
+            if (
+                copy is uncopy
+                or timeline.uses_within(source, times[0], times[-1]) != 2
+                # A pair with one end on each side of a copy would lose its promise.
+                or _pairs(leading[:start]) != _pairs(trailing[:end])
+                or _pairs([copy]) != _pairs([uncopy])
+            ):
+                continue
+            for op in (copy, uncopy) if controls.states == "0" else ():
+                self._block.insert_op_before(GateOp(X, (source,), location=op.location), op)
+            insort(timeline.uses[source], times[0])
+            insort(timeline.uses[source], times[-1])
+            self._crowding.save(ancilla)
+            self._renamed[ancilla] = source
+            return [timeline.ops[ended], uncopy, copy, timeline.ops[born]]
+        return []
+
+
+def _toggles(ancilla: SSAValue, ops: Iterable[Operation]) -> list[Operation]:
+    """The first of `ops`, as far as they are X gates on `ancilla`."""
+
+    def is_toggle(op: Operation) -> bool:
+        gate = gate_of(op)
+        return gate is not None and gate.gate.data.kind is Kind.X and gate.targets == (ancilla,)
+
+    return list(takewhile(is_toggle, ops))
+
+
+def _controls(toggle: Operation) -> Controls:
+    gate = gate_of(toggle)
+    assert gate is not None
+    return gate.controls
+
+
+def _pairs(toggles: Iterable[Operation]) -> set[Operation | None]:
+    return {gate_of(op) for op in toggles if type(op) is not GateOp}
+
+
+@dataclass(frozen=True)
+class CoalesceCopiesPass(ModulePass):
+    """
+    Needs and leaves `qgate.circuit`. Replaces an ancilla that holds the copy of an idle qubit by
+    that qubit, which saves two CNOTs too. It does so only where more than `ancillas` are alive,
+    since an AND that was added to a qubit in place cannot be undone by measurement.
+    """
+
+    name = "qgate-coalesce-copies"
+
+    ancillas: int = 0
+
+    def __post_init__(self) -> None:
+        check_count("ancillas", self.ancillas)
+
+    def apply(self, ctx: Context, op: ModuleOp) -> None:
+        for circuit in units(op, CircuitOp):
+            CoalesceCopies(circuit.body.block, self.ancillas).scan()

@@ -1,0 +1,228 @@
+"""Turns the flags of one level into those of the next on the same qubits."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple, TypeAlias
+
+from xdsl.context import Context
+from xdsl.dialects.builtin import ModuleOp
+from xdsl.ir import Block, Operation, SSAValue
+from xdsl.passes import ModulePass
+
+from pbp_dialect.gates import Kind
+from pbp_dialect.qgate import SWAP, AllocOp, CircuitOp, ComputeOp, Controls, X
+from pbp_passes.budget.timeline import Crowding, Timeline, replace_ancillas
+from pbp_passes.commutation import touched_by
+from pbp_passes.options import check_count
+from pbp_passes.rewriting import mirrored, units
+
+_MOST_SELECTORS = 4
+
+_Routes: TypeAlias = list[list[SSAValue]]
+"""For one value of the selectors: the sources of which each flag is the sum."""
+
+
+class _Flag(NamedTuple):
+    alloc: AllocOp
+    toggles: list[ComputeOp]
+    start: int
+    """The time of its allocation."""
+    end: int
+    """The time of its release."""
+
+    @property
+    def life(self) -> tuple[int, int]:
+        """The first and last time between its computes and its uncomputes."""
+        return self.start + len(self.toggles) + 1, self.end - len(self.toggles) - 1
+
+
+def _flags(timeline: Timeline) -> Iterator[_Flag]:
+    """The ancillas that start with computes, and end with just their uncomputes."""
+    ops = timeline.ops
+    for start, alloc in enumerate(ops):
+        if type(alloc) is AllocOp:
+            end, toggles = timeline.uses[alloc.qubit][-1], list[ComputeOp]()
+            while (
+                type(op := ops[start + len(toggles) + 1]) is ComputeOp
+                and op.gate.data.kind is Kind.X
+                and op.targets == (alloc.qubit,)
+                and op.uncompute is ops[end - len(toggles) - 1]
+            ):
+                toggles.append(op)
+            if toggles:
+                yield _Flag(alloc, toggles, start, end)
+
+
+def _levels(timeline: Timeline) -> Iterator[list[_Flag]]:
+    """Flags that start together and end together, and of which none reads another."""
+    level: dict[SSAValue, _Flag] = {}
+    life = None
+    for flag in _flags(timeline):
+        read = (qubit for toggle in flag.toggles for qubit in toggle.operands)
+        if life != (flag.start, flag.end) or not level.keys().isdisjoint(read):
+            yield from [list(level.values())] if level else []
+            level = {}
+        level[flag.alloc.qubit], life = flag, flag.life
+    yield from [list(level.values())] if level else []
+
+
+class LevelsInPlace:
+    """
+    A scan. A toggle's first control is its *source*, and the others are *selectors*. If a level's
+    sources rest while it lives, then for each value of the selectors its flags are its sources in
+    another order, and controlled swaps put them there. Only a flag without a source needs a qubit.
+
+        %g = %e·¬q + %f·q; %h = %f·¬q + %e·q; h %r ctrl(%g)
+            →    compute swap %e, %f ctrl(%q); h %r ctrl(%e)
+    """
+
+    def __init__(self, block: Block, ancillas: int = 0) -> None:
+        self._block, self._timeline = block, Timeline(block)
+        self._crowding = Crowding(self._timeline, ancillas)
+        self._renamed: dict[SSAValue, SSAValue] = {}
+        self._erased: list[Operation] = []
+
+    def scan(self) -> None:
+        for level in _levels(self._timeline):
+            if self._crowding.is_crowded(level[0].alloc.qubit):
+                self._rewrite(level)
+        replace_ancillas(self._renamed, self._erased)
+
+    def _rewrite(self, level: list[_Flag]) -> None:
+        """The flags that stay as they are come first, so they still find their sources."""
+        timeline, (first, last) = self._timeline, level[-1].life
+        tested = {q for flag in level for op in flag.toggles for q in op.controls.qubits[1:]}
+
+        def can_move(toggle: ComputeOp) -> bool:
+            qubits, states = toggle.controls
+            return (
+                states.startswith("1")
+                and qubits[0] not in tested
+                and not timeline.uses_within(qubits[0], first, last)
+                and all(timeline.next_change(qubit, first) > last for qubit in qubits[1:])
+            )
+
+        flags = [flag for flag in level if all(map(can_move, flag.toggles))]
+        toggles = [toggle for flag in flags for toggle in flag.toggles]
+        selectors = list(dict.fromkeys(q for op in toggles for q in op.controls.qubits[1:]))
+        if not flags or len(selectors) > _MOST_SELECTORS:
+            return
+        routes = [_routes(flags, selectors, value) for value in range(1 << len(selectors))]
+        lacking = max(sum(not sources for sources in each) for each in routes)
+        if lacking == len(flags) or any(map(_forks, routes)):
+            return
+        allocs = [AllocOp() for _ in range(lacking)]
+        homes, swaps = _sorted(routes, selectors, [alloc.qubit for alloc in allocs])
+        ops = [*allocs, *_joined(routes, selectors), *swaps]
+        for op in ops:
+            op.location = toggles[0].location
+        self._block.insert_ops_after(ops, timeline.ops[first - 1])
+        self._block.insert_ops_before(mirrored(ops), timeline.ops[last + 1])
+        for flag, home in zip(flags, homes, strict=True):
+            self._renamed[flag.alloc.qubit] = home
+            self._erased += timeline.ops[flag.start : flag.life[0]]
+            self._erased += timeline.ops[flag.life[1] + 1 : flag.end + 1]
+        for _ in range(len(flags) - lacking):
+            self._crowding.save(level[0].alloc.qubit)
+
+
+def _routes(flags: Sequence[_Flag], selectors: Sequence[SSAValue], value: int) -> _Routes:
+    states = {qubit: str(value >> index & 1) for index, qubit in enumerate(selectors)}
+
+    def holds(toggle: ComputeOp) -> bool:
+        return all(states[q] == state for q, state in zip(*toggle.controls.part(1), strict=True))
+
+    return [[touched_by(op)[0] for op in flag.toggles if holds(op)] for flag in flags]
+
+
+def _forks(routes: _Routes) -> bool:
+    """Whether a source goes to two places at once."""
+    sources = [source for each in routes for source in each]
+    return len(set(sources)) < len(sources)
+
+
+def _joined(routes: Sequence[_Routes], selectors: Sequence[SSAValue]) -> list[Operation]:
+    """Adds the sources of each flag to its first."""
+    joins = [[(s[0], other) for s in each for other in s[1:]] for each in routes]
+    counts = Counter(join for each in joins for join in each)
+    always = [join for join, count in counts.items() if count == len(routes)]
+    ops: list[Operation] = [ComputeOp(X, (into,), Controls.on(other)) for into, other in always]
+    for value, each in enumerate(joins):
+        states = "".join(str(value >> index & 1) for index in range(len(selectors)))
+        ops += [
+            ComputeOp(X, (into,), Controls.on(other).then(selectors, states))
+            for into, other in each
+            if counts[into, other] < len(routes)
+        ]
+    return ops
+
+
+def _sorted(
+    routes: Sequence[_Routes], selectors: Sequence[SSAValue], zeros: list[SSAValue]
+) -> tuple[list[SSAValue], list[Operation]]:
+    """
+    The home of each flag, and the swaps that bring its first source there. Those for a value test
+    only its 1s: they also run for some higher values, whose own swaps then allow for them.
+    """
+    unused = iter(zeros)
+    homes = [sources[0] if sources else next(unused) for sources in routes[0]]
+    swaps: list[tuple[int, SSAValue, SSAValue]] = []
+    for value, each in enumerate(routes):
+        places = _Places()
+        for ones, left, right in swaps:
+            if ones & value == ones:
+                places.swap(left, right)
+        empty = {home for home, sources in zip(homes, each, strict=True) if not sources}
+        # Sources go first. A zero that then rests in an empty home stays there.
+        for home, sources in sorted(zip(homes, each, strict=True), key=lambda pair: not pair[1]):
+            if sources:
+                place = places.of(sources[0])
+            else:
+                found = list(map(places.of, zeros))
+                place = home if home in found else next(at for at in found if at not in empty)
+            if place is not home:
+                places.swap(place, home)
+                swaps.append((value, place, home))
+    return homes, [
+        ComputeOp(SWAP, pair, Controls.on(*(q for i, q in enumerate(selectors) if ones >> i & 1)))
+        for ones, *pair in swaps
+    ]
+
+
+class _Places:
+    """Where swaps have taken the contents of qubits."""
+
+    def __init__(self) -> None:
+        self._places: dict[SSAValue, SSAValue] = {}
+        self._contents: dict[SSAValue, SSAValue] = {}
+
+    def of(self, content: SSAValue) -> SSAValue:
+        return self._places.get(content, content)
+
+    def swap(self, left: SSAValue, right: SSAValue) -> None:
+        contents = self._contents
+        contents[left], contents[right] = contents.get(right, right), contents.get(left, left)
+        self._places[contents[left]], self._places[contents[right]] = left, right
+
+
+@dataclass(frozen=True)
+class LevelsInPlacePass(ModulePass):
+    """
+    Needs and leaves `qgate.circuit`. Where more than `ancillas` are alive, computes each level of
+    flags from the one before by controlled swaps, on the same qubits. A level that permutes its
+    states then takes no new ancilla, and one that loses a state takes one.
+    """
+
+    name = "qgate-levels-in-place"
+
+    ancillas: int = 0
+
+    def __post_init__(self) -> None:
+        check_count("ancillas", self.ancillas)
+
+    def apply(self, ctx: Context, op: ModuleOp) -> None:
+        for circuit in units(op, CircuitOp):
+            LevelsInPlace(circuit.body.block, self.ancillas).scan()

@@ -1,0 +1,277 @@
+"""
+The flags that get a qubit, and the gates that read them, in the order of time.
+
+Flags are cut into bands by depth. Only those that the next band reads are kept. The others are
+*inlined*: whatever tests one tests each of its terms in turn, which takes more gates and controls.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from enum import IntEnum
+from itertools import groupby
+from typing import NamedTuple, TypeAlias
+
+from xdsl.ir import SSAValue
+
+from pbp_dialect.gates import Kind
+from pbp_dialect.qgate import AllocOp, ComputeOp, ReleaseOp
+from pbp_passes.budget.flags import Condition, Flag, Flags, Step, qubit_of
+from pbp_passes.budget.prices import Prices, is_reflection
+from pbp_passes.commutation import gate_of
+
+_ENDLESS = 1e30
+"""Counts of products stop here, before a float would overflow."""
+
+
+@dataclass(eq=False, slots=True)
+class Node:
+    """A flag that gets a qubit. The price and the gates are those of computing it once."""
+
+    flag: Flag
+    reads: tuple[Node, ...]
+    price: float
+    gates: float
+
+
+@dataclass(eq=False, slots=True)
+class Action:
+    """An op that is not the toggle of a flag. It runs once, at its place in time."""
+
+    step: Step
+    reads: tuple[Node, ...] = ()
+    local: dict[Flag, Node] = field(default_factory=dict[Flag, Node])
+    """Inlined flags that have a qubit just for this action and its neighbours."""
+
+
+class Event(IntEnum):
+    """In the order that they take at one time."""
+
+    END = 0
+    """Nothing reads the node any more."""
+    EXPIRY = 1
+    """Its terms are about to change, so it must be uncomputed."""
+    START = 2
+    ACTION = 3
+
+
+class _Size(NamedTuple):
+    """A sum of products: how many, their controls in all, the nodes among those."""
+
+    products: float
+    controls: float
+    reads: tuple[Node, ...]
+    is_exclusive: bool
+
+
+class Shape(NamedTuple):
+    """The choices that make a network."""
+
+    band: int = 1
+    """How many levels of flags make a band."""
+    has_clean: bool = True
+    """Whether one ancilla is left to lowering."""
+    has_local: bool = True
+    """Whether gates may test an inlined flag through a qubit of their own, where that pays."""
+    pinned: frozenset[SSAValue] = frozenset()
+    """More ancillas that keep their qubit."""
+
+
+_Pending: TypeAlias = "tuple[tuple[Flag | SSAValue, str], _Pending] | None"
+
+
+class Network:
+    def __init__(self, flags: Flags, prices: Prices, shape: Shape) -> None:
+        self._flags, self._prices, self.shape = flags, prices, shape
+        self._pinned = flags.pinned | shape.pinned
+        self.nodes: dict[Flag, Node] = {}
+        self._inlined: dict[Flag, _Size] = {}
+        self._sum_is_exclusive: dict[Flag, bool] = {}
+        self.events: list[tuple[Event, Node | Action]] = []
+        self.price = self.gates = 0.0
+        """Of the actions alone."""
+        self.most_pinned = 0
+        """The most pinned ancillas that are alive at once."""
+        self.wants_clean = False
+        """Whether some gate would be cheaper with a clean ancilla."""
+        timed = [*self._nodes(), *self._actions()]
+        timed.sort(key=lambda each: each[:2])
+        for inlined, run in groupby(timed, key=lambda each: self.inlined_in(each[2])):
+            items = [(event, item) for _, event, item in run]
+            actions = [item for _, item in items if isinstance(item, Action)]
+            local = self._price_actions(actions, inlined)
+            self.events += [(Event.START, node) for node in local]
+            self.events += items
+            self.events += [(Event.EXPIRY, node) for node in reversed(local)]
+
+    @property
+    def least_price(self) -> float:
+        """What the network costs if nothing is computed twice."""
+        nodes = (item for event, item in self.events if event is Event.START)
+        return self.price + 2 * sum(node.price for node in nodes if isinstance(node, Node))
+
+    def _nodes(self) -> Iterator[tuple[int, Event, Node | Action]]:
+        band, timeline = self.shape.band, self._flags.timeline
+        flags = [flag for flag in self._flags.flags if flag.qubit not in self._pinned]
+        kept = {
+            tested
+            for flag in flags
+            for term in flag.terms
+            for tested, _ in term.condition
+            if isinstance(tested, Flag) and (tested.depth - 1) // band < (flag.depth - 1) // band
+        }
+        expiries: dict[Flag | SSAValue, int] = {}
+        for flag in flags:
+            expiries[flag] = expiry = min(
+                [
+                    expiries.get(tested) or timeline.next_change(qubit_of(tested), flag.end)
+                    for term in flag.terms
+                    for tested, _ in term.condition
+                ],
+                default=len(timeline.ops),
+            )
+            if flag in kept:
+                self.nodes[flag] = node = self._node(flag)
+                yield flag.start, Event.START, node
+                yield flag.end, Event.END, node
+                yield expiry, Event.EXPIRY, node
+            else:
+                self._inlined[flag] = self._sum(flag)
+
+    def _actions(self) -> Iterator[tuple[int, Event, Node | Action]]:
+        ancillas, alive = set[SSAValue](), 0
+        for time, step in enumerate(self._flags.steps):
+            if type(step.op) is AllocOp and step.op.qubit not in self._pinned:
+                ancillas.add(step.op.qubit)
+            if ancillas.isdisjoint(step.targets):
+                alive += (type(step.op) is AllocOp) - (type(step.op) is ReleaseOp)
+                self.most_pinned = max(self.most_pinned, alive)
+                yield time, Event.ACTION, Action(step)
+
+    def inlined_in(self, item: Node | Action) -> list[Flag]:
+        condition = item.step.condition if isinstance(item, Action) else ()
+        return [t for t, _ in condition if isinstance(t, Flag) and t in self._inlined]
+
+    def _size(self, condition: Condition, local: dict[Flag, Node] | None = None) -> _Size:
+        products, controls, reads, is_exclusive = 1.0, 0.0, list[Node](), True
+        for tested, state in condition:
+            if not isinstance(tested, Flag) or tested.qubit in self._pinned:
+                controls += products
+            elif node := self.nodes.get(tested) or (local and local.get(tested)):
+                controls += products
+                reads.append(node)
+            else:
+                inner = self._inlined[tested]
+                count = inner.products + (state == "0")
+                controls = min(controls * count + inner.controls * products, _ENDLESS)
+                products = min(products * count, _ENDLESS)
+                reads += inner.reads
+                is_exclusive = is_exclusive and inner.is_exclusive and state == "1"
+        return _Size(products, controls, tuple(reads), is_exclusive)
+
+    def _sum(self, flag: Flag) -> _Size:
+        sizes = [self._size(term.condition) for term in flag.terms]
+        return _Size(
+            sum([size.products for size in sizes]),
+            sum([size.controls for size in sizes]),
+            tuple(dict.fromkeys([node for size in sizes for node in size.reads])),
+            all(size.is_exclusive for size in sizes),
+        )
+
+    def _node(self, flag: Flag) -> Node:
+        prices, has_clean = self._prices, self.shape.has_clean
+        price, gates, reads = 0.0, 0.0, dict[Node, None]()
+        plain: list[Sequence[Flag | SSAValue]] = []
+        for term in flag.terms:
+            products, controls, nodes, _ = self._size(term.condition)
+            mean = controls / (products or 1)
+            price += products * prices.toggle(mean, has_clean)
+            self.wants_clean |= mean > 2
+            gates += products
+            reads.update(dict.fromkeys(nodes))
+            plain.append([tested for tested, _ in term.condition] if controls == 2 else ())
+        return Node(flag, tuple(reads), price - prices.sharing(plain), gates)
+
+    def _price_actions(self, actions: list[Action], inlined: list[Flag]) -> list[Node]:
+        """Gives the nodes that the actions get for their `inlined` flags."""
+        local: dict[Flag, Node] = {}
+        if inlined and self.shape.has_local:
+            local = {flag: self._node(flag) for flag in inlined}
+            for node in local.values():
+                # Lowering keeps the ANDs of a single product until it is uncomputed.
+                is_held = node.gates == 1 and self.shape.has_clean
+                node.price = min(node.price, node.price / 2 + 1) if is_held else node.price
+            price = 2 * sum(node.price for node in local.values())
+            price += sum(self._price(action, local) for action in actions)
+            if sum(self._price(action, {}) for action in actions) <= price:
+                local = {}
+        for action in actions:
+            size = self._size(action.step.condition, local)
+            action.reads, action.local = size.reads, local
+            self.price += self._price(action, local)
+            self.gates += size.products
+        return list(local.values())
+
+    def _price(self, action: Action, local: dict[Flag, Node]) -> float:
+        step = action.step
+        if (applied := gate_of(step.op)) is None:
+            return 0
+        gate, size = applied.gate.data, self._size(step.condition, local)
+        # Only a gate that is its own inverse can run twice where two products hold.
+        if size.products > 1 and gate.kind is not Kind.SWAP and not is_reflection(gate):
+            if not (size.is_exclusive and self._has_exclusive_sums(step.condition, local)):
+                return math.inf
+        controls = max(0, size.controls / (size.products or 1) - (not step.targets))
+        self.wants_clean |= controls > 1 + is_reflection(gate)
+        if type(applied) is ComputeOp and gate.kind is Kind.X and not size.reads:
+            return size.products * self._prices.toggle(controls, self.shape.has_clean)
+        return size.products * self._prices.gate(gate, controls, self.shape.has_clean)
+
+    def _has_exclusive_sums(self, condition: Condition, local: dict[Flag, Node]) -> bool:
+        """Whether the terms of each inlined flag behind `condition` exclude each other."""
+        known = self._sum_is_exclusive
+        waiting = [tested for tested, _ in condition if tested not in local]
+        seen: set[Flag] = set()
+        while waiting:
+            flag = waiting.pop()
+            if not isinstance(flag, Flag) or flag not in self._inlined or flag in seen:
+                continue
+            seen.add(flag)
+            if flag not in known:
+                if not self._flags.has_exclusive_terms(flag):
+                    return False
+                waiting += [tested for term in flag.terms for tested, _ in term.condition]
+        known.update(dict.fromkeys(seen, True))
+        return True
+
+    def products(
+        self, condition: Condition, local: dict[Flag, Node]
+    ) -> Iterator[dict[Node | SSAValue, str]]:
+        """The products whose sum is `condition`, but for those that contradict themselves."""
+
+        def pushed(condition: Condition, pending: _Pending) -> _Pending:
+            for literal in condition:
+                pending = literal, pending
+            return pending
+
+        outer = tuple((local.get(t, t) if isinstance(t, Flag) else t, s) for t, s in condition)
+        waiting: list[tuple[_Pending, _Pending]] = [(pushed(outer, None), None)]
+        while waiting:
+            pending, chosen = waiting.pop()
+            while pending:
+                (tested, state), pending = pending
+                if tested in self._inlined:
+                    terms = [term.condition for term in tested.terms] + [()] * (state == "0")
+                    waiting += [(pushed(term, pending), chosen) for term in reversed(terms)]
+                    break
+                if isinstance(tested, Flag):
+                    tested = self.nodes.get(tested, tested.qubit)
+                chosen = (tested, state), chosen
+            else:
+                product: dict[Node | SSAValue, str] = {}
+                while chosen and product.setdefault(*chosen[0]) == chosen[0][1]:
+                    chosen = chosen[1]
+                if not chosen:
+                    yield product

@@ -1,0 +1,208 @@
+"""Builds a circuit anew from a schedule, with its flags on the qubits that the plan gives them."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from itertools import islice
+
+from xdsl.context import Context
+from xdsl.dialects.builtin import ModuleOp
+from xdsl.ir import Block, Operation, SSAValue
+from xdsl.passes import ModulePass
+from xdsl.rewriter import Rewriter
+
+from pbp_dialect import limits
+from pbp_dialect.errors import TooLargeError, counted
+from pbp_dialect.gates import Gate, Kind
+from pbp_dialect.qgate import (
+    AllocOp,
+    CircuitOp,
+    ComputeOp,
+    Controls,
+    GateAttr,
+    GateOp,
+    ReleaseOp,
+    UncomputeOp,
+    X,
+)
+from pbp_passes.budget.nests import Item, Path
+from pbp_passes.budget.network import Action, Node
+from pbp_passes.budget.pebbling import Plan, moves
+from pbp_passes.budget.schedules import Schedule, Scheduler
+from pbp_passes.budget.timeline import width
+from pbp_passes.commutation import gate_of
+from pbp_passes.options import BASES, check_choice, check_count, check_positive
+from pbp_passes.rewriting import units, within
+from pbp_passes.size import check_estimate
+
+_Product = dict[Node | SSAValue, str]
+
+
+def rebuilt(circuit: CircuitOp, schedule: Schedule) -> CircuitOp:
+    """A new circuit. The old one stays as it is, so that other schedules can be built from it."""
+    new = CircuitOp(circuit.registers, sym_name=circuit.sym_name)
+    new.location, new.attributes = circuit.location, dict(circuit.attributes)
+    builder = _Builder(schedule, circuit.body.block, new.body.block)
+    builder.run(schedule.nest.items, schedule.plans)
+    return new
+
+
+class _Builder:
+    """
+    A *slot* is a place for a flag. It has an ancilla while it holds one, and also while an open
+    compute tests it, since the uncompute will need the very same qubit.
+    """
+
+    def __init__(self, schedule: Schedule, old: Block, new: Block) -> None:
+        self._network, self._block = schedule.network, new
+        self._values: dict[SSAValue, SSAValue] = dict(zip(old.args, new.args, strict=True))
+        self._free = dict.fromkeys(range(schedule.room))
+        self._slots: dict[Node, int] = {}
+        self._ancillas: dict[int, SSAValue] = {}
+        self._holds = Counter[int]()
+        self._products: dict[Node, list[_Product]] = {}
+        self._open: dict[Node | Operation, tuple[list[ComputeOp], list[int]]] = {}
+        """The computes of a present node or of an old compute, and the slots that they hold."""
+
+    def run(self, items: Iterable[Item], plans: dict[Path, Plan]) -> None:
+        for item in items:
+            if isinstance(item, Path):
+                self._walk(item, plans[item])
+            else:
+                self._act(item)
+
+    def _walk(self, path: Path, plan: Plan) -> None:
+        """The items of a place run at its first visit and at its last."""
+        all_moves = moves(plan.stretch, {}, list(islice(self._free, path.height)))
+        there, reached = list[tuple[int, int, bool]](), 0
+        for place, slot in all_moves[: len(all_moves) // 2]:
+            there.append((place, slot, is_first := place == reached))
+            self._toggle(path.nodes[place], slot)
+            if is_first:
+                self.run(path.before[place], plan.sides)
+                reached += 1
+        for place, slot, is_last in reversed(there):
+            if is_last:
+                self.run(path.after[place], plan.sides)
+            self._toggle(path.nodes[place], slot)
+
+    def _toggle(self, node: Node, slot: int) -> None:
+        if node in self._slots:
+            self._uncompute(node)
+            self._free[self._slots.pop(node)] = None
+            return
+        if node not in self._products:
+            conditions = (term.condition for term in node.flag.terms)
+            self._products[node] = [p for c in conditions for p in self._network.products(c, {})]
+        del self._free[slot]
+        self._slots[node] = slot
+        if slot not in self._ancillas:
+            self._block.add_op(alloc := AllocOp())
+            self._ancillas[slot] = alloc.qubit
+        target = (self._ancillas[slot],)
+        computes = [ComputeOp(X, target, self._controls(each)) for each in self._products[node]]
+        self._compute(node, computes, [node, *node.reads])
+
+    def _compute(
+        self, key: Node | Operation, computes: list[ComputeOp], nodes: Sequence[Node]
+    ) -> None:
+        slots = [self._slots[node] for node in nodes]
+        self._holds.update(slots)
+        self._open[key] = computes, slots
+        self._block.add_ops(computes)
+
+    def _uncompute(self, key: Node | Operation) -> None:
+        computes, slots = self._open.pop(key)
+        self._block.add_ops(map(UncomputeOp, reversed(computes)))
+        for slot in slots:
+            self._holds[slot] -= 1
+            if not self._holds[slot]:
+                self._block.add_op(ReleaseOp(self._ancillas.pop(slot)))
+
+    def _controls(self, product: _Product) -> Controls:
+        qubits = [
+            self._ancillas[self._slots[tested]] if type(tested) is Node else self._values[tested]
+            for tested in product
+        ]
+        return Controls(tuple(qubits), "".join(product.values()))
+
+    def _act(self, action: Action) -> None:
+        op, condition, old_targets = action.step
+        if (old := gate_of(op)) is None:
+            self._block.add_op(op.clone(self._values))
+            return
+        # A change was proved to miss the terms that test its target, so such products never hold.
+        products = self._network.products(condition, action.local)
+        all_controls = [self._controls(p) for p in products if p.keys().isdisjoint(old_targets)]
+        targets = [self._values[target] for target in old_targets]
+        if type(op) is UncomputeOp and self._ends_pair(old, all_controls):
+            return
+        if type(op) is ComputeOp and len(all_controls) == 1 and self._is_kept(action):
+            compute = ComputeOp(old.gate, targets, all_controls[0], old.location)
+            self._compute(old, [compute], action.reads)
+            return
+        for controls in all_controls:
+            if targets or old.gate.data.kind is Kind.GPHASE:
+                self._block.add_op(GateOp(old.gate, targets, controls, old.location))
+            else:
+                self._block.add_ops(_phase(old.gate, controls))
+
+    def _is_kept(self, action: Action) -> bool:
+        """Whether no flag was inlined into the condition, which would alter a pair's promise."""
+        return not self._network.inlined_in(action)
+
+    def _ends_pair(self, old: Operation, all_controls: list[Controls]) -> bool:
+        """A compute whose flags have moved to other qubits becomes a plain gate after all."""
+        if old not in self._open:
+            return False
+        computes = self._open[old][0]
+        [compute] = computes
+        if is_pair := all_controls == [compute.controls]:
+            self._uncompute(old)
+        else:
+            plain = GateOp(compute.gate, compute.targets, compute.controls, compute.location)
+            Rewriter.replace_op(computes.pop(), plain, [None])
+            self._uncompute(old)
+        return is_pair
+
+
+def _phase(gate: GateAttr, controls: Controls) -> list[Operation]:
+    """The phase of `gate` where `controls` hold. The last of them becomes its target."""
+    if not controls.states:
+        return [GateOp(GateAttr(Gate.rotation(Kind.GPHASE, gate.data.turn)), ())]
+    target = controls.qubits[-1:]
+    flips = [GateOp(X, target)] * (controls.states[-1] == "0")
+    return within(flips, GateOp(gate, target, controls.part(0, -1)))
+
+
+@dataclass(frozen=True)
+class RecomputePass(ModulePass):
+    """
+    Needs and leaves `qgate.circuit`. Brings the live ancillas down to `ancillas`: it keeps flags at
+    a few checkpoints and computes the others again, or inlines them into gates with more controls,
+    whichever will cost less in `basis`. All other gates run once, in their order. An ancilla whose
+    value it cannot prove to follow from the other qubits keeps its own.
+    """
+
+    name = "qgate-recompute"
+
+    ancillas: int = 0
+    basis: str = "cx"
+    max_gates: int = limits.DEFAULT_MAX_GATES
+
+    def __post_init__(self) -> None:
+        check_count("ancillas", self.ancillas)
+        check_choice("basis", self.basis, BASES)
+        check_positive("max-gates", self.max_gates)
+
+    def apply(self, ctx: Context, op: ModuleOp) -> None:
+        for circuit in units(op, CircuitOp):
+            if width(circuit.body.block) > self.ancillas:
+                schedule = Scheduler(circuit.body.block, self.basis, False).best(self.ancillas)
+                if schedule is None:
+                    budget = counted(self.ancillas, "ancilla")
+                    raise TooLargeError(f"the circuit cannot be recomputed in {budget}", circuit)
+                check_estimate(schedule.cost.gates, self.max_gates, circuit)
+                Rewriter.replace_op(circuit, rebuilt(circuit, schedule))

@@ -1,0 +1,112 @@
+"""Chooses how to recompute a circuit's flags, by predicted price and before anything is built."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from xdsl.ir import Block
+
+from pbp_passes.budget.flags import Flags
+from pbp_passes.budget.nests import Nest, Path
+from pbp_passes.budget.network import Network, Node, Shape
+from pbp_passes.budget.pebbling import Plan, Planner
+from pbp_passes.budget.prices import Cost, Prices
+
+_ROOMY = 8
+"""Up to this budget, the qubit of a local flag may be better spent on a checkpoint."""
+_TYPICAL = 0.9
+"""The share of nodes whose step down the stack counts as ordinary."""
+
+
+class Schedule(NamedTuple):
+    cost: Cost
+    network: Network
+    nest: Nest
+    plans: dict[Path, Plan]
+    room: int
+    """The ancillas for flags."""
+
+
+class Scheduler:
+    """Keeps what does not depend on the budget, so that several can be tried."""
+
+    def __init__(self, block: Block, basis: str, measures: bool) -> None:
+        self._flags, self._basis, self._measures = Flags(block), basis, measures
+        self._inputs = len(block.args)
+        self._networks: dict[tuple[Shape, Prices], Network] = {}
+        self._nests: dict[tuple[Network, int | None], Nest] = {}
+        self._planner = Planner()
+
+    def best(self, ancillas: int, below: float = math.inf) -> Schedule | None:
+        """The cheapest schedule within `ancillas`, if its price is `below` that one."""
+        # Past the inputs, only a first idle qubit matters to prices.
+        prices = Prices(self._basis, self._measures, self._inputs + min(ancillas, 1))
+        best: Schedule | None = None
+        depth = max((flag.depth for flag in self._flags.flags), default=1)
+        for band in _bands(depth):
+            shape = Shape(band, has_clean=ancillas > 0)
+            if self._network(shape, prices).least_price >= below:
+                # Wider bands cost more still, but for the one that keeps no flag at all.
+                if band < depth:
+                    break
+                continue
+            for schedule in self._schedules(shape, prices, ancillas):
+                if schedule.cost.price < below:
+                    best, below = schedule, schedule.cost.price
+        return best
+
+    def _schedules(self, shape: Shape, prices: Prices, ancillas: int) -> Iterator[Schedule]:
+        wants_clean = self._network(shape, prices).wants_clean and self._basis != "native"
+        for has_clean in (True, False) if wants_clean and ancillas else (shape.has_clean,):
+            room = ancillas - (wants_clean and has_clean)
+            for has_local in (True, False):
+                tried = shape._replace(has_clean=has_clean, has_local=has_local)
+                found = [self._planned(*each, prices, room) for each in self._nested(tried, prices)]
+                yield from filter(None, found)
+                if any(found) and ancillas > _ROOMY:
+                    break
+
+    def _network(self, shape: Shape, prices: Prices) -> Network:
+        if (shape, prices) not in self._networks:
+            self._networks[shape, prices] = Network(self._flags, prices, shape)
+        return self._networks[shape, prices]
+
+    def _nest(self, network: Network, reach: int | None = None) -> Nest:
+        if (network, reach) not in self._nests:
+            self._nests[network, reach] = Nest(network, reach)
+        return self._nests[network, reach]
+
+    def _nested(self, shape: Shape, prices: Prices) -> Iterator[tuple[Network, Nest]]:
+        """The order of the circuit; and if some reads go far, one that rewinds for them."""
+        network = self._network(shape, prices)
+        nest = self._nest(network)
+        yield network, nest
+        reach = 1 + (sorted(nest.steps)[int(_TYPICAL * len(nest.steps))] if nest.steps else 0)
+        if nest.farthest > 2 * reach + 2:
+            # A flag that gathers from many levels keeps its qubit, and takes its terms one by one.
+            nodes = (item for _, item in network.events if isinstance(item, Node))
+            wide = frozenset(node.flag.qubit for node in nodes if len(node.reads) > 2 * reach + 2)
+            network = self._network(shape._replace(pinned=wide), prices)
+            yield network, self._nest(network, reach)
+
+    def _planned(self, network: Network, nest: Nest, prices: Prices, room: int) -> Schedule | None:
+        room -= network.most_pinned
+        plans: dict[Path, Plan] = {}
+        for path in nest.items if room >= 0 else ():
+            if isinstance(path, Path):
+                if (plan := self._planner.plan(path, room)) is None:
+                    return None
+                plans[path] = plan
+        price = network.price + sum(plan.price for plan in plans.values())
+        gates = network.gates + sum(plan.gates for plan in plans.values())
+        if room < 0 or math.isinf(price):
+            return None
+        return Schedule(prices.cost(price, gates), network, nest, plans, room)
+
+
+def _bands(depth: int) -> list[int]:
+    """No flag kept, all kept, and then from many bands to few: S checkpoints reach 2^S bands."""
+    halved = {-(-depth // (1 << power)) for power in range(1, depth.bit_length())}
+    return list(dict.fromkeys([depth, 1, *sorted(halved)]))

@@ -1,0 +1,142 @@
+"""Takes controls off the gates whose lowering would pass a budget of ancillas."""
+
+from __future__ import annotations
+
+from collections import Counter
+from dataclasses import dataclass
+from itertools import accumulate, chain, islice
+
+from xdsl.context import Context
+from xdsl.dialects.builtin import ModuleOp
+from xdsl.ir import Block, Operation, SSAValue
+from xdsl.passes import ModulePass
+
+from pbp_dialect.gates import Kind
+from pbp_dialect.qgate import AllocOp, CircuitOp, ComputeOp, GateOp, ReleaseOp, UncomputeOp
+from pbp_passes.budget.controls import Literal, conjoined, controlled, controls_of
+from pbp_passes.budget.prices import scratch_needed
+from pbp_passes.budget.timeline import Timeline, growth
+from pbp_passes.commutation import changed_by, gate_of
+from pbp_passes.options import BASES, check_choice, check_count
+from pbp_passes.rewriting import mirrored, units, within
+
+
+class LimitScratch:
+    """
+    A scan that gives each gate with many controls the ancillas that are free at its time.
+
+        x %t ctrl(%a, %b, %c, %d), with one ancilla
+            →    compute x %f ctrl(%a, %b); compute x %a ctrl(%c, %d); x %t ctrl(%f, not %a); undo
+    """
+
+    def __init__(self, block: Block, ancillas: int, basis: str) -> None:
+        self._block, self._basis, self._timeline = block, basis, Timeline(block)
+        ops = self._timeline.ops
+        self._rooms = [ancillas - alive for alive in accumulate(map(growth, ops))]
+        self._ends = {op.compute: time for time, op in enumerate(ops) if type(op) is UncomputeOp}
+        self._unsettled = Counter[SSAValue]()
+        """For each live ancilla, its changes that no uncompute has undone."""
+        self._clean: dict[SSAValue, None] = {}
+
+    def scan(self) -> None:
+        replaced: dict[Operation, None] = {}
+        undoing: dict[Operation, list[Operation]] = {}
+        for time, op in enumerate(self._timeline.ops):
+            gate = gate_of(op)
+            if gate is not None and (gate in replaced or self._is_too_wide(gate, time)):
+                new = undoing.get(op) or self._held(gate, time)
+                if new and type(op) is ComputeOp:
+                    undoing[op.uncompute] = mirrored(new)
+                new = new or self._plain(gate, time)
+                for each in new:
+                    each.location = gate.location
+                self._block.insert_ops_before(new, op)
+                replaced[op] = None
+            self._follow(op)
+        for op in reversed(replaced):
+            self._block.erase_op(op)
+
+    def _is_too_wide(self, gate: GateOp | ComputeOp, time: int) -> bool:
+        """A pair is replaced at both ends or at neither, so its compute decides."""
+        if gate is not self._timeline.ops[time] or gate.gate.data.kind is Kind.OPAQUE:
+            return False
+        room = min(self._rooms[time], self._rooms[self._ends.get(gate, time)])
+        return scratch_needed(gate, self._basis) > max(0, room)
+
+    def _follow(self, op: Operation) -> None:
+        unsettled = self._unsettled
+        if type(op) is AllocOp:
+            unsettled[op.qubit], self._clean[op.qubit] = 0, None
+        elif type(op) is ReleaseOp:
+            del unsettled[op.qubit]
+            self._clean.pop(op.qubit, None)
+        else:
+            gate = gate_of(op)
+            is_undone = type(op) is UncomputeOp and gate and gate.gate.data.kind is Kind.X
+            for qubit in filter(unsettled.__contains__, changed_by(op)):
+                unsettled[qubit] += -1 if is_undone else 1
+                if unsettled[qubit]:
+                    self._clean.pop(qubit, None)
+                else:
+                    self._clean[qubit] = None
+
+    def _plain(self, gate: GateOp | ComputeOp, time: int) -> list[Operation]:
+        literals, used = _literals(gate), set(gate.operands)
+        clean = list(islice((qubit for qubit in self._clean if qubit not in used), len(literals)))
+        allocs = [AllocOp() for _ in range(min(self._rooms[time], len(literals) - len(clean)))]
+        clean += [alloc.qubit for alloc in allocs]
+        others = chain(self._unsettled, self._block.args)
+        idle = next((qubit for qubit in others if qubit not in used), None)
+        ops = controlled(gate.gate.data, gate.targets, literals, clean, idle)
+        return within([alloc for alloc in allocs if alloc.qubit.first_use], *ops)
+
+    def _held(self, gate: GateOp | ComputeOp, time: int) -> list[Operation]:
+        """
+        An innermost pair keeps its ANDs from one end to the other, if nothing between them touches
+        its controls. It takes half the room, and leaves the rest to the gates inside.
+        """
+        timeline, end = self._timeline, self._ends.get(gate)
+        if end is None or gate is not timeline.ops[time] or self._rooms[time] < 1:
+            return []
+        literals = _literals(gate)
+        if (
+            gate.gate.data.kind is not Kind.X
+            or any(type(timeline.ops[at]) is not GateOp for at in range(time + 1, end))
+            or any(timeline.uses_within(qubit, time, end) > 2 for qubit, _ in literals)
+            or timeline.next_change(gate.targets[0], time + 1) < end
+        ):
+            return []
+        allocs = [AllocOp() for _ in range(min((self._rooms[time] + 1) // 2, len(literals) - 2))]
+        for at in range(time + 1, end):
+            self._rooms[at] -= len(allocs)
+        for qubit, _ in literals:
+            self._clean.pop(qubit, None)
+        ops, pair = conjoined(literals, [alloc.qubit for alloc in allocs])
+        return [*allocs, *ops, ComputeOp(gate.gate, gate.targets, controls_of(pair))]
+
+
+def _literals(gate: GateOp | ComputeOp) -> list[Literal]:
+    return list(zip(*gate.controls, strict=True))
+
+
+@dataclass(frozen=True)
+class LimitScratchPass(ModulePass):
+    """
+    Needs and leaves `qgate.circuit`. Rewrites the gates whose lowering to `basis` would bring the
+    live ancillas past `ancillas`. A gate with k controls takes about 2k Toffolis if one ancilla is
+    free, and 4k if it can borrow an idle qubit, in any state. With neither, or for a phase gate,
+    it takes about 3k², and rotations as fine as π/2^k.
+    """
+
+    name = "qgate-limit-scratch"
+
+    ancillas: int = 0
+    basis: str = "cx"
+
+    def __post_init__(self) -> None:
+        check_count("ancillas", self.ancillas)
+        check_choice("basis", self.basis, BASES)
+
+    def apply(self, ctx: Context, op: ModuleOp) -> None:
+        for circuit in units(op, CircuitOp) if self.basis != "native" else ():
+            LimitScratch(circuit.body.block, self.ancillas, self.basis).scan()

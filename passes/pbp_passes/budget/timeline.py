@@ -1,0 +1,93 @@
+"""When each qubit of a circuit is used, and how many ancillas are alive then."""
+
+from __future__ import annotations
+
+from bisect import bisect_left, bisect_right
+from collections import defaultdict
+from collections.abc import Iterable
+from itertools import accumulate
+
+from xdsl.ir import Block, Operation, SSAValue
+
+from pbp_dialect.qgate import AllocOp, ReleaseOp
+from pbp_passes.commutation import Z_AXIS, axes
+
+
+def growth(op: Operation) -> int:
+    """By how much `op` raises the number of live ancillas."""
+    return (type(op) is AllocOp) - (type(op) is ReleaseOp)
+
+
+def width(block: Block) -> int:
+    """The most ancillas that are alive at once."""
+    return max(accumulate(map(growth, block.ops), initial=0))
+
+
+def replace_ancillas(homes: dict[SSAValue, SSAValue], needless: Iterable[Operation]) -> None:
+    """Erases ops, and moves each ancilla to its home, which may be an earlier one of them."""
+    for op in needless:
+        op.detach()
+        op.operands = ()
+    for ancilla, home in homes.items():
+        homes[ancilla] = homes.get(home, home)
+        ancilla.replace_all_uses_with(homes[ancilla])
+
+
+class Timeline:
+    """A snapshot of a circuit, in which an op's time is its index."""
+
+    def __init__(self, block: Block) -> None:
+        self.ops = list(block.ops)
+        self.uses = defaultdict[SSAValue, list[int]](list)
+        """The times of all ops on a qubit, its allocation and release among them."""
+        self.changes = defaultdict[SSAValue, list[int]](list)
+        """Those that may change its value."""
+        for time, op in enumerate(self.ops):
+            for qubit, axis in zip(*axes(op), strict=True):
+                self.uses[qubit].append(time)
+                if axis is not Z_AXIS:
+                    self.changes[qubit].append(time)
+
+    def uses_within(self, qubit: SSAValue, first: int, last: int) -> int:
+        """How many ops from time `first` to time `last` touch `qubit`."""
+        return bisect_right(self.uses[qubit], last) - bisect_left(self.uses[qubit], first)
+
+    def next_change(self, qubit: SSAValue, start: int) -> int:
+        """The first time from `start` on at which `qubit` may change, or the end of the circuit."""
+        changes = self.changes[qubit]
+        index = bisect_left(changes, start)
+        return changes[index] if index < len(changes) else len(self.ops)
+
+
+class Crowding:
+    """
+    Tells a scan which ancillas are alive when there are too many, so that it can leave the others
+    alone. The scan must ask in the order of allocation.
+    """
+
+    def __init__(self, timeline: Timeline, ancillas: int) -> None:
+        self._timeline, self._ancillas = timeline, ancillas
+        self._peaks: dict[SSAValue, int] = {}
+        self._saved_until: list[int] = []
+        # Times of allocations, with the falling counts that no later one has reached yet.
+        times, counts, alive = list[int](), list[int](), 0
+        for time, op in enumerate(timeline.ops):
+            alive += growth(op)
+            if type(op) is AllocOp:
+                while counts and counts[-1] <= alive:
+                    del times[-1], counts[-1]
+                times.append(time)
+                counts.append(alive)
+            elif type(op) is ReleaseOp:
+                self._peaks[op.qubit] = counts[bisect_left(times, timeline.uses[op.qubit][0])]
+
+    def is_crowded(self, ancilla: SSAValue) -> bool:
+        """Savings count if they outlast `ancilla`, so the answer errs towards yes."""
+        saved, end = self._saved_until, self._timeline.uses[ancilla][-1]
+        while saved and saved[-1] < end:
+            saved.pop()
+        return self._peaks[ancilla] - len(saved) > self._ancillas
+
+    def save(self, ancilla: SSAValue) -> None:
+        """Notes that one qubit less is needed for the life of `ancilla`."""
+        self._saved_until.append(self._timeline.uses[ancilla][-1])
