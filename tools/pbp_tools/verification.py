@@ -3,24 +3,32 @@
 from __future__ import annotations
 
 import cmath
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+import math
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from random import Random
+from typing import Literal, NamedTuple, TypeAlias
 
 from pbp_dialect import limits
 from pbp_dialect.interpreter import Interpreter
 from pbp_dialect.pbp import ProgramOp
+from pbp_dialect.products import Difference, Product
 from pbp_dialect.qgate import CircuitOp
-from pbp_dialect.states import State, distance
+from pbp_dialect.states import SimulationLimitError, State
 from pbp_passes.specialize import specialize
-from pbp_tools.bits import spell_basis, spell_state
+from pbp_tools.bits import read_state, spell_basis, spell_factor, spell_state
 from pbp_tools.sampling import BranchSampler
-from pbp_tools.simulator import simulate
+from pbp_tools.simulator import Simulator
+
+Method: TypeAlias = Literal["superpositions", "basis", "given"]
 
 EXHAUSTIVE_QUBITS = 12
 _TOLERANCE = 1e-9
 _RANDOM_INPUTS = 32
+_LEAST_BASIS_INPUTS = 10
 _SUPERPOSED = 256
+_AMPLITUDES = 1 << 15
+"""The most that superposing inputs may lead to, and that a report spells out."""
 _STEPS_PER_CALL = 50
 _ROUNDS = 8
 
@@ -35,9 +43,21 @@ class Verification:
     branches_reached: int
     failing_input: str | None = None
     expected: dict[str, complex] | None = None
-    """The program's output on the failing input."""
+    """
+    The program's output on the failing input. Where that has too many amplitudes, this is one
+    factor that differs, and the other qubits are dots, as in `..1.`.
+    """
     actual: dict[str, complex] | None = None
-    """The circuit's. A term with dirty ancillas lists them, as in `01 with dirty ancilla[3]`."""
+    """
+    The circuit's. A term with dirty ancillas lists them, as in `01 with dirty ancilla[3]`. After
+    measurements, it is relative to the phase and chance that their outcomes had on the first input.
+    """
+    method: Method = "superpositions"
+    """Whether the inputs were superposed, taken one by one as basis states, or given."""
+    outcome_sequences: int = 0
+    """If the circuit measures: with how many sequences of outcomes each input was run."""
+    failing_outcomes: str | None = None
+    """The outcomes with which the input failed, in the order of the measurements."""
 
     @property
     def ok(self) -> bool:
@@ -47,55 +67,176 @@ class Verification:
         return self.ok
 
 
-def verify(
-    program: ProgramOp, circuit: CircuitOp, seed: int, progress: Callable[[str], None]
-) -> Verification:
-    """
-    Both sides are linear, so they agree on all inputs in a superposition if they agree on it with
-    random amplitudes. That takes one run for many inputs.
-    """
-    sizes = list(circuit.registers.values())
-    qubits, random = sum(sizes), Random(seed)
-    specialized, _ = specialize(program, sizes)
-    interpreter = Interpreter(program, sizes)
-    exhaustive = qubits <= EXHAUSTIVE_QUBITS
-    compared: set[int] = set()
+class _Mismatch(NamedTuple):
+    input: State
+    expected: Product
+    actual: Product
+    outcomes: list[int]
 
-    def differs(inputs: Sequence[int]) -> bool:
+
+class _Outcomes:
+    """
+    A sequence of outcomes. The circuit may multiply all inputs by one number on it, which the first
+    run fixes. A phase or a chance that depends on the input is a fault.
+    """
+
+    def __init__(self, wishes: list[int]) -> None:
+        self.bits = wishes
+        self._first: tuple[float, complex] | None = None
+
+    def output(self, simulator: Simulator, state: State, expected: Product) -> Product:
+        """The circuit's output, without that number."""
+        actual, found, log_chance = simulator.run(state, self.bits)
+        if not found:
+            return actual
+        if self._first is None:
+            ratio = actual.compared(expected, _TOLERANCE)
+            phase = 1 if isinstance(ratio, Difference) else ratio / abs(ratio)
+            self.bits, self._first = found, (log_chance, phase)
+        first_log_chance, phase = self._first
+        weight = math.exp(min(100, (log_chance - first_log_chance) / 2))
+        actual.scale *= weight / phase if found == self.bits else 0
+        return actual
+
+
+class _Verifier:
+    def __init__(
+        self, program: ProgramOp, circuit: CircuitOp, seed: int, progress: Callable[[str], None]
+    ) -> None:
+        self._sizes = list(circuit.registers.values())
+        self._qubits, self._random, self._progress = sum(self._sizes), Random(seed), progress
+        self._specialized, _ = specialize(program, self._sizes)
+        self._interpreter = Interpreter(program, self._sizes)
+        self._simulator = Simulator(circuit)
+        self._sequences = list(map(_Outcomes, self._simulator.sequences(self._random)))
+        self._compared: set[int] = set()
+        self._method: Method = "superpositions"
+
+    def on_given(self, state: State) -> Verification:
+        self._method = "given"
+        self._compared.update(state)
+        return self._result(self._mismatch(state))
+
+    def on_chosen(self) -> Verification:
+        for inputs in self._batches():
+            try:
+                mismatch = self._smallest_mismatch(inputs)
+            except SimulationLimitError:
+                if len(inputs) == 1:
+                    raise
+                self._method = "basis"
+                continue
+            self._compared.update(inputs)
+            if mismatch:
+                return self._result(mismatch)
+        return self._result(None)
+
+    def _batches(self) -> Iterator[Sequence[int]]:
+        """
+        Both sides are linear, so they agree on all inputs in a superposition if they agree on it
+        with random amplitudes. That takes one run for many inputs.
+        """
+        qubits, random = self._qubits, self._random
+        if qubits > EXHAUSTIVE_QUBITS or self._simulator.measurements:
+            # These show how much states grow, and fix the phases of the outcomes.
+            yield from ([0], [(1 << qubits) - 1])
+        if qubits <= EXHAUSTIVE_QUBITS:
+            yield range(1 << qubits)
+        sampler = BranchSampler(self._specialized, random)
+        # Interference can turn a sample away from the arm that it was meant for.
+        for _ in range(_ROUNDS):
+            if len(self._compared) == 1 << qubits:
+                return
+            drawn = [random.getrandbits(qubits) for _ in range(_RANDOM_INPUTS)]
+            inputs = list(dict.fromkeys([*drawn, *sampler.inputs()]))
+            while inputs := [basis for basis in inputs if basis not in self._compared]:
+                if self._has_enough_basis_inputs():
+                    return
+                self._progress(f"verifying: {len(self._compared):,} inputs, {len(inputs):,} to go")
+                yield inputs[: self._batch_size()]
+            if self._has_reached_all():
+                return
+
+    def _batch_size(self) -> int:
+        interpreter = self._interpreter
+        fitting = _AMPLITUDES // 1
+        if fitting < 2:
+            self._method = "basis"
+        # Inputs soon part ways, and then each costs the interpreter a run of its own.
+        affordable = limits.INTERPRETER_STEPS // (_STEPS_PER_CALL * (interpreter.time + 1))
+        return 1 if self._method == "basis" else max(1, min(_SUPERPOSED, affordable, fitting))
+
+    def _has_reached_all(self) -> bool:
+        return self._interpreter.reached >= self._interpreter.arms
+
+    def _has_enough_basis_inputs(self) -> bool:
+        """Each takes a whole run, so together they get about the work that one run may take."""
+        work = self._interpreter.time + len(self._simulator) * len(self._sequences)
+        enough = max(_LEAST_BASIS_INPUTS, limits.INTERPRETER_STEPS // max(1, work))
+        return self._method == "basis" and len(self._compared) >= enough and self._has_reached_all()
+
+    def _smallest_mismatch(self, inputs: Sequence[int]) -> _Mismatch | None:
+        if len(inputs) == 1:
+            return self._mismatch({inputs[0]: 1})
+        random, middle = self._random, len(inputs) // 2
         state: State = {k: cmath.rect(1 + random.random(), random.uniform(0, 7)) for k in inputs}
-        return distance(interpreter.run(state), simulate(circuit, state)) > _TOLERANCE
+        if (mismatch := self._mismatch(state)) is None:
+            return None
+        halves = map(self._smallest_mismatch, (inputs[:middle], inputs[middle:]))
+        return next(filter(None, halves), mismatch)
 
-    def outcome(suspects: Sequence[int] = ()) -> Verification:
-        counts = exhaustive, len(compared), len(interpreter.arms), len(interpreter.reached)
-        if not suspects:
-            return Verification(*counts)
-        while len(suspects) > 1:
-            half = suspects[: len(suspects) // 2]
-            suspects = half if differs(half) else suspects[len(half) :]
-        state: State = {suspects[0]: 1}
-        expected, actual = interpreter.run(state), simulate(circuit, state)
-        failing = spell_basis(suspects[0], sizes)
-        return Verification(
-            *counts, failing, spell_state(expected, sizes), spell_state(actual, sizes)
+    def _mismatch(self, state: State) -> _Mismatch | None:
+        expected = Product.of(self._interpreter.run(state))
+        for outcomes in self._sequences:
+            actual = outcomes.output(self._simulator, state, expected)
+            ratio = actual.compared(expected, _TOLERANCE)
+            if isinstance(ratio, Difference) or not abs(ratio - 1) <= _TOLERANCE:
+                return _Mismatch(state, expected, actual, outcomes.bits)
+        return None
+
+    def _result(self, mismatch: _Mismatch | None) -> Verification:
+        result = Verification(
+            exhaustive=self._method != "given" and len(self._compared) == 1 << self._qubits,
+            inputs=len(self._compared),
+            branches=len(self._interpreter.arms),
+            branches_reached=len(self._interpreter.reached),
+            method=self._method,
+            outcome_sequences=len(self._sequences) if self._simulator.measurements else 0,
+        )
+        if mismatch is None:
+            return result
+        expected, actual = _spell_outputs(mismatch.expected, mismatch.actual, self._sizes)
+        return replace(
+            result,
+            failing_input=" + ".join(spell_basis(basis, self._sizes) for basis in mismatch.input),
+            expected=expected,
+            actual=actual,
+            failing_outcomes="".join(map(str, mismatch.outcomes)) or None,
         )
 
-    if exhaustive:
-        compared.update(everything := range(1 << qubits))
-        return outcome(everything if differs(everything) else ())
 
-    sampler = BranchSampler(specialized, random)
-    # Inputs soon part ways, and then each costs the interpreter a run of its own.
-    affordable = limits.INTERPRETER_STEPS // (_STEPS_PER_CALL * (interpreter.time + 1))
-    superposed = max(1, min(_SUPERPOSED, affordable))
-    # Interference can turn a sample away from the arm that it was meant for.
-    for _ in range(_ROUNDS):
-        drawn = [random.getrandbits(qubits) for _ in range(_RANDOM_INPUTS)]
-        inputs = sorted({0, (1 << qubits) - 1, *drawn, *sampler.inputs()} - compared)
-        for start in range(0, len(inputs), superposed):
-            progress(f"verifying: {start:,} of {len(inputs):,} inputs")
-            compared.update(chunk := inputs[start : start + superposed])
-            if differs(chunk):
-                return outcome(chunk)
-        if interpreter.reached >= interpreter.arms:
-            break
-    return outcome()
+def _spell_outputs(
+    expected: Product, actual: Product, sizes: Sequence[int]
+) -> tuple[dict[str, complex], dict[str, complex]]:
+    if max(expected.terms, actual.terms) <= _AMPLITUDES:
+        return spell_state(expected.expanded(), sizes), spell_state(actual.expanded(), sizes)
+    found = actual.compared(expected, _TOLERANCE)
+    if isinstance(found, Difference):
+        return spell_factor(found.mask, found.right, sizes), spell_factor(
+            found.mask, found.left, sizes
+        )
+    [dots] = spell_factor(0, {0: 1}, sizes)
+    return {dots: 1}, {dots: found}
+
+
+def verify(
+    program: ProgramOp,
+    circuit: CircuitOp,
+    seed: int,
+    progress: Callable[[str], None],
+    input: str | Mapping[str, complex] | None = None,
+) -> Verification:
+    """Compares the two on `input` alone, if there is one."""
+    state = None if input is None else read_state(input, list(circuit.registers.values()))
+    verifier = _Verifier(program, circuit, seed, progress)
+    return verifier.on_chosen() if state is None else verifier.on_given(state)
