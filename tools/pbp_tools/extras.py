@@ -7,8 +7,8 @@ from typing import Any
 
 from pbp_dialect.errors import Note, PBPError
 
-_EXTRAS = {"qiskit": "qiskit", "matplotlib": "plot", "pylatexenc": "plot"}
-_PACKAGES = {"qiskit": "qiskit", "plot": "matplotlib pylatexenc"}
+_EXTRAS = {"qiskit": "qiskit", "matplotlib": "plot", "pylatexenc": "plot", "pyqir": "qir"}
+_PACKAGES = {"qiskit": "qiskit", "plot": "matplotlib pylatexenc", "qir": "pyqir"}
 
 
 class MissingExtraError(PBPError, ImportError):
