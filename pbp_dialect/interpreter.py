@@ -7,7 +7,6 @@ It reads the source ops directly and shares no logic with the lowering, which is
 from __future__ import annotations
 
 import math
-from collections import defaultdict
 from collections.abc import Callable, Generator, Hashable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
@@ -20,13 +19,16 @@ from xdsl.ir import Block, Operation, SSAValue
 from pbp_dialect import limits
 from pbp_dialect.analysis.call_graph import CallGraph
 from pbp_dialect.angles import AngleError
-from pbp_dialect.errors import PBPError
-from pbp_dialect.gates import Gate, Kind
+from pbp_dialect.errors import PBPError, locate
+from pbp_dialect.gates import Kind
 from pbp_dialect.pbp import CallOp, GateOp, HalfOp, ProgramOp, QcaseOp, QubitOp, RemoveOp, SizeOp
 from pbp_dialect.pbp.sets import PositionsOp
-from pbp_dialect.states import State, check_qubits, check_size, noise_floor
+from pbp_dialect.products import Product
+from pbp_dialect.states import Action, SimulationLimitError, State, action_of, check_qubits
 
-_Result: TypeAlias = tuple[State, int]
+_State: TypeAlias = Product | None
+"""None in the run that only checks the program."""
+_Result: TypeAlias = tuple[_State, int]
 """The state after a statement, and its Time."""
 _Run: TypeAlias = Generator["_Run", _Result, _Result]
 """A statement in progress. It yields the body of each call, so that Python does not recurse."""
@@ -68,21 +70,32 @@ class Interpreter:
         self._qubits = sum(sizes)
         self._registers = [tuple(range(*ends)) for ends in pairwise(accumulate(sizes, initial=0))]
         self._times: dict[Hashable, int] = {}
-        self._steps, self._noise = 0, 0.0
+        self._actions: dict[Hashable, Action] = {}
+        self.steps = 0
+        """The work of the last run."""
+        self.spread = 1
+        """The most terms that any run has held for each term of its input, up to a limit."""
+        self._input_terms = 1
+        self._at: Operation = program
         self.arms: set[Hashable] = set()
         """Every arm of a qcase that holds a statement, once for each instance."""
         self.reached: set[Hashable] = set()
         """The arms that some amplitude has entered so far."""
         # Errors and Time do not depend on the state, so a run on no state finds them.
-        self.time = self._run({})[1]
+        self.time = self._run(None)[1]
 
     def run(self, state: State) -> State:
-        return self._run(dict(state))[0]
+        return self.evolve(Product.of(state)).expanded()
 
-    def _run(self, state: State) -> _Result:
+    def evolve(self, state: Product) -> Product:
+        """Uses `state` up."""
+        self._input_terms = state.terms
+        return self._run(state)[0] or state
+
+    def _run(self, state: _State) -> _Result:
         main = self._program.main.body.block
         frame = _Frame(None, dict(zip(main.args, self._registers, strict=True)))
-        self._steps, self._noise = 0, noise_floor(state)
+        self.steps = 0
         stack = [self._block(main, frame, state, frozenset())]
         result: Any = None
         while stack:
@@ -92,19 +105,21 @@ class Interpreter:
             except StopIteration as finished:
                 stack.pop()
                 result = finished.value
+            except SimulationLimitError as error:
+                error.location = locate(self._at)
+                raise
         return result
 
-    def _block(self, block: Block, frame: _Frame, state: State, controls: frozenset[int]) -> _Run:
+    def _block(self, block: Block, frame: _Frame, state: _State, controls: frozenset[int]) -> _Run:
         time = 0
         for op in block.ops:
-            is_quantum = isinstance(op, GateOp | QcaseOp)
-            self._steps += 1 + is_quantum * len(state) // _AMPLITUDES_PER_STEP
-            if self._steps > limits.INTERPRETER_STEPS:
+            self.steps, self._at = self.steps + 1, op
+            if self.steps > limits.INTERPRETER_STEPS:
                 limit = f"{limits.INTERPRETER_STEPS:,} steps"
-                raise PBPError(f"the interpreter is past its limit of {limit}", op)
+                raise SimulationLimitError(f"the interpreter is past its limit of {limit}")
             spent = 0
             if isinstance(op, GateOp):
-                state = self._gate(op, frame, state, controls)
+                self._gate(op, frame, state, controls)
             elif isinstance(op, QcaseOp):
                 state, spent = yield from self._qcase(op, frame, state, controls)
             elif isinstance(op, CallOp):
@@ -121,39 +136,54 @@ class Interpreter:
             time += spent
         return state, time
 
-    def _gate(self, op: GateOp, frame: _Frame, state: State, controls: frozenset[int]) -> State:
+    def _gate(self, op: GateOp, frame: _Frame, state: _State, controls: frozenset[int]) -> None:
         qubits = _accessible(op, op.qubits, frame, controls)
-        try:
-            gate = op.gate_at(0 if op.argument is None else frame.values[op.argument])
-        except AngleError as error:
-            raise PBPError(str(error), op) from None
-        if not state:
-            return state
-        if gate.kind is Kind.OPAQUE:
-            raise PBPError(f"{gate.no_matrix()}, so the program cannot be run", op)
-        result = _apply(gate, qubits, op.states.data, state, self._noise)
-        # Every call in progress still refers to the state that it began with.
-        state.clear()
-        check_size(len(result), self._qubits, op)
-        return result
+        argument = 0 if op.argument is None else frame.values[op.argument]
+        if (op, argument) not in self._actions:
+            try:
+                gate = op.gate_at(argument)
+            except AngleError as error:
+                raise PBPError(str(error), op) from None
+            if state is None:
+                return
+            if gate.kind is Kind.OPAQUE:
+                raise PBPError(f"{gate.no_matrix()}, so the program cannot be run", op)
+            self._actions[op, argument] = action_of(gate)
+        if state is not None:
+            action = self._actions[op, argument]
+            state.apply(action, op.states.data, qubits)
+            self._account(state, has_mixed=bool(action and action[0] and action[1]))
 
-    def _qcase(self, op: QcaseOp, frame: _Frame, state: State, controls: frozenset[int]) -> _Run:
+    def _qcase(self, op: QcaseOp, frame: _Frame, state: _State, controls: frozenset[int]) -> _Run:
         qubits = _accessible(op, op.operands, frame, controls)
-        parts, inner, time = _split(state, qubits), controls.union(qubits), 0
-        is_checking = not state
-        state.clear()
-        for label, arm in zip(op.labels, op.regions, strict=True):
-            # Once the run on no state has checked an arm, it matters only if it has amplitude.
-            if arm.block.first_op is not None and (parts[label] or is_checking):
-                (self.arms if is_checking else self.reached).add((frame.instance, arm))
-                parts[label], spent = yield from self._block(arm.block, frame, parts[label], inner)
-                time = max(time, spent)
-        for part in parts.values():
-            state.update(part)
-        check_size(len(state), self._qubits, op)
+        inner, time = controls.union(qubits), 0
+        arms = {
+            label: arm for label, arm in zip(op.labels, op.regions, strict=True) if arm.block.ops
+        }
+        if state is None:
+            for arm in arms.values():
+                self.arms.add((frame.instance, arm))
+                time = max(time, (yield from self._block(arm.block, frame, None, inner))[1])
+            return None, time
+        # The run on no state has checked every arm and found its Time.
+        entangled, parts = state.entangled_with(qubits), list[Product]()
+        for label, part in state.split(qubits).items():
+            if label in arms:
+                self.reached.add((frame.instance, arms[label]))
+                part = (yield from self._block(arms[label].block, frame, part, inner))[0]
+            parts.append(part)
+        self._at = op
+        state = Product.sum(parts, entangled)
+        self._account(state, has_mixed=len(parts) > 1)
         return state, time
 
-    def _call(self, op: CallOp, frame: _Frame, state: State, controls: frozenset[int]) -> _Run:
+    def _account(self, state: Product, has_mixed: bool) -> None:
+        steps, state.updates = divmod(state.updates, _AMPLITUDES_PER_STEP)
+        self.steps += steps
+        if has_mixed and self.spread <= limits.AMPLITUDES:
+            self.spread = max(self.spread, state.terms // self._input_terms)
+
+    def _call(self, op: CallOp, frame: _Frame, state: _State, controls: frozenset[int]) -> _Run:
         arguments = [frame.values[operand] for operand in op.operands]
         sets: list[tuple[int, ...]] = [frame.values[operand] for operand in op.sets]
         if not all(sets):
@@ -182,38 +212,6 @@ def _accessible(
     if len(set(qubits) - controls) < len(qubits):
         raise PBPError("a control is used in its own branch", op)
     return qubits
-
-
-def _split(state: State, qubits: Sequence[int]) -> defaultdict[str, State]:
-    """The projections of `state` on the values of `qubits`."""
-    mask = sum(1 << qubit for qubit in qubits)
-    parts: defaultdict[int, State] = defaultdict(dict)
-    for basis, amplitude in state.items():
-        parts[basis & mask][basis] = amplitude
-    labelled = {"".join(str(bits >> q & 1) for q in qubits): part for bits, part in parts.items()}
-    return defaultdict(dict, labelled)
-
-
-def _apply(gate: Gate, qubits: Sequence[int], states: str, state: State, noise: float) -> State:
-    bits = [1 << qubit for qubit in qubits]
-    controls, targets = sum(bits[: len(states)]), sum(bits[len(states) :])
-    wanted = sum(bit for bit, value in zip(bits, states, strict=False) if value == "1")
-    if gate.kind is Kind.SWAP:
-        tested, exchanged = controls | targets, (wanted | bits[-1], wanted | bits[-2])
-        return {k ^ targets if k & tested in exchanged else k: a for k, a in state.items()}
-    matrix = gate.matrix()
-    if not matrix[1]:
-        tested, factors = controls | targets, {wanted: matrix[0], wanted | targets: matrix[3]}
-        return {k: a * factors.get(k & tested, 1) for k, a in state.items()}
-    result: defaultdict[int, complex] = defaultdict(complex)
-    for basis, amplitude in state.items():
-        if basis & controls == wanted:
-            to_zero, to_one = matrix[1::2] if basis & targets else matrix[::2]
-            result[basis & ~targets] += to_zero * amplitude
-            result[basis | targets] += to_one * amplitude
-        else:
-            result[basis] = amplitude
-    return {basis: amplitude for basis, amplitude in result.items() if abs(amplitude) > noise}
 
 
 def _evaluate(op: Operation, operands: list[Any]) -> Any:

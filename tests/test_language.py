@@ -229,7 +229,7 @@ def test_limits(text, n, message):
         ("AMPLITUDES", lambda source: source.run("0" * 8)),
         ("AMPLITUDES", lambda source: source.compile(8).run("0" * 8)),
         ("INTERPRETER_STEPS", lambda source: source.run("0" * 8)),
-        ("SIMULATOR_UPDATES", lambda source: source.compile(8).run("0" * 8)),
+        ("SIMULATOR_UPDATES", lambda source: source.compile(8, basis="cx").run("0" * 8)),
         ("SIMULATED_QUBITS", lambda source: source.run("0" * 101)),
         ("DRAWN_GATES", lambda source: source.compile(20).draw()),
     ],

@@ -159,7 +159,7 @@ class _Verifier:
 
     def _batch_size(self) -> int:
         interpreter = self._interpreter
-        fitting = _AMPLITUDES // 1
+        fitting = _AMPLITUDES // max(1, interpreter.spread)
         if fitting < 2:
             self._method = "basis"
         # Inputs soon part ways, and then each costs the interpreter a run of its own.
@@ -171,7 +171,7 @@ class _Verifier:
 
     def _has_enough_basis_inputs(self) -> bool:
         """Each takes a whole run, so together they get about the work that one run may take."""
-        work = self._interpreter.time + len(self._simulator) * len(self._sequences)
+        work = self._interpreter.steps + len(self._simulator) * len(self._sequences)
         enough = max(_LEAST_BASIS_INPUTS, limits.INTERPRETER_STEPS // max(1, work))
         return self._method == "basis" and len(self._compared) >= enough and self._has_reached_all()
 
@@ -186,7 +186,7 @@ class _Verifier:
         return next(filter(None, halves), mismatch)
 
     def _mismatch(self, state: State) -> _Mismatch | None:
-        expected = Product.of(self._interpreter.run(state))
+        expected = self._interpreter.evolve(Product.of(state))
         for outcomes in self._sequences:
             actual = outcomes.output(self._simulator, state, expected)
             ratio = actual.compared(expected, _TOLERANCE)
