@@ -9,10 +9,9 @@ from random import Random
 from pbp_dialect.interpreter import Interpreter
 from pbp_dialect.netlist import Netlist
 from pbp_dialect.pbp import ProgramOp
-from pbp_dialect.states import distance
 from pbp_passes.rewriting import units
 from pbp_tools import load
-from pbp_tools.simulator import simulate
+from pbp_tools.simulator import deviation
 from pbp_tools.targets import only_circuit
 
 ROOT = Path(__file__).parent.parent
@@ -56,7 +55,7 @@ def assert_implements(circuit, source, terms=128):
     sizes = list(op.registers.values())
     state = random_state(sum(sizes), Random(0), terms)
     expected = interpreter_for(source, sizes).run(state)
-    assert distance(simulate(op, state), expected) < 1e-9
+    assert deviation(op, state, expected) < 1e-9
 
 
 def assert_in_basis(circuit, basis):

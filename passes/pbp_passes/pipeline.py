@@ -29,9 +29,12 @@ def optimizing(options: Options) -> list[ModulePass]:
     if options.basis == "native":
         return [OptimizePass()]
 
+    from pbp_passes.flags import FlagsPass
     from pbp_passes.fuse import FusePass
+    from pbp_passes.trees import TreesPass
 
-    return [OptimizePass(), FusePass(options.basis)]
+    flags = FlagsPass(shared_frames=options.basis == "cx")
+    return [flags, TreesPass(), OptimizePass(), FusePass(options.basis)]
 
 
 def lowering(options: Options) -> list[ModulePass]:

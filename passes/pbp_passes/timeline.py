@@ -88,5 +88,6 @@ def remove(ops: list[Operation]) -> None:
 def has_ands(block: Block) -> bool:
     """Whether any gate has two controls, or any ancilla is computed."""
     return any(
-        type(op) is ComputeOp or (type(op) is GateOp and len(op.states.data) > 1) for op in block.ops
+        type(op) is ComputeOp or (type(op) is GateOp and len(op.states.data) > 1)
+        for op in block.ops
     )

@@ -28,6 +28,8 @@ UNIVERSE = Universe(
         "qgate-optimize": lazy("pbp_passes.cancel:OptimizePass"),
         "qgate-absorb-swaps": lazy("pbp_passes.swaps:AbsorbSwapsPass"),
         "qgate-cancel": lazy("pbp_passes.cancel:CancelPass"),
+        "qgate-flags": lazy("pbp_passes.flags:FlagsPass"),
+        "qgate-trees": lazy("pbp_passes.trees:TreesPass"),
         "qgate-fuse": lazy("pbp_passes.fuse:FusePass"),
         "qgate-lower": lazy("pbp_passes.lower:LowerPass"),
         "qgate-reuse-ancillas": lazy("pbp_passes.ancillas:ReuseAncillasPass"),

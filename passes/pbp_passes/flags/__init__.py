@@ -18,10 +18,15 @@ from pbp_dialect.qgate import CircuitOp, ControlledGate, GateOp, states_attr
 from pbp_passes.commutation import gate_of
 from pbp_passes.flags.demands import Demands, Step
 from pbp_passes.flags.levels import Levels
-from pbp_passes.flags.network import ONE, ZERO, Condition, Form, Literal, Network
+from pbp_passes.flags.network import Condition, Literal, Network
 from pbp_passes.flags.windows import Windows
 from pbp_passes.rewriting import units
 from pbp_passes.timeline import Timeline, has_ands, remove
+
+_AND_AMONG_CNOTS = 4
+"""Its 2 CX, and a little for its 4 T: where both are counted, neither should grow for the other."""
+_AND_ALONE = 12
+"""Where Toffolis or T gates are all that counts."""
 
 
 class _Rewrite:
@@ -30,7 +35,8 @@ class _Rewrite:
         timeline = Timeline(block)
         self._levels = Levels(timeline)
         self._demands = Demands(timeline, self._levels)
-        self._windows = Windows(self._levels, self._demands, self._network)
+        and_cost = _AND_AMONG_CNOTS if shared_frames else _AND_ALONE
+        self._windows = Windows(self._levels, self._demands, self._network, and_cost)
         self._stand_ins: dict[Operation, dict[int, Literal]] = {}
         """For an op that needs flags as qubits: the wire that stands in for each such operand."""
 

@@ -1,8 +1,8 @@
 """
 Linear algebra over GF(2), on truth tables.
 
-A *table* is a Boolean function, as an integer with one bit for each case. A *mask* is a sum of known
-functions, with one bit for each of them. The first known function is always the constant 1.
+A *table* is a Boolean function, as an integer with one bit for each case. A *mask* is a sum of
+known functions, with one bit for each of them. The first known function is always the constant 1.
 """
 
 from __future__ import annotations

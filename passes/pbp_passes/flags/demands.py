@@ -133,7 +133,7 @@ class Demands:
         run.append(step)
 
     def _finish(self, run: list[Step]) -> None:
-        """Adds up the conditions of each reflection, as far as it commutes with what lies between."""
+        """Adds up the conditions of each reflection, while it commutes with what lies between."""
         latest: dict[object, Demand] = {}
         start = len(self.steps)
         for step in run:

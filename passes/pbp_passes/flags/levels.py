@@ -63,11 +63,15 @@ class Levels:
     def _level(self, flags: list[Flag]) -> Level | None:
         read = {id(qubit): qubit for flag in flags for term in flag.terms for qubit in term.qubits}
         parents = Counter(self.of[key] for key in read if key in self.of)
-        parent = max(parents, key=lambda each: (parents[each], each.flags[0].start), default=self.root)
+        parent = max(
+            parents, key=lambda each: (parents[each], each.flags[0].start), default=self.root
+        )
         inputs = [qubit for key, qubit in read.items() if key not in parent.tables]
         start, stop = flags[0].start, max(flag.stop for flag in flags)
         spans = [parent.valid] + [
-            self.of[id(qubit)].valid if id(qubit) in self.of else self._timeline.steady(qubit, start)
+            self.of[id(qubit)].valid
+            if id(qubit) in self.of
+            else self._timeline.steady(qubit, start)
             for qubit in inputs
         ]
         valid = range(max(span.start for span in spans), min(span.stop for span in spans))

@@ -108,7 +108,7 @@ class Network:
         return [alloc, *ops, *[GateOp(X, (target,), at) for at in self._summands(linear)]]
 
     def gates(self, like: GateOp, condition: Condition) -> list[Operation]:
-        """The gate of `like` under `condition`, which has one term unless the gate is a reflection."""
+        """The gate of `like` under `condition`. Only a reflection may have several terms."""
         targets = like.targets
 
         def gate(controls: Controls) -> Operation:
@@ -161,7 +161,10 @@ class Network:
         for selector, on, off in condition.muxes:
             # Each side knows the selector, so it can do without the qubit that will hold that.
             host = self._host(selector)
-            on, off = on ^ selector ^ ONE if host in on else on, off ^ selector if host in off else off
+            on, off = (
+                on ^ selector ^ ONE if host in on else on,
+                off ^ selector if host in off else off,
+            )
             if shared_frames:
                 common = on & off
             else:

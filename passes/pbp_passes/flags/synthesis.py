@@ -13,9 +13,6 @@ from typing import NamedTuple
 
 from pbp_passes.flags.algebra import Span, bits, total, weight
 
-CNOT = 1
-AND = 7
-"""What an AND costs beside its CNOTs from the first factor: 2 CX, and 4 T that weigh a bit more."""
 VARIABLES = 4
 """The search is exponential in the number of variables."""
 _LONGEST_SUM = 6
@@ -30,6 +27,8 @@ class Known(NamedTuple):
     supports: tuple[int, ...]
     """For each, the mask of the data qubits that it depends on."""
     variables: range
+    and_cost: int
+    """In CNOTs, which are the unit of all costs. Each summand of a factor adds one."""
 
 
 class Mux(NamedTuple):
@@ -75,22 +74,22 @@ class _Plan(NamedTuple):
 _ZERO = _Plan(0, 0)
 
 
-def _cost(total: Sum) -> int:
-    return CNOT * weight(total.linear) + sum(
-        AND + CNOT * (weight(on | off) + weight(selector) - 1) for selector, on, off in total.muxes
-    )
-
-
 class _Solver:
     def __init__(self, known: Known) -> None:
         self.tables, self.supports = list(known.tables), list(known.supports)
         self.nodes: list[Sum] = []
-        self._variables, self._all = known.variables, known.tables[0]
+        self._given, self._all = known, known.tables[0]
         self._spans: dict[tuple[int, int], tuple[Span, int]] = {}
         self._plans: dict[tuple[int, int, int], _Plan | None] = {}
 
+    def cost(self, of: Sum) -> int:
+        return weight(of.linear) + sum(
+            self._given.and_cost + weight(on | off) + weight(selector) - 1
+            for selector, on, off in of.muxes
+        )
+
     def solution(self, cost: int, results: list[Sum | None]) -> Solution:
-        known = Known(tuple(self.tables), tuple(self.supports), self._variables)
+        known = self._given._replace(tables=tuple(self.tables), supports=tuple(self.supports))
         return Solution(cost, known, tuple(self.nodes), tuple(results))
 
     def _linear(self, table: int, care: int, allowed: int) -> _Plan | None:
@@ -101,11 +100,11 @@ class _Solver:
         self._spans[care, allowed] = span, len(self.tables)
         if (mask := span.express(table & care)) is None:
             return None
-        return _Plan(CNOT * weight(mask), total(mask, self.tables), mask)
+        return _Plan(weight(mask), total(mask, self.tables), mask)
 
     def _selectors(self, care: int, allowed: int) -> Iterator[tuple[int, int, int]]:
         """Each sum worth splitting on, with the cases in which it is 1 and 0."""
-        first, count = self._variables.start, len(self._variables)
+        first, count = self._given.variables.start, len(self._given.variables)
         masks = [mask << first for mask in range(1, 1 << count) if not mask << first & ~allowed]
         if care != self._all:
             masks = [mask for mask in masks if weight(mask) <= 2]
@@ -120,8 +119,8 @@ class _Solver:
         chosen = total(selector, self.tables)
         table = rest.table ^ (chosen & on.table) ^ (~chosen & off.table)
         sums = [0 if half.muxes else half.linear for half in (on, off)]
-        cost = rest.cost + _cost(Sum(0, (Mux(selector, *sums),)))
-        cost += sum(half.cost + CNOT for half in (on, off) if half.muxes)
+        cost = rest.cost + self.cost(Sum(0, (Mux(selector, *sums),)))
+        cost += sum(half.cost + 1 for half in (on, off) if half.muxes)
         return _Plan(cost, table, rest.linear, (*rest.muxes, (selector, on, off)))
 
     def plan(self, table: int, allowed: int, care: int | None = None) -> _Plan | None:
@@ -136,7 +135,7 @@ class _Solver:
         """The ways with one AND at most."""
         if linear := self._linear(table, care, allowed):
             yield linear
-            if linear.cost <= AND:
+            if linear.cost <= self._given.and_cost:
                 return
         for selector, ones, zeros in self._selectors(care, allowed):
             if (on := self._linear(table, ones, allowed)) and (
@@ -206,12 +205,14 @@ def solve_flags(known: Known, flags: tuple[int, ...], allowed: int) -> Solution 
             continue
         plan = solver.plan(flags[index], allowed)
         assert plan is not None
-        is_ancilla = weight(plan.linear) == 1 and plan.linear.bit_length() - 1 not in known.variables
+        is_ancilla = (
+            weight(plan.linear) == 1 and plan.linear.bit_length() - 1 not in known.variables
+        )
         results[index] = Sum(
             plan.linear if is_ancilla and not plan.muxes else solver.store(plan, allowed)
         )
         carried.add(flags[index], index + 1)
-    return solver.solution(sum(map(_cost, solver.nodes)), results)
+    return solver.solution(sum(map(solver.cost, solver.nodes)), results)
 
 
 @lru_cache(maxsize=1024)
@@ -225,7 +226,7 @@ def solve_gates(known: Known, gates: tuple[Wanted, ...], costs: tuple[int, ...])
 
 
 def _gates(known: Known, gates: tuple[Wanted, ...], costs: tuple[int, ...], way: str) -> Solution:
-    """`way` is what to do with a gate that needs an AND. One in an ancilla can serve later gates."""
+    """`way` is what to do with a gate that needs an AND. An ancilla can serve later gates."""
     solver, cost = _Solver(known), 0
     results: list[Sum | None] = []
     for (table, allowed, is_reflection), as_it_stands in zip(gates, costs, strict=True):
@@ -238,5 +239,5 @@ def _gates(known: Known, gates: tuple[Wanted, ...], costs: tuple[int, ...], way:
         result = Sum(solver.store(plan, allowed)) if is_stored else solver.build(plan, allowed)
         results.append(result)
         # An exact Toffoli costs a little less than an AND that is also undone.
-        cost += CNOT * weight(result.linear) + 2 * _cost(Sum(0, result.muxes)) - len(result.muxes)
-    return solver.solution(cost + 2 * sum(map(_cost, solver.nodes)), results)
+        cost += weight(result.linear) + 2 * solver.cost(Sum(0, result.muxes)) - len(result.muxes)
+    return solver.solution(cost + 2 * sum(map(solver.cost, solver.nodes)), results)

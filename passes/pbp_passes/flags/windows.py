@@ -15,8 +15,6 @@ from pbp_passes.flags.demands import Cube, Demand, Demands, Variable
 from pbp_passes.flags.levels import Level, Levels
 from pbp_passes.flags.network import ONE, ZERO, Condition, Form, Literal, Network
 from pbp_passes.flags.synthesis import (
-    AND,
-    CNOT,
     VARIABLES,
     Known,
     Solution,
@@ -50,10 +48,11 @@ class _Carriers(NamedTuple):
 class _Window:
     parent: Level
     levels: list[Level]
-    """The descendants that it computes, in order. Only the last gets ancillas, unless it is `ends`."""
+    """The descendants that it computes, in order. Only the last gets ancillas."""
     demands: list[Demand]
     variables: list[Variable]
     ends: bool = False
+    """Whether only gates read the last level, so that it needs no ancillas either."""
 
 
 class _Solved(NamedTuple):
@@ -67,7 +66,8 @@ class _Solved(NamedTuple):
 
 
 class Windows:
-    def __init__(self, levels: Levels, demands: Demands, network: Network) -> None:
+    def __init__(self, levels: Levels, demands: Demands, network: Network, and_cost: int) -> None:
+        self._and_cost = and_cost
         self._levels, self._demands, self._network = levels, demands, network
         self._carriers = {levels.root: _Carriers((1,), [ONE])}
         self._pending = dict(demands.of)
@@ -93,20 +93,22 @@ class Windows:
         variables, taken = dict.fromkeys(self._demands.inputs[child]), list[Demand]()
         inputs = set(variables)
         for demand in self._pending[parent] if len(parent.children) == 1 else ():
-            if not inputs.isdisjoint(demand.variables):
-                if len(joined := variables | demand.variables) <= VARIABLES:
-                    variables = joined
-                    taken.append(demand)
+            joined = variables | demand.variables
+            if len(joined) <= VARIABLES and not inputs.isdisjoint(demand.variables):
+                variables = joined
+                taken.append(demand)
         return _Window(parent, [child], taken, list(variables))
 
     def _leftovers(self, level: Level, demands: list[Demand]) -> Iterator[_Window]:
-        """Windows for the gates of each run that read the same data. Leaves the rest as they are."""
+        """Windows for the gates of each run that read the same data. Leaves the others."""
         for _, run in groupby(demands, lambda demand: demand.run):
             clusters: list[tuple[dict[Variable, None], list[Demand]]] = []
             for demand in run:
                 variables = clusters[-1][0] if clusters else {}
                 joined = variables | demand.variables
-                if len(joined) <= VARIABLES and len(joined) < len(variables) + len(demand.variables):
+                if len(joined) <= VARIABLES and len(joined) < len(variables) + len(
+                    demand.variables
+                ):
                     variables.update(demand.variables)
                     clusters[-1][1].append(demand)
                 else:
@@ -130,7 +132,9 @@ class Windows:
         own = self._demands.inputs[level] + [v for c in children for v in self._demands.inputs[c]]
         demands = sorted(first.window.demands + below, key=lambda demand: demand.time)
         variables = list(dict.fromkeys(own + [v for demand in demands for v in demand.variables]))
-        if len(variables) > _FUSED_VARIABLES or not all(variable.dies for variable in own):
+        # Two levels that read one qubit can take fewer values than their rows say.
+        is_plain = len(set(own)) == len(own) and all(variable.dies for variable in own)
+        if len(variables) > _FUSED_VARIABLES or not is_plain:
             return None
         rest = [v for child in children for v in self._demands.inputs[child]]
         rest = list(dict.fromkeys(rest + [v for demand in below for v in demand.variables]))
@@ -141,7 +145,7 @@ class Windows:
     def _solved(self, window: _Window, carried: tuple[int, ...] | None = None) -> _Solved:
         tables = _Tables(window, self._demands.inputs)
         carriers = _Carriers(carried or self._carriers[window.parent].tables)
-        known, cost, flags, carried = tables.known(carriers.tables), 0, None, ()
+        known, cost, flags, carried = tables.known(carriers.tables, self._and_cost), 0, None, ()
         if not window.ends:
             level = window.levels[-1]
             wanted = tuple([tables.lift(level, rows) for rows in level.tables.values()])
@@ -157,24 +161,25 @@ class Windows:
             else:
                 flags, carried = None, (level.everywhere, *level.tables.values())
                 supports = known.supports + (allowed,) * len(wanted)
-                known = Known(known.tables + wanted, supports, known.variables)
+                known = known._replace(tables=known.tables + wanted, supports=supports)
         if not window.demands:
             return _Solved(window, 2 * cost, flags, None, carried)
         conditions = tuple([tables.wanted(demand, known) for demand in window.demands])
-        gates = solve_gates(known, conditions, tuple(_tree_costs(window)))
+        gates = solve_gates(known, conditions, tuple(_tree_costs(window, self._and_cost)))
         return _Solved(window, 2 * cost + gates.cost, flags, gates, carried)
 
-    @staticmethod
-    def _written_cost(level: Level, parent: _Carriers) -> int:
-        """What lowering makes of the terms as they stand. Those with one last control share an AND."""
+    def _written_cost(self, level: Level, parent: _Carriers) -> int:
+        """What the terms cost as they stand. Those with one last control share an AND."""
         assert level.parent is not None
         cost, tables = 0, level.parent.tables
         for flag in level.flags:
-            cost += AND * len({id(term.qubits[-1]) for term in flag.terms if len(term.qubits) > 1})
+            cost += self._and_cost * len(
+                {id(term.qubits[-1]) for term in flag.terms if len(term.qubits) > 1}
+            )
             for qubits, _ in flag.terms:
-                cost += CNOT + (AND + CNOT) * max(len(qubits) - 2, 0)
+                cost += 1 + (self._and_cost + 1) * max(len(qubits) - 2, 0)
                 for rows in [tables[id(qubit)] for qubit in qubits if id(qubit) in tables]:
-                    cost += 2 * CNOT * max(weight(parent.mask(rows)) - 1, 0)
+                    cost += 2 * max(weight(parent.mask(rows)) - 1, 0)
         return cost
 
     def _build(self, solved: _Solved) -> None:
@@ -229,7 +234,9 @@ class Windows:
                 form, literals = None, list[Literal]()
                 for qubit, state in zip(*term, strict=True):
                     key = id(qubit)
-                    factor = carriers.form(parent.tables[key]) if key in parent.tables else inputs[key]
+                    factor = (
+                        carriers.form(parent.tables[key]) if key in parent.tables else inputs[key]
+                    )
                     factor ^= ONE if state == "0" else ZERO
                     if form is None:
                         form = factor
@@ -272,10 +279,11 @@ class _Tables:
     def lift(self, level: Level, rows: int) -> int:
         return total(rows, self._rows[level])
 
-    def known(self, carriers: tuple[int, ...]) -> Known:
+    def known(self, carriers: tuple[int, ...], and_cost: int) -> Known:
         variables = range(len(carriers), len(carriers) + len(self._variables))
         tables = (*[rows * self._extension for rows in carriers], *self._values.values())
-        return Known(tables, (0,) * len(carriers) + tuple([1 << i for i in variables]), variables)
+        supports = (0,) * len(carriers) + tuple([1 << index for index in variables])
+        return Known(tables, supports, variables, and_cost)
 
     def mask(self, chosen: Iterable[Variable], known: Known) -> int:
         return sum({1 << known.variables[self._variables.index(variable)] for variable in chosen})
@@ -295,7 +303,7 @@ class _Tables:
         return Wanted(table, self.mask(readable, known), demand.is_reflection)
 
 
-def _tree_costs(window: _Window) -> Iterator[int]:
+def _tree_costs(window: _Window, and_cost: int) -> Iterator[int]:
     """What each gate adds when all stay as they are, and share the ANDs of their first controls."""
     seen: set[object] = set()
 
@@ -304,7 +312,7 @@ def _tree_costs(window: _Window) -> Iterator[int]:
         path = [(rows, variables[: i + 1], states[:i]) for i in range(len(variables))]
         new = set(path[rows == level.everywhere :]) - seen
         seen.update(new)
-        return CNOT + 2 * (AND + CNOT) * len(new) - bool(new)
+        return 1 + 2 * (and_cost + 1) * len(new) - bool(new)
 
     for demand in window.demands:
         if demand.level is window.parent:

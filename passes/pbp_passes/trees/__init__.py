@@ -1,0 +1,51 @@
+"""
+Wide and nested `qcase` as decision trees.
+
+`growing` reads the trees off a circuit, and `walking` writes them back. On the way, `tables` and
+`rotations` offer cheaper forms of the subtrees whose gates commute.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from xdsl.context import Context
+from xdsl.dialects.builtin import ModuleOp
+from xdsl.ir import Block
+from xdsl.passes import ModulePass
+
+from pbp_dialect.qgate import CircuitOp
+from pbp_passes.rewriting import units
+from pbp_passes.timeline import Timeline, remove
+from pbp_passes.trees.growing import Grower, Tree
+from pbp_passes.trees.walking import Walker
+
+
+def _rewrite(block: Block, tree: Tree) -> None:
+    walker = Walker()
+    walker.walk(tree.nodes)
+    for op in walker.ops:
+        if op.parent is not None:
+            op.detach()
+    block.insert_ops_before(walker.ops, tree.replaced[0])
+    for flag, stand_in in walker.stand_ins:
+        flag.replace_all_uses_with(stand_in)
+    remove(tree.replaced)
+
+
+@dataclass(frozen=True)
+class TreesPass(ModulePass):
+    """
+    Needs and leaves `qgate.circuit`. Neighbouring gates that start with the same controls share the
+    ANDs of those, and two arms share one AND. Equal subtrees become one. A table of reflections is
+    rebuilt from its entries, and one of rotations goes by Gray code where that is cheaper.
+    """
+
+    name = "qgate-trees"
+
+    def apply(self, ctx: Context, op: ModuleOp) -> None:
+        for circuit in units(op, CircuitOp):
+            block = circuit.body.block
+            for tree in Grower(Timeline(block)).trees():
+                if tree.ends > 1:
+                    _rewrite(block, tree)

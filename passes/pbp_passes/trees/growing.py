@@ -1,0 +1,195 @@
+"""Reads a circuit as decision trees: neighbouring gates share the controls that they start with."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Hashable, Iterator
+from dataclasses import dataclass, field
+
+from xdsl.ir import Operation, SSAValue
+
+from pbp_dialect.gates import PHASES
+from pbp_dialect.qgate import Controls, GateOp
+from pbp_passes.commutation import touched_by
+from pbp_passes.timeline import Flag, Timeline
+from pbp_passes.trees.nodes import Arm, Leaf, Node, Split
+
+
+@dataclass
+class Tree:
+    """Nodes that equal some consecutive ops of a circuit."""
+
+    replaced: list[Operation] = field(default_factory=list[Operation])
+    """Those ops, but for the ones that are nodes themselves."""
+    nodes: list[Node] = field(default_factory=list[Node])
+    ends: int = 0
+    """The number of gates and flags that it took in."""
+
+
+def _dissolvable(timeline: Timeline) -> Iterator[Flag]:
+    """The flags that are one product of steady qubits, as far as their lives nest."""
+    around: list[Flag] = []
+    for flag in timeline.flags:
+        while around and around[-1].stop < flag.start:
+            around.pop()
+        qubits = flag.terms[0].qubits
+        if (
+            len(flag.terms) == 1
+            and len(qubits) > 1
+            and (not around or flag.stop < around[-1].stop)
+            and all(flag.stop in timeline.steady(qubit, flag.start) for qubit in qubits)
+        ):
+            around.append(flag)
+            yield flag
+
+
+class Grower:
+    """
+    Keeps the path from the root to the last gate. The life of a flag becomes the arm for its
+    product, and holds the path in place until it ends.
+    """
+
+    def __init__(self, timeline: Timeline) -> None:
+        self._timeline = timeline
+        self._done: list[Tree] = []
+        self._tree = Tree()
+        self._path: list[Split] = []
+        self._flags: list[tuple[Flag, int]] = []
+        """The live flags, each with the length of the path that leads to its arm."""
+        self._tested: Counter[int] = Counter()
+        """The qubits that the live flags are computed from."""
+        self._arms: dict[int, Arm] = {}
+        self._numbers: dict[Hashable, int] = {}
+        self._shapes: dict[Split, int | None] = {}
+
+    def trees(self) -> list[Tree]:
+        flags = {flag.start: flag for flag in _dissolvable(self._timeline)}
+        own = {position for flag in flags.values() for position in flag.own_positions}
+        for position, op in enumerate(self._timeline.ops):
+            if flag := flags.get(position):
+                self._descend(flag.terms[0])
+                self._flags.append((flag, len(self._path)))
+                self._tested.update(map(id, flag.terms[0].qubits))
+                self._arms[id(flag.qubit)] = self._path[-1].arms[-1]
+            elif self._flags and position == self._flags[-1][0].stop:
+                flag, _ = self._flags.pop()
+                self._tested.subtract(map(id, flag.terms[0].qubits))
+                del self._arms[id(flag.qubit)]
+            elif type(op) is GateOp and op.states.data:
+                self._add_gate(op)
+            elif position not in own:
+                self._retreat(self._floor)
+                if self._path:
+                    self._hold(touched_by(op))
+                    self._children.append(op)
+                continue
+            self._tree.replaced.append(op)
+        self._retreat(0)
+        return self._done
+
+    @property
+    def _floor(self) -> int:
+        return self._flags[-1][1] if self._flags else 0
+
+    @property
+    def _children(self) -> list[Node]:
+        return self._path[-1].arms[-1].children if self._path else self._tree.nodes
+
+    def _hold(self, qubits: tuple[SSAValue, ...]) -> None:
+        for qubit in qubits:
+            if (arm := self._arms.get(id(qubit))) and qubit not in arm.held:
+                arm.held.append(qubit)
+
+    def _add_gate(self, op: GateOp) -> None:
+        controls, targets = op.controls, op.targets
+        if op.gate.data.kind in PHASES:
+            controls, targets = self._along_path(controls, targets[0])
+        self._descend(controls, targets)
+        self._children.append(Leaf(op.gate, targets, op.location))
+
+    def _along_path(self, controls: Controls, target: SSAValue) -> tuple[Controls, tuple[SSAValue]]:
+        """A phase gate treats its qubits alike. If its target is on the path, it takes another."""
+        last = controls.states.rfind("1")
+        for index, split in enumerate(self._path[self._floor :][: last + 1]):
+            if split.qubit is target:
+                rest = controls.without(last)
+                return rest.part(0, index).then((target,), "1").then(*rest.part(index)), (
+                    controls.qubits[last],
+                )
+            if split.qubit is not controls.qubits[index]:
+                break
+        return controls, (target,)
+
+    def _descend(self, controls: Controls, targets: tuple[SSAValue, ...] = ()) -> None:
+        """Makes the path end in the arm for `controls`."""
+        path, depth, is_root = self._path, self._floor, True
+        if (
+            self._flags
+            and controls.part(0, 1) == Controls.on(self._flags[-1][0].qubit)
+            # Without the flag in between, the gate could come to use one qubit twice.
+            and not any(self._tested[id(qubit)] for qubit in controls.qubits[1:] + targets)
+        ):
+            controls, is_root = controls.part(1), False
+        self._hold(controls.qubits + targets)
+        for qubit, state in zip(*controls, strict=True):
+            if depth < len(path) and (path[depth].qubit, path[depth].is_root) == (qubit, is_root):
+                if path[depth].arms[-1].state != state:
+                    self._retreat(depth + 1)
+                    path[depth].arms.append(Arm(state))
+            else:
+                self._retreat(depth)
+                split = Split(qubit, [Arm(state)], is_root)
+                self._children.append(split)
+                path.append(split)
+            depth, is_root = depth + 1, False
+        self._retreat(depth)
+        self._tree.ends += 1
+
+    def _retreat(self, depth: int) -> None:
+        while len(self._path) > depth:
+            split = self._path.pop()
+            # What moves out of a root inside an arm would come under that arm's condition.
+            if not (split.is_root and self._path):
+                self._children[-1:] = self._hoisted(split)
+            if not self._path:
+                self._done.append(self._tree)
+                self._tree = Tree()
+
+    def _hoisted(self, split: Split) -> list[Node]:
+        """Moves out what both arms start or end with. So equal subtrees become one."""
+        if len(split.arms) != 2 or any(arm.held for arm in split.arms):
+            return [self._finished(split)]
+        first, second = (arm.children for arm in split.arms)
+        start = self._common(first, second)
+        end = self._common(first[start:][::-1], second[start:][::-1])
+        before, after = first[:start], first[len(first) - end :]
+        for arm in split.arms:
+            arm.children = arm.children[start : len(arm.children) - end]
+        split.arms = [arm for arm in split.arms if arm.children]
+        return [*before, *([self._finished(split)] if split.arms else []), *after]
+
+    def _common(self, first: list[Node], second: list[Node]) -> int:
+        count = 0
+        for left, right in zip(first, second, strict=False):
+            shape = self._shape(left)
+            if shape is None or shape != self._shape(right):
+                break
+            count += 1
+        return count
+
+    def _finished(self, split: Split) -> Split:
+        arms = [(arm.state, *map(self._shape, arm.children)) for arm in split.arms]
+        if not any(None in shapes for shapes in arms) and not any(arm.held for arm in split.arms):
+            self._shapes[split] = self._number((id(split.qubit), *arms))
+        return split
+
+    def _shape(self, node: Node) -> int | None:
+        """Equal for equal trees of gates, and None for anything else."""
+        if isinstance(node, Leaf):
+            gate = node.gate.data
+            name = gate.kind if gate.parameter is None else gate
+            return self._number((name, *map(id, node.targets)))
+        return self._shapes.get(node) if isinstance(node, Split) else None
+
+    def _number(self, shape: Hashable) -> int:
+        return self._numbers.setdefault(shape, len(self._numbers))

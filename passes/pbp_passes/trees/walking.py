@@ -1,0 +1,97 @@
+"""
+Writes a tree depth first: compute f·q, visit, add f to get f·¬q, visit, undo. N leaves take fewer
+than N ANDs and log N ancillas (unary iteration: Babbush et al., arXiv 1805.03662).
+"""
+
+from __future__ import annotations
+
+from collections.abc import Generator, Sequence
+from typing import TypeAlias
+
+from xdsl.ir import Operation, SSAValue
+
+from pbp_dialect.qgate import NO_CONTROLS, Controls, GateAttr, GateOp, X
+from pbp_passes.rewriting import mirrored, new_flag
+from pbp_passes.trees.nodes import Arm, Leaf, Node, Split, cost, is_one_pauli
+from pbp_passes.trees.rotations import multiplexed
+from pbp_passes.trees.tables import REFLECTIONS, Table, lookups
+
+_Walk: TypeAlias = Generator["_Walk", None, None]
+"""It yields the walks of its subtrees, since a tree can be deeper than Python's stack."""
+
+
+class Walker:
+    def __init__(self) -> None:
+        self.ops: list[Operation] = []
+        self.stand_ins: list[tuple[SSAValue, SSAValue]] = []
+        """Each flag that is still read as a qubit, and the ancilla that now holds it."""
+
+    def walk(self, nodes: list[Node]) -> None:
+        stack = [self._arm(Arm("1", nodes), NO_CONTROLS, True)]
+        while stack:
+            if (inner := next(stack[-1], None)) is None:
+                stack.pop()
+            else:
+                stack.append(inner)
+
+    def _arm(self, arm: Arm, controls: Controls, finds_tables: bool) -> _Walk:
+        flag: Sequence[Operation] = ()
+        is_one_gate = len(arm.children) == 1 and isinstance(arm.children[0], Leaf)
+        if len(controls.states) > 1 and (arm.held or not is_one_gate):
+            qubit, flag = new_flag(controls)
+            controls = Controls.on(qubit)
+        self.ops += flag
+        self.stand_ins += [(held, controls.qubits[0]) for held in arm.held]
+        for node in arm.children:
+            if isinstance(node, Leaf):
+                self.ops.append(GateOp(node.gate, node.targets, controls, node.location))
+            elif not isinstance(node, Split):
+                self.ops.append(node)
+            elif finds_tables:
+                yield self._table(node, NO_CONTROLS if node.is_root else controls)
+            else:
+                yield self._split(node, NO_CONTROLS if node.is_root else controls, False)
+        self.ops += mirrored(flag)
+
+    def _table(self, split: Split, controls: Controls) -> _Walk:
+        """The cheapest of `split` and, if it is a table, the other ways to write that."""
+        table, is_controlled = Table(), bool(controls.states)
+        if not table.take(split) or len(table.gates) < 2 or not table.is_dense:
+            yield self._split(split, controls, True)
+            return
+        written: list[Node] = [split]
+        if REFLECTIONS.issuperset(table.axes.values()):
+            if table.selects.keys().isdisjoint(table.axes):
+                best = min([written, *lookups(table)], key=lambda nodes: cost(nodes, is_controlled))
+                yield self._arm(Arm("1", best), controls, False)
+                return
+        elif (steps := multiplexed(table, controls)) is not None and sum(
+            [step.cost for step in steps]
+        ) < cost(written, is_controlled):
+            at = table.gates[0][2].location
+            self.ops += [GateOp(GateAttr(g), on, Controls.on(*ctrl), at) for g, on, ctrl in steps]
+            return
+        yield self._split(split, controls, True)
+
+    def _split(self, split: Split, parent: Controls, finds_tables: bool) -> _Walk:
+        arms = split.arms
+        if not parent.states or len(arms) == 1:
+            for arm in arms:
+                yield self._arm(arm, parent.then((split.qubit,), arm.state), finds_tables)
+            return
+        state = first = next((arm for arm in arms if not is_one_pauli(arm)), arms[0]).state
+        qubit, flag = new_flag(parent.then((split.qubit,), first))
+        own = Controls.on(qubit)
+        self.ops += flag
+        for arm in arms:
+            if arm.state != state:
+                if is_one_pauli(arm) and not arm.held:
+                    # Its condition is parent + own, and twice the gate is less than two switches.
+                    yield self._arm(arm, parent, finds_tables)
+                else:
+                    self.ops.append(GateOp(X, (qubit,), parent))
+                    state = arm.state
+            yield self._arm(arm, own, finds_tables)
+        if state != first:
+            self.ops.append(GateOp(X, (qubit,), parent))
+        self.ops += mirrored(flag)
