@@ -52,6 +52,10 @@ class CompilePass(Options, ModulePass):
     def compiled(self, unit: ProgramOp | SpecializedOp | CircuitOp) -> CircuitOp:
         """Works on a copy, so that `unit` stays as it is, after an error too."""
         with collector_paused():
+            if self.ancillas is not None:
+                from pbp_passes.budget import fitted
+
+                return fitted(unit, self)
             module, ctx = ModuleOp([unit.clone()]), Context()
             for stage in self.stages():
                 stage.apply(ctx, module)

@@ -12,6 +12,7 @@ from pbp_dialect.errors import PBPError
 STRATEGIES: Sequence[str] = ("merge", "in-depth", "in-width", "per-family")
 PERMUTES = ("auto", "always", "never")
 BASES = ("native", "toffoli", "cx")
+UNCOMPUTES = ("unitary", "measure")
 
 
 class OptionError(PBPError, ValueError):
@@ -55,6 +56,8 @@ class Options:
     basis: str = _choice(BASES, "the gates to lower to")
     optimize: bool = _option(True, "whether to simplify the program and the circuit")
     max_gates: int = _option(limits.DEFAULT_MAX_GATES, "refuses a larger circuit")
+    uncompute: str = _choice(UNCOMPUTES, "how to undo an AND; by measurement it takes no T gate")
+    ancillas: int | None = _option(None, "the most ancillas that the circuit may use")
 
     def __post_init__(self) -> None:
         for option in fields(Options):
@@ -62,3 +65,5 @@ class Options:
                 check_choice(option.name, getattr(self, option.name), choices)
         check_count("n", *self.n or ())
         check_positive("max-gates", self.max_gates)
+        if self.ancillas is not None:
+            check_count("ancillas", self.ancillas)

@@ -33,21 +33,30 @@ def optimizing(options: Options) -> list[ModulePass]:
     from pbp_passes.fuse import FusePass
     from pbp_passes.trees import TreesPass
 
-    flags = FlagsPass(shared_frames=options.basis == "cx")
+    # Shared frames save CNOTs, but need a Toffoli for each summand, and cannot be measured away.
+    flags = FlagsPass(shared_frames=(options.basis, options.uncompute) == ("cx", "unitary"))
     return [flags, TreesPass(), OptimizePass(), FusePass(options.basis)]
 
 
 def lowering(options: Options) -> list[ModulePass]:
     """To the gates of the basis, on as few ancillas as their lifetimes allow."""
+    stages: list[ModulePass] = []
+    if options.optimize:
+        from pbp_passes.depth import BalancePass, ReorderPass
+
+        stages += [] if options.basis == "native" else [BalancePass()]
+        stages.append(ReorderPass(options.basis))
+    if options.uncompute == "measure":
+        from pbp_passes.measure import MeasurePass
+
+        stages.append(MeasurePass(ancillas=options.ancillas))
+    if options.basis != "native":
+        from pbp_passes.lower import LowerPass
+
+        lower = LowerPass(options.basis, options.max_gates)
+        # Merged rotations may be Clifford+T gates that need their names again.
+        stages += [lower, CancelPass(keep_sparse=True), lower] if options.optimize else [lower]
     # Shared ancillas would put the arms of `in-width` one after the other again.
-    reuse: list[ModulePass] = [ReuseAncillasPass()] if options.strategy != "in-width" else []
-    if options.basis == "native":
-        return reuse
-
-    from pbp_passes.lower import LowerPass
-
-    lower = LowerPass(options.basis, options.max_gates)
-    if not options.optimize:
-        return [lower, *reuse]
-    # Merged rotations may be Clifford+T gates that need their names again.
-    return [lower, CancelPass(keep_sparse=True), lower, *reuse]
+    if options.strategy != "in-width" or options.ancillas is not None:
+        stages.append(ReuseAncillasPass())
+    return stages
