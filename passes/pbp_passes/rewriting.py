@@ -102,22 +102,33 @@ def new_flag(*conditions: Controls) -> tuple[SSAValue, list[Operation]]:
 
 def mirrored(ops: Sequence[Operation]) -> list[Operation]:
     """
-    The ops that undo `ops`. What `ops` allocate is released, and what they leave computed is
-    uncomputed. A pair that lies within `ops` becomes a new pair.
+    The ops that undo `ops`. What `ops` leave allocated is released, and what they leave computed
+    is uncomputed. A pair, or an ancilla's life, that lies within `ops` becomes a new one.
     """
     undo: list[Operation] = []
     pairs: dict[Operation, ComputeOp] = {}
+    ancillas: dict[SSAValue, SSAValue] = {}
+
+    def operands(old: GateOp | ComputeOp) -> tuple[Sequence[SSAValue], Controls]:
+        qubits, states = tuple(old.operands), old.states.data
+        if ancillas:  # for speed
+            qubits = tuple([ancillas.get(qubit, qubit) for qubit in qubits])
+        return qubits[len(states) :], Controls(qubits[: len(states)], states)
+
     for op in reversed(ops):
         if type(op) is ComputeOp:
             undo.append(UncomputeOp(pairs.get(op, op)))
-        elif type(op) is AllocOp:
-            undo.append(ReleaseOp(op.results[0]))
         elif type(op) is GateOp:
-            undo.append(GateOp(_inverse(op.gate), op.targets, op.controls, op.location))
+            undo.append(GateOp(_inverse(op.gate), *operands(op), op.location))
+        elif type(op) is AllocOp:
+            undo.append(ReleaseOp(ancillas.get(op.qubit, op.qubit)))
+        elif type(op) is ReleaseOp:
+            undo.append(alloc := AllocOp())
+            ancillas[op.qubit] = alloc.qubit
         else:
             assert type(op) is UncomputeOp
             old = op.compute
-            pairs[old] = ComputeOp(old.gate, old.targets, old.controls, old.location)
+            pairs[old] = ComputeOp(old.gate, *operands(old), old.location)
             undo.append(pairs[old])
     return undo
 
