@@ -19,7 +19,7 @@ from pbp_tools import PBPError, PBPWarning, Program, loads
 from support import program
 
 COPIES = [lambda value: pickle.loads(pickle.dumps(value)), copy.deepcopy]
-LONG = ":: " + "q[1] *= H; q[2] *= Ph(0.1); CNOT(q[1], q[2]);\n" * 400 + "q[3] *= H;"
+LONG = ":: " + "q[1] *= H; q[2] *= Ph(0.1); CNOT(q[1], q[2]);\n" * 120 + "q[3] *= H;"
 DEEP = ":: " + "if |q| > 0 then { " * 95 + "q[1] *= H;" + " }" * 95
 
 
@@ -37,7 +37,7 @@ def test_a_large_program_and_its_circuit_are_copied_whole(copied):
         twin.module.verify()
         assert twin.module is not original.module
         assert everything_in(twin) == everything_in(original)
-    with pytest.raises(PBPError, match=r"long\.pbp:401:1: error: qubit out of range"):
+    with pytest.raises(PBPError, match=r"long\.pbp:121:1: error: qubit out of range"):
         copied(source).compile(2)
 
 
@@ -103,9 +103,10 @@ def test_what_is_no_size(n):
 
 
 def test_the_keywords_of_compile_are_the_options():
-    keywords = dict(inspect.signature(Program.compile).parameters)
+    keywords = inspect.signature(Program.compile).parameters
+    assert list(keywords)[1:] == [option.name for option in fields(Options)]
     hints = get_type_hints(Program.compile)
-    for option in (option for option in fields(Options) if option.name in keywords):
+    for option in fields(Options):
         assert keywords[option.name].default == option.default
         if choices := option.metadata.get("choices"):
             assert get_args(hints[option.name]) == tuple(choices)

@@ -139,6 +139,10 @@ def test_errors_in_mlir_are_located_and_keep_the_output_file(old, new, message, 
         (2, ["pbp", "run", PAIRS, "--input", "012"], "0s and 1s"),
         (2, ["pbp", "run", COMPARE, "--input", "01"], "<q>,<p>,<r>"),
         (2, ["pbp", "stats", PAIRS, "-n", "9..3"], "empty"),
+        (2, ["pbp", "stats", PAIRS, "-n", "n"], "only with --formula"),
+        (2, ["pbp", "stats", PAIRS, "--formula", "--plot", "growth.svg"], "does not go with"),
+        (1, ["pbp", "stats", PAIRS, "--formula", "-n", "n,1"], "1 size (q)"),
+        (2, ["pbp", "compile", PAIRS, "-n", "3", "--max-gates", "0"], "at least 1"),
         (2, ["pbp", "draw", PAIRS, "-n", "3", "-o", "circuit.bmp"], ".svg"),
     ],
 )
@@ -309,3 +313,47 @@ def test_expected_diagnostics_keep_the_output_file(flag, call, tmp_path):
     (target := tmp_path / "kept").write_text("precious")
     status, output, _ = call("pbp-opt", path, "--split-input-file", flag, "-o", target)
     assert (status, output.count("error:"), target.read_text()) == (0, 2, "precious")
+
+
+def test_qir(call, tmp_path):
+    expected = program("paper/pairs.pbp").compile(3).qir()
+    assert "__quantum__qis__ccx__body" in expected
+    assert call("pbp", "compile", PAIRS, "-n", 3, "-t", "qir") == (0, expected, "")
+    assert call("pbp-opt", PAIRS, "--pbp-compile=n=3", "-t", "qir") == (0, expected, "")
+    call("pbp", "compile", PAIRS, "-n", 3, "-o", tmp_path / "pairs.ll")
+    assert (tmp_path / "pairs.ll").read_text() == expected
+
+
+def test_verify_on_one_input(call, tmp_path):
+    """A Hadamard gate and this rotation agree on |0⟩ alone."""
+    (path := tmp_path / "plus.pbp").write_text(":: q[1] *= H;")
+    (turn := tmp_path / "turn.mlir").write_text('qgate.circuit(q[%a]) { qgate.gate ry("pi/2") %a }')
+    verify = ["pbp", "verify", path, "--circuit", turn]
+    assert "on the given input only" in call(*verify, "--input", "0")[1]
+    assert "differs from the program on input 1" in call(*verify, "--input", "1")[2]
+    assert call(*verify)[0] == 1
+    assert call("pbp", "verify", COMPARE, "--input", "10,01,0")[1].startswith("ok")
+
+
+def test_formulas(call, tmp_path):
+    text = "decl f(q) { if |q| > 1 then { CNOT(q[1], q[2]) call f(q - [1]); } } :: call f(q);"
+    (path := tmp_path / "chain.pbp").write_text(text)
+    lines = call("pbp", "stats", path, "--formula", "-n", "10^9", "-n", 8)[1].splitlines()
+    [built] = json.loads(call("pbp", "stats", path, "-n", 8, "--json")[1])
+    assert ["cx", "n", "-", "1"] in map(str.split, lines)
+    assert lines[0] == "|q| = n, strategy=merge"
+    assert any(line.startswith("fitted at n = 1..") and "checked at" in line for line in lines)
+    header, huge, small = (line.split() for line in lines[-3:])
+    assert (int(huge[header.index("cx")]), huge[-1]) == (10**9 - 1, "extrapolated")
+    assert small == [str(built[key]).strip("[]") for key in header]
+
+
+def test_formulas_for_some_registers(call, tmp_path):
+    text = "decl f(q) { q[1] *= H; call f(q - [1]); } :: define q p r; :: call f(q);"
+    (path := tmp_path / "three.pbp").write_text(text)
+    args = ["pbp", "stats", path, "--formula", "--json", "-n", "n,n,1", "-n", "777,777,1"]
+    [report] = json.loads(call(*args)[1])
+    assert report["sizes"] == {"q": "n", "p": "n", "r": "1"}
+    assert report["formulas"]["time"] == "n + 1"
+    [row] = report["rows"]
+    assert (row["n"], row["time"], row["extrapolated"]) == ([777, 777, 1], 778, True)

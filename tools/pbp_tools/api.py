@@ -87,6 +87,12 @@ class Circuit(HoldsModule):
     def qasm2(self) -> str:
         return to_qasm2(self.op)
 
+    def qir(self) -> str:
+        """LLVM text. This needs PyQIR."""
+        from pbp_tools.targets.qir import to_qir
+
+        return to_qir(self.op)
+
     def to_qiskit(self) -> Any:
         """A `QuantumCircuit` whose qubit 0 is the program's first, with an `AncillaRegister`."""
         return to_qiskit(self.op)
@@ -178,7 +184,8 @@ class Program(HoldsModule):
         basis: Literal["native", "toffoli", "cx"] = "native",
         optimize: bool = True,
         max_gates: SupportsIndex = limits.DEFAULT_MAX_GATES,
-        **more: Any,
+        uncompute: Literal["unitary", "measure"] = "unitary",
+        ancillas: SupportsIndex | None = None,
     ) -> Circuit:
         """Runs `pbp-compile` on a copy of the program."""
         return compiled(
@@ -189,7 +196,8 @@ class Program(HoldsModule):
             basis=basis,
             optimize=optimize,
             max_gates=max_gates,
-            **more,
+            uncompute=uncompute,
+            ancillas=ancillas,
         )
 
     def verify(
@@ -198,11 +206,12 @@ class Program(HoldsModule):
         *,
         seed: SupportsIndex = 0,
         progress: Callable[[str], None] | None = None,
+        input: Input | None = None,
     ) -> Verification:
-        """Compares `circuit` with the interpreter. The result is true if they agree."""
+        """Compares `circuit` with the interpreter, on `input` if given. True if they agree."""
         op = circuit.op
         check_qubits(sum(self.op.resolve_sizes(list(op.registers.values()))), self.op)
-        return verify(self.op, op, _plain(seed), progress or (lambda _: None))
+        return verify(self.op, op, _plain(seed), progress or (lambda _: None), input)
 
     def __repr__(self) -> str:
         return f"<Program: registers {', '.join(self.registers)}>"

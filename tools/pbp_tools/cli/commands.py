@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import os
 import shutil
 import sys
 from collections.abc import Callable, Mapping
@@ -15,12 +16,22 @@ from pbp_dialect.errors import Note, PBPError, counted
 from pbp_dialect.pbp import ProgramOp
 from pbp_passes.options import OptionError
 from pbp_tools import pictures
+from pbp_tools.api import Circuit
+from pbp_tools.bits import sizes_in
 from pbp_tools.cli.invocation import Invocation
 from pbp_tools.cli.progress import progress
 from pbp_tools.files import write_output
+from pbp_tools.verification import Verification
 
 _SHOWN_TERMS = 8
 _DIGITS = 12
+_SHOWN_OUTCOMES = 100
+TARGETS: dict[str, Callable[[Circuit], str]] = {
+    "qasm3": Circuit.qasm3,
+    "qasm2": Circuit.qasm2,
+    "qir": Circuit.qir,
+    "mlir": lambda circuit: f"{circuit.module!s}\n",
+}
 
 
 Command: TypeAlias = Callable[[Invocation], int | None]
@@ -66,12 +77,12 @@ def _report(call: Invocation) -> None:
 def compile_circuit(call: Invocation) -> None:
     """compile a program, or export a stored circuit"""
     args = call.args
-    target = args.target or ("mlir" if str(args.output).lower().endswith(".mlir") else "qasm3")
+    extension = os.path.splitext(args.output or "")[1].lower()
+    target = args.target or {".mlir": "mlir", ".ll": "qir"}.get(extension, "qasm3")
     with progress("compiling") as show:
         circuit = call.compile(args.n)
         show("writing")
-        writers = {"qasm3": circuit.qasm3, "qasm2": circuit.qasm2}
-        text = writers[target]() if target in writers else f"{circuit.module!s}\n"
+        text = TARGETS[target](circuit)
     write_output(args.output, text)
 
 
@@ -119,23 +130,24 @@ def verify(call: Invocation) -> None:
     """compare the compiled circuit with the interpreter"""
     args = call.args
     with progress("compiling") as show:
-        program = call.program
-        circuit = call.stored_circuit(args.circuit) if args.circuit else call.compile(args.n)
-        if args.circuit and args.n and (qubits := circuit.stats().qubits) != sum(args.n):
-            raise OptionError(f"-n does not match the {qubits} qubits of the circuit")
+        program, n = call.program, args.n
+        if args.circuit:
+            circuit = call.stored_circuit(args.circuit)
+            if n and (qubits := sum(circuit.op.registers.values())) != sum(n):
+                raise OptionError(f"-n does not match the {qubits} qubits of the circuit")
+        else:
+            if n is None and args.input and len(sizes_in(args.input)) == len(program.registers):
+                n = sizes_in(args.input)
+            circuit = call.compile(n)
         show("verifying")
-        result = program.verify(circuit, seed=args.seed, progress=show)
-    if result.exhaustive:
-        scope = f"on every input (all {result.inputs:,})"
-    else:
-        reached = f"{result.branches_reached:,} of {result.branches:,} branches"
-        scope = (
-            f"on superpositions of {counted(result.inputs, 'sampled input')}, which reach {reached}"
-        )
+        result = program.verify(circuit, seed=args.seed, progress=show, input=args.input)
     if result.ok:
-        print(f"ok: the circuit equals the program {scope}, with clean ancillas")
+        print(f"ok: the circuit equals the program {_scope(result)}, with clean ancillas")
         return
-    notes = [Note(f"compared {scope}")]
+    notes = [Note(f"compared {_scope(result)}")]
+    if outcomes := result.failing_outcomes:
+        bits = outcomes[:_SHOWN_OUTCOMES] + "..." * (len(outcomes) > _SHOWN_OUTCOMES)
+        notes.append(Note(f"the measurements gave {bits}"))
     expected, actual = result.expected or {}, result.actual or {}
     worst = sorted(
         sorted(expected.keys() | actual.keys()),
@@ -147,6 +159,25 @@ def verify(call: Invocation) -> None:
     raise PBPError(
         f"the circuit differs from the program on input {result.failing_input}", None, notes
     )
+
+
+def _scope(result: Verification) -> str:
+    """Which inputs and outcomes were compared."""
+    reached = f", which reach {result.branches_reached:,} of {result.branches:,} branches"
+    reached *= result.branches > 0
+    if result.method == "given":
+        scope = "on the given input only"
+    elif result.exhaustive:
+        scope = f"on every input (all {result.inputs:,})"
+    elif result.method == "basis":
+        inputs = counted(result.inputs, "basis input")
+        scope = f"on {inputs} with their phases (superpositions would not fit){reached}"
+    else:
+        scope = f"on superpositions of {counted(result.inputs, 'sampled input')}{reached}"
+    if result.outcome_sequences:
+        sequences = counted(result.outcome_sequences, "sequence")
+        scope += f", for {sequences} of outcomes, each up to a global phase"
+    return scope
 
 
 def draw(call: Invocation) -> None:

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from argparse import Namespace
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, fields
 from functools import cached_property
+from itertools import product
 from typing import Any
 
 from xdsl.dialects.builtin import ModuleOp
@@ -13,16 +14,13 @@ from xdsl.dialects.builtin import ModuleOp
 from pbp_dialect.errors import Note, PBPError
 from pbp_dialect.pbp import ProgramOp
 from pbp_dialect.qgate import CircuitOp
-from pbp_passes.options import OptionError, Options
+from pbp_passes.options import STRATEGIES, OptionError, Options
 from pbp_passes.rewriting import units
 from pbp_tools.api import Circuit, Program, compiled, parse
 from pbp_tools.cli.diagnostics import Diagnostics
+from pbp_tools.cli.table import Row, spell_sizes
 from pbp_tools.entries import KINDS, Unit, pick
 from pbp_tools.params import bind, defined
-
-
-def spell_sizes(sizes: Sequence[object]) -> str:
-    return ",".join(map(str, sizes))
 
 
 @dataclass
@@ -63,6 +61,18 @@ class Invocation:
         """Those that the user gave, but for the sizes."""
         given = {option.name: getattr(self.args, option.name, None) for option in fields(Options)}
         return {name: value for name, value in given.items() if value is not None and name != "n"}
+
+    def variants(self) -> Iterator[tuple[Row, dict[str, Any]]]:
+        """For `stats`: each strategy with each budget, as the labels of a row and as options."""
+        options = self.options
+        usual = None if isinstance(self.unit, CircuitOp) else STRATEGIES[0]
+        strategies, budgets = options.pop("strategy", [usual]), options.pop("ancillas", None)
+        for strategy, budget in product(
+            dict.fromkeys(strategies), dict.fromkeys(budgets or [None])
+        ):
+            labels: Row = {"strategy": strategy} if strategy else {}
+            limit = {} if budget is None else {"ancillas": budget}
+            yield labels | ({"budget": budget} if budgets else {}), options | labels | limit
 
     def sizes(self, n: Sequence[int] | None) -> tuple[int, ...]:
         """The sizes to work at. Only a program can take others than those that it stores."""

@@ -68,7 +68,12 @@ def _parser() -> argparse.ArgumentParser:
 
     add = command("compile", commands.compile_circuit, compiles=True)
     add("-o", "--output", help="the file to write, instead of standard output")
-    add("-t", "--target", choices=("qasm3", "qasm2", "mlir"), help="qasm3, or mlir for -o *.mlir")
+    add(
+        "-t",
+        "--target",
+        choices=commands.TARGETS,
+        help="by default qasm3, mlir for -o *.mlir, and qir for -o *.ll",
+    )
 
     add = command("run", commands.run, compiles=False)
     add("--input", required=True, help="bits, first qubit leftmost, registers separated by commas")
@@ -78,11 +83,22 @@ def _parser() -> argparse.ArgumentParser:
 
     add = command("verify", commands.verify, compiles=True)
     add("--circuit", help="a circuit in the qgate dialect, to check instead of a new one")
+    add("--input", help="check only this input, as a state preparation needs")
     add("--seed", type=values.count, default=0, help="chooses other samples")
 
     add = command("stats", stats, compiles=True)
-    add("--plot", dest="output", metavar="FILE", help="plots gates against n: .svg, .png or .pdf")
+    add(
+        "--plot",
+        dest="output",
+        metavar="FILE",
+        help="plots the growth, or the trade of budgets: .svg, .png or .pdf",
+    )
     add("--json", action="store_true")
+    add(
+        "--formula",
+        action="store_true",
+        help="the costs as polynomials in n; -n evaluates them, or says what grows: -n n,n,1",
+    )
 
     add = command("draw", commands.draw, compiles=True)
     add("-o", "--output", help="an .svg, .png, .pdf or .txt file, instead of the terminal")

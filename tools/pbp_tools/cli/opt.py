@@ -95,6 +95,7 @@ class PbpOptMain(xDSLOptMain):
         self.available_targets.update(self._universe.all_targets)
         self.available_targets["qasm3"] = lazy("pbp_tools.targets.qasm:ShortQasm3Target")
         self.available_targets["qasm2"] = lazy("pbp_tools.targets.qasm:ShortQasm2Target")
+        self.available_targets["qir"] = lazy("pbp_tools.targets.qir:ShortQirTarget")
 
     def register_all_arguments(self, arg_parser: argparse.ArgumentParser) -> None:
         super().register_all_arguments(arg_parser)

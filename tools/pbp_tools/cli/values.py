@@ -20,9 +20,11 @@ def add_definitions(add_argument: Callable[..., object]) -> None:
 
 
 def count(text: str, least: int = 0) -> int:
-    if not re.fullmatch(r"\s*[0-9]{1,30}\s*", text) or int(text) < least:
+    """Digits, or a power as in `10^9` or `2**20`."""
+    found = re.fullmatch(r"([0-9]{1,30})(?:(?:\^|\*\*)([0-9]{1,2}))?", text.strip())
+    if not found or (number := int(found[1]) ** int(found[2] or 1)) < least:
         raise ArgumentTypeError(f"expected a whole number, at least {least}, not {text[:40]!r}")
-    return int(text)
+    return number
 
 
 def positive(text: str) -> int:
@@ -43,16 +45,16 @@ def _range(text: str) -> list[int]:
     if colon:
         if (stop - start) // positive(step) >= _MAX_ROWS:
             raise ArgumentTypeError(f"a range may have at most {_MAX_ROWS} values")
-        return list(range(start, stop + 1, int(step)))
+        return list(range(start, stop + 1, positive(step)))
     # Odd sizes stay odd, since many programs read an even number of qubits and flip one more.
     odd = start % 2 if start > 1 else 0
     doubled = ((max(1, start - odd) << k) + odd for k in range(stop.bit_length()))
     return sorted({start, *(value for value in doubled if value < stop), stop})
 
 
-def size_ranges(text: str) -> list[tuple[int, ...]]:
-    """One size or range for each register. The ranges advance together."""
-    ranges = [_range(part) for part in text.split(",")]
+def size_ranges(text: str) -> list[tuple[int | None, ...]]:
+    """One size or range for each register. The ranges advance together. `n` is None."""
+    ranges = [[None] if part == "n" else _range(part) for part in text.split(",")]
     rows = max(map(len, ranges))
     if any(len(values) not in (1, rows) for values in ranges):
         raise ArgumentTypeError("the ranges of the registers differ in length")
