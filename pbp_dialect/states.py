@@ -62,8 +62,11 @@ def check_qubits(qubits: int, at: Operation) -> None:
         raise PBPError(f"simulation is limited to {limits.SIMULATED_QUBITS:,} input qubits", at)
 
 
+def most_amplitudes(qubits: int) -> int:
+    return min(limits.AMPLITUDES, limits.STATE_BITS // max(1, qubits))
+
+
 def check_size(amplitudes: int, qubits: int, at: Operation | None = None) -> None:
-    limit = min(limits.AMPLITUDES, limits.STATE_BITS // max(1, qubits))
-    if amplitudes > limit:
+    if amplitudes > (limit := most_amplitudes(qubits)):
         message = f"the simulated state grows past the limit of {limit:,} amplitudes"
         raise SimulationLimitError(message, at)

@@ -1,6 +1,7 @@
 """The factored state and the table, against a plain state vector that shares nothing with them."""
 
 import cmath
+import itertools
 import math
 from random import Random
 
@@ -9,6 +10,9 @@ import pytest
 
 from pbp_dialect.products import Difference, Product
 from pbp_dialect.states import SimulationLimitError, distance
+from pbp_tools import PBPError, loads
+from pbp_tools.outputs import Output
+from pbp_tools.simulator import Simulator
 from pbp_tools.simulator.table import Table
 from support import random_state
 
@@ -136,3 +140,41 @@ def test_many_qubits_of_a_table_may_be_open_at_once():
             table.apply(action, states, [target % 8] * len(states) + [target])
     copied = {basis * 0x010101010101010101: a for basis, a in start.items()}
     assert distance(table.expanded(), copied) < 1e-9
+
+
+WIDE = loads("""
+    decl f(q) { q[1] *= RY(1); q[1] *= S; call f(q - [1]); }
+    :: define q r; :: call f(q); r[1] *= H; CNOT(r[1], r[2]) r[3] *= Y;
+""")
+
+
+def output_of(size):
+    return Output(Simulator(WIDE.compile((size, 3)).op).run({0: 1}).state, (size, 3))
+
+
+def test_factors_multiply_to_the_state():
+    output = output_of(2)
+    assert [list(factor) for factor in output.factors()] == [
+        ["..,..1"],
+        ["0.,...", "1.,..."],
+        [".0,...", ".1,..."],
+        ["..,00.", "..,11."],
+    ]
+    product = {
+        "".join(map(max, *[bits for bits, _ in terms])): math.prod(a for _, a in terms)
+        for terms in itertools.product(*[factor.items() for factor in output.factors()])
+    }
+    assert product == pytest.approx(WIDE.run("00,000"))
+
+
+def test_a_state_too_large_to_list_is_sampled():
+    output = output_of(100)
+    with pytest.raises(PBPError, match="as a product"):
+        output.amplitudes()
+    counts = output.sample(500, seed=0)
+    assert sum(counts.values()) == 500
+    assert {bits[100:] for bits in counts} == {",001", ",111"}
+    ones = sum(bits[:100].count("1") * count for bits, count in counts.items())
+    assert ones / 50_000 == pytest.approx(math.sin(0.5) ** 2, abs=0.01)
+    with pytest.raises(PBPError, match="shots"):
+        output.sample(10**9, seed=0)

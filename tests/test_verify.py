@@ -7,8 +7,9 @@ import numpy
 import pytest
 from xdsl.rewriter import InsertPoint, Rewriter
 
+from pbp_dialect import limits
 from pbp_dialect.qgate import ComputeOp, GateOp
-from pbp_tools import Circuit, PBPError, loads
+from pbp_tools import Circuit, PBPError, load_circuit, loads, verification
 from pbp_tools.targets import only_circuit
 from support import gates_of, program
 
@@ -114,3 +115,80 @@ def test_sizes_may_be_any_integers_but_not_booleans():
     for n in (True, 0, -1, 2.5, "5", [], [5, 5]):
         with pytest.raises(PBPError):
             SUM3.compile(n)
+
+
+def in_layers(circuit):
+    """The same gates, each as early as its wires allow, so that all stages are under way at once."""
+    block, depths, layers = circuit.op.body.block, {}, []
+    for _, _, wires, op in gates_of(circuit):
+        depth = 1 + max((depths.get(wire, 0) for wire in wires), default=0)
+        depths.update(dict.fromkeys(wires, depth))
+        layers.append((depth, op))
+    for _, op in sorted(layers, key=lambda layer: layer[0]):
+        op.detach()
+        block.add_op(op)
+    return circuit
+
+
+def test_the_qft_verifies_on_basis_inputs(monkeypatch):
+    monkeypatch.setattr(verification, "_BASIS_STEPS", 0)
+    qft = program("paper/qft.pbp")
+    circuit = in_layers(qft.compile(24, basis="cx"))
+    result = qft.verify(circuit)
+    assert (result.ok, result.method, result.inputs) == (True, "basis", 10)
+    eighths = [i for i, step in enumerate(gates_of(circuit)) if abs(step.gate.angle.pis) == 1 / 8]
+    for index in (*eighths[:3], eighths[-1]):
+        result = qft.verify(without_gate(circuit, index))
+        assert not result
+        assert result.expected != pytest.approx(result.actual)
+        assert all(bits.count(".") >= 23 for bits in result.actual)
+
+
+def test_basis_inputs_are_compared_with_their_phases():
+    spread = "decl f(q) { q[1] *= H; call f(q - [1]); } :: "
+    result = loads(spread + "call f(q);").verify(loads(spread + "q[7] *= T; call f(q);").compile(30))
+    assert (result.method, result.failing_input) == ("basis", "1" * 30)
+    assert result.actual == pytest.approx({"." * 30: (1 + 1j) / 2**0.5})
+
+
+def test_basis_inputs_take_over_when_a_superposition_passes_a_limit(monkeypatch):
+    circuit = SUM3.compile(13)
+    monkeypatch.setattr(limits, "AMPLITUDES", 4)
+    result = SUM3.verify(circuit)
+    assert (result.ok, result.method, result.branches_reached) == (True, "basis", result.branches)
+
+
+def test_a_given_input_is_the_only_one_compared():
+    bell = loads(":: q[1] *= H; CNOT(q[1], q[2])")
+    prepared = loads(":: q[2] *= RY(pi/2); CNOT(q[2], q[1])").compile(2)
+    result = bell.verify(prepared, input="00")
+    assert (result.ok, result.method, result.inputs, result.exhaustive) == (True, "given", 1, False)
+    assert bell.verify(prepared, input="10").failing_input == "10"
+    assert bell.verify(prepared, input={"00": 1, "11": 1j}).failing_input == "00 + 11"
+    assert not bell.verify(prepared)
+
+
+@pytest.mark.parametrize("qubits", [1, 14])
+@pytest.mark.parametrize(
+    ("gates", "is_right"),
+    [
+        ("h %f; %m; if %m x %f", True),
+        ('ry("1") %f; %m; if %m x %f; if %m gphase("1")', True),
+        ("%m; if %m x %q0", True),  # The outcome is never 1.
+        ("x %f; %m; if %m x %f", True),
+        ("x %f ctrl(%q0); h %f; %m; if %m z %q0; if %m x %f", True),
+        ("x %f ctrl(%q0); h %f; %m; if %m x %f", False),  # The phase depends on the input,
+        ('ry("1") %f; ry("1") %f ctrl(%q0); %m; if %m x %f', False),  # or the chance,
+        ("x %f ctrl(%q0); %m; if %m x %f", False),  # or the outcome.
+        ("h %f; %m", False),
+    ],
+)
+def test_outcomes_must_not_depend_on_the_input(gates, is_right, qubits, tmp_path):
+    words = {"%m": "%m = qgate.measure %f", "if": "qgate.{}"}
+    lines = [words.get(gate[:2], "qgate.gate {}").format(gate) for gate in gates.split("; ")]
+    inputs = ", ".join(f"%q{index}" for index in range(qubits))
+    body = "\n".join(["%f = qgate.alloc", *lines, "qgate.release %f"])
+    (path := tmp_path / "measured.mlir").write_text(f"qgate.circuit(q[{inputs}]) {{ {body} }}")
+    result = loads(":: skip;").verify(load_circuit(path))
+    assert (result.ok, result.outcome_sequences) == (is_right, 2)
+    assert is_right or result.expected != pytest.approx(result.actual)

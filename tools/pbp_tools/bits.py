@@ -8,7 +8,7 @@ from itertools import accumulate, pairwise
 from typing import Any, cast
 
 from pbp_dialect.errors import counted
-from pbp_dialect.states import State, basis_of, bits_of, norm
+from pbp_dialect.states import State, basis_of, bits_of
 from pbp_passes.options import OptionError
 
 _LARGEST_AMPLITUDE = 1e100
@@ -77,11 +77,3 @@ def spell_basis(basis: int, sizes: Sequence[int], mask: int = -1) -> str:
 def spell_state(state: State, sizes: Sequence[int], mask: int = -1) -> dict[str, complex]:
     spelt = {spell_basis(basis, sizes, mask): complex(a) for basis, a in state.items()}
     return {bits: spelt[bits] for bits in sorted(spelt)}
-
-
-def spell_factor(mask: int, factor: State, sizes: Sequence[int]) -> dict[str, complex]:
-    """A factor has no norm or phase of its own: it gets norm 1, and a positive first amplitude."""
-    spelt = spell_state(factor, sizes, mask)
-    first = next(iter(spelt.values()))
-    scale = abs(first) / first / norm(factor)
-    return {bits: amplitude * scale for bits, amplitude in spelt.items()}

@@ -16,7 +16,8 @@ from pbp_dialect.products import Difference, Product
 from pbp_dialect.qgate import CircuitOp
 from pbp_dialect.states import SimulationLimitError, State
 from pbp_passes.specialize import specialize
-from pbp_tools.bits import read_state, spell_basis, spell_factor, spell_state
+from pbp_tools.bits import read_state, spell_basis, spell_state
+from pbp_tools.outputs import normalised
 from pbp_tools.sampling import BranchSampler
 from pbp_tools.simulator import Simulator
 
@@ -25,7 +26,8 @@ Method: TypeAlias = Literal["superpositions", "basis", "given"]
 EXHAUSTIVE_QUBITS = 12
 _TOLERANCE = 1e-9
 _RANDOM_INPUTS = 32
-_LEAST_BASIS_INPUTS = 10
+_LEAST_BASIS_INPUTS, _BASIS_STEPS = 10, 2_000_000
+"""A basis input takes a run of its own. More follow for so long, or to reach every arm."""
 _SUPERPOSED = 256
 _AMPLITUDES = 1 << 15
 """The most that superposing inputs may lead to, and that a report spells out."""
@@ -127,6 +129,8 @@ class _Verifier:
                 self._method = "basis"
                 continue
             self._compared.update(inputs)
+            if self._qubits > EXHAUSTIVE_QUBITS and self._batch_size() == 1:
+                self._method = "basis"
             if mismatch:
                 return self._result(mismatch)
         return self._result(None)
@@ -142,11 +146,11 @@ class _Verifier:
             yield from ([0], [(1 << qubits) - 1])
         if qubits <= EXHAUSTIVE_QUBITS:
             yield range(1 << qubits)
+            if self._method == "superpositions":
+                return
         sampler = BranchSampler(self._specialized, random)
         # Interference can turn a sample away from the arm that it was meant for.
         for _ in range(_ROUNDS):
-            if len(self._compared) == 1 << qubits:
-                return
             drawn = [random.getrandbits(qubits) for _ in range(_RANDOM_INPUTS)]
             inputs = list(dict.fromkeys([*drawn, *sampler.inputs()]))
             while inputs := [basis for basis in inputs if basis not in self._compared]:
@@ -159,9 +163,7 @@ class _Verifier:
 
     def _batch_size(self) -> int:
         interpreter = self._interpreter
-        fitting = _AMPLITUDES // max(1, interpreter.spread)
-        if fitting < 2:
-            self._method = "basis"
+        fitting = _AMPLITUDES // interpreter.spread
         # Inputs soon part ways, and then each costs the interpreter a run of its own.
         affordable = limits.INTERPRETER_STEPS // (_STEPS_PER_CALL * (interpreter.time + 1))
         return 1 if self._method == "basis" else max(1, min(_SUPERPOSED, affordable, fitting))
@@ -170,9 +172,8 @@ class _Verifier:
         return self._interpreter.reached >= self._interpreter.arms
 
     def _has_enough_basis_inputs(self) -> bool:
-        """Each takes a whole run, so together they get about the work that one run may take."""
         work = self._interpreter.steps + len(self._simulator) * len(self._sequences)
-        enough = max(_LEAST_BASIS_INPUTS, limits.INTERPRETER_STEPS // max(1, work))
+        enough = max(_LEAST_BASIS_INPUTS, _BASIS_STEPS // max(1, work))
         return self._method == "basis" and len(self._compared) >= enough and self._has_reached_all()
 
     def _smallest_mismatch(self, inputs: Sequence[int]) -> _Mismatch | None:
@@ -222,11 +223,9 @@ def _spell_outputs(
         return spell_state(expected.expanded(), sizes), spell_state(actual.expanded(), sizes)
     found = actual.compared(expected, _TOLERANCE)
     if isinstance(found, Difference):
-        return spell_factor(found.mask, found.right, sizes), spell_factor(
-            found.mask, found.left, sizes
-        )
-    [dots] = spell_factor(0, {0: 1}, sizes)
-    return {dots: 1}, {dots: found}
+        mask, left, right = found
+        return normalised(right, mask, sizes)[0], normalised(left, mask, sizes)[0]
+    return spell_state({0: 1}, sizes, 0), spell_state({0: found}, sizes, 0)
 
 
 def verify(
