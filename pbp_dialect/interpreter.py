@@ -2,27 +2,33 @@
 A reference interpreter of the paper's big-step semantics, on sparse states.
 
 It reads the source ops directly and shares no logic with the lowering, which is tested against it.
+So it does not know the rules that keep scratch clean: it looks at the scratch afterwards.
 """
 
 from __future__ import annotations
 
-import math
-from collections.abc import Callable, Generator, Hashable, Sequence
-from dataclasses import dataclass
-from fractions import Fraction
+from collections.abc import Generator, Hashable, Iterator, Sequence
 from itertools import accumulate, pairwise
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
-from xdsl.dialects.builtin import IntegerAttr, i1
 from xdsl.ir import Block, Operation, SSAValue
 
 from pbp_dialect import limits
 from pbp_dialect.analysis.call_graph import CallGraph
 from pbp_dialect.angles import AngleError
+from pbp_dialect.denotation import evaluate, number
 from pbp_dialect.errors import PBPError, locate
 from pbp_dialect.gates import Kind
-from pbp_dialect.pbp import CallOp, GateOp, HalfOp, ProgramOp, QcaseOp, QubitOp, RemoveOp, SizeOp
-from pbp_dialect.pbp.sets import PositionsOp
+from pbp_dialect.pbp import (
+    CallOp,
+    ConjugateOp,
+    GateOp,
+    ProgramOp,
+    QcaseAsOp,
+    QcaseOp,
+    ReadOp,
+    YieldOp,
+)
 from pbp_dialect.products import Product
 from pbp_dialect.states import Action, SimulationLimitError, State, action_of, check_qubits
 
@@ -32,31 +38,20 @@ _Result: TypeAlias = tuple[_State, int]
 """The state after a statement, and its Time."""
 _Run: TypeAlias = Generator["_Run", _Result, _Result]
 """A statement in progress. It yields the body of each call, so that Python does not recurse."""
+_Values: TypeAlias = dict[SSAValue, Any]
 
 _AMPLITUDES_PER_STEP = 8
-
-_OPERATIONS: dict[str, Callable[[int, int], int]] = {
-    "arith.addi": lambda a, b: a + b,
-    "arith.subi": lambda a, b: a - b,
-    "arith.muli": lambda a, b: a * b,
-    "arith.divsi": lambda a, b: math.trunc(Fraction(a, b)),
-    "arith.remsi": lambda a, b: a - b * math.trunc(Fraction(a, b)),
-    "arith.floordivsi": lambda a, b: math.floor(Fraction(a, b)),
-    "arith.ceildivsi": lambda a, b: math.ceil(Fraction(a, b)),
-    "arith.minsi": min,
-    "arith.maxsi": max,
-    "arith.andi": lambda a, b: a & b,
-    "arith.ori": lambda a, b: a | b,
-    "arith.xori": lambda a, b: a ^ b,
-}
-_TRUE_ON_SIGN = [(0,), (-1, 1), (-1,), (-1, 0), (1,), (0, 1)]
-"""For eq, ne, slt, sle, sgt and sge: the signs of a - b that make the comparison true."""
+_EXPRESSIONS_PER_STEP = 4
 
 
-@dataclass
-class _Frame:
+class _Place(NamedTuple):
+    """Where a statement runs."""
+
     instance: Hashable
-    values: dict[SSAValue, Any]
+    controls: frozenset[int]
+    qubits: int
+    """The inputs, and the scratch that is in use."""
+    backwards: bool
 
 
 class Interpreter:
@@ -71,6 +66,8 @@ class Interpreter:
         self._registers = [tuple(range(*ends)) for ends in pairwise(accumulate(sizes, initial=0))]
         self._times: dict[Hashable, int] = {}
         self._actions: dict[Hashable, Action] = {}
+        self._constants: dict[Operation | str, Any] = {}
+        self._expressions = 0
         self.steps = 0
         """The work of the last run."""
         self.spread = 1
@@ -81,6 +78,10 @@ class Interpreter:
         """Every arm of a qcase that holds a statement, once for each instance."""
         self.reached: set[Hashable] = set()
         """The arms that some amplitude has entered so far."""
+        for name, definition in program.definitions().items():
+            values: _Values = {}
+            list(self._statements(definition.body.block, values))
+            self._constants[name] = values[definition.value]
         # Errors and Time do not depend on the state, so a run on no state finds them.
         self.time = self._run(None)[1]
 
@@ -94,11 +95,14 @@ class Interpreter:
 
     def _run(self, state: _State) -> _Result:
         main = self._program.main.body.block
-        frame = _Frame(None, dict(zip(main.args, self._registers, strict=True)))
+        values: _Values = dict(zip(main.args, self._registers, strict=True))
+        deepest = limits.NESTED_CALLS + len(self._procedures) * (self._qubits + 1)
         self.steps = 0
-        stack = [self._block(main, frame, state, frozenset())]
+        stack = [self._block(main, values, state, _Place(None, frozenset(), self._qubits, False))]
         result: Any = None
         while stack:
+            if len(stack) > deepest + 1:
+                raise PBPError("endless recursion, or too deep", self._at)
             try:
                 stack.append(stack[-1].send(result))
                 result = None
@@ -110,72 +114,137 @@ class Interpreter:
                 raise
         return result
 
-    def _block(self, block: Block, frame: _Frame, state: _State, controls: frozenset[int]) -> _Run:
-        time = 0
+    def _step(self, op: Operation) -> None:
+        self.steps, self._at = self.steps + 1, op
+        if self.steps > limits.INTERPRETER_STEPS:
+            limit = f"{limits.INTERPRETER_STEPS:,} steps"
+            raise SimulationLimitError(f"the interpreter is past its limit of {limit}", op)
+
+    def _statements(self, block: Block, values: _Values) -> Iterator[Operation]:
+        """Does all that is classical, and stops at each statement with `values` as it sees them."""
         for op in block.ops:
-            self.steps, self._at = self.steps + 1, op
-            if self.steps > limits.INTERPRETER_STEPS:
-                limit = f"{limits.INTERPRETER_STEPS:,} steps"
-                raise SimulationLimitError(f"the interpreter is past its limit of {limit}")
-            spent = 0
-            if isinstance(op, GateOp):
-                self._gate(op, frame, state, controls)
-            elif isinstance(op, QcaseOp):
-                state, spent = yield from self._qcase(op, frame, state, controls)
-            elif isinstance(op, CallOp):
-                state, spent = yield from self._call(op, frame, state, controls)
-            elif op.name == "scf.if":
-                for taken in op.regions[0 if frame.values[op.operands[0]] else 1].blocks:
-                    state, spent = yield from self._block(taken, frame, state, controls)
+            if isinstance(op, GateOp | QcaseOp | CallOp | QcaseAsOp | ConjugateOp):
+                yield op
+                continue
+            self._expressions += 1
+            if not self._expressions % _EXPRESSIONS_PER_STEP:
+                self._step(op)
+            operands = [values[operand] for operand in op.operands]
+            if op.name == "scf.if":
+                for taken in op.regions[0 if operands[0] else 1].blocks:
+                    yield from self._statements(taken, values)
+            elif op.name == "scf.for":
+                yield from self._loop(op, operands, values)
             elif op.name == "scf.yield" and (parent := op.parent_op()):
-                for result, operand in zip(parent.results, op.operands, strict=True):
-                    frame.values[result] = frame.values[operand]
+                values.update(zip(parent.results, operands, strict=True))
+            elif isinstance(op, ReadOp):
+                values[op.result] = self._constants[op.symbol]
+            elif not operands:
+                if op not in self._constants:
+                    self._constants[op] = evaluate(op, operands)
+                values[op.results[0]] = self._constants[op]
+            elif not isinstance(op, YieldOp):
+                values[op.results[0]] = evaluate(op, operands)
+
+    def _loop(self, op: Operation, operands: list[Any], values: _Values) -> Iterator[Operation]:
+        (start, stop, stride, *carried), body = operands, op.regions[0].block
+        if stride < 1 or stop - start > stride * limits.ITERATIONS:
+            raise PBPError("this loop is past its limit, or does not count upwards", op)
+        values.update(zip(op.results, carried, strict=True))
+        for counter in range(start, stop, stride):
+            values.update(zip(body.args, [counter, *map(values.get, op.results)], strict=True))
+            yield from self._statements(body, values)
+
+    def _block(self, block: Block, values: _Values, state: _State, place: _Place) -> _Run:
+        statements = ((op, values) for op in self._statements(block, values))
+        if place.backwards:
+            statements = reversed([(op, dict(seen)) for op, seen in statements])
+        time = 0
+        for op, seen in statements:
+            self._step(op)
+            if isinstance(op, GateOp):
+                self._gate(op, seen, state, place)
+                continue
+            if isinstance(op, CallOp):
+                state, spent = yield from self._call(op, seen, state, place)
+            elif isinstance(op, QcaseOp):
+                state, spent = yield from self._qcase(op, seen, state, place)
+            elif isinstance(op, QcaseAsOp):
+                state, spent = yield from self._qcase_as(op, seen, state, place)
             else:
-                value = _evaluate(op, [frame.values[operand] for operand in op.operands])
-                frame.values[op.results[0]] = value
+                state, spent = yield from self._within(op, seen, state, place)
             time += spent
         return state, time
 
-    def _gate(self, op: GateOp, frame: _Frame, state: _State, controls: frozenset[int]) -> None:
-        qubits = _accessible(op, op.qubits, frame, controls)
-        argument = 0 if op.argument is None else frame.values[op.argument]
-        if (op, argument) not in self._actions:
+    def _gate(self, op: GateOp, values: _Values, state: _State, place: _Place) -> None:
+        qubits = _accessible(op, [values[qubit] for qubit in op.qubits], place)
+        key = (op, place.backwards, *[values[argument] for argument in op.arguments])
+        if key not in self._actions:
             try:
-                gate = op.gate_at(argument)
+                gate = op.gate_at(*map(number, key[2:]))
             except AngleError as error:
                 raise PBPError(str(error), op) from None
-            if state is None:
-                return
             if gate.kind is Kind.OPAQUE:
+                if place.backwards:
+                    raise PBPError("an opaque gate has no inverse", op)
+                if state is None:
+                    return
                 raise PBPError(f"{gate.no_matrix()}, so the program cannot be run", op)
-            self._actions[op, argument] = action_of(gate)
+            action = action_of(gate)
+            if action is not None and place.backwards:
+                a, b, c, d = (entry.conjugate() for entry in action)
+                action = a, c, b, d
+            self._actions[key] = action
         if state is not None:
-            action = self._actions[op, argument]
+            action = self._actions[key]
             state.apply(action, op.states.data, qubits)
             self._account(state, has_mixed=bool(action and action[0] and action[1]))
 
-    def _qcase(self, op: QcaseOp, frame: _Frame, state: _State, controls: frozenset[int]) -> _Run:
-        qubits = _accessible(op, op.operands, frame, controls)
-        inner, time = controls.union(qubits), 0
+    def _qcase(self, op: QcaseOp, values: _Values, state: _State, place: _Place) -> _Run:
+        qubits = _accessible(op, [values[qubit] for qubit in op.operands], place)
+        inner, time = place._replace(controls=place.controls.union(qubits)), 0
         arms = {
-            label: arm for label, arm in zip(op.labels, op.regions, strict=True) if arm.block.ops
+            label: arm.block
+            for labels, arm in zip(op.labels, op.regions, strict=True)
+            for label in labels.split(",")
         }
+        if len(arms) > 2 ** len(qubits):
+            del arms["_"]
         if state is None:
-            for arm in arms.values():
-                self.arms.add((frame.instance, arm))
-                time = max(time, (yield from self._block(arm.block, frame, None, inner))[1])
+            for arm in dict.fromkeys(arm for arm in arms.values() if arm.ops):
+                self.arms.add((place.instance, arm))
+                time = max(time, (yield from self._block(arm, values, None, inner))[1])
             return None, time
         # The run on no state has checked every arm and found its Time.
         entangled, parts = state.entangled_with(qubits), list[Product]()
         for label, part in state.split(qubits).items():
-            if label in arms:
-                self.reached.add((frame.instance, arms[label]))
-                part = (yield from self._block(arms[label].block, frame, part, inner))[0]
+            if (arm := arms.get(label, arms.get("_"))) is not None and arm.ops:
+                self.reached.add((place.instance, arm))
+                part = (yield from self._block(arm, values, part, inner))[0] or part
             parts.append(part)
+        return self._joined(op, parts, entangled), time
+
+    def _qcase_as(self, op: QcaseAsOp, values: _Values, state: _State, place: _Place) -> _Run:
+        qubits, body = _accessible(op, values[op.controls], place), op.body.block
+        inner, time = place._replace(controls=place.controls.union(qubits)), 0
+        if len(qubits) > limits.ENUMERATED_QUBITS:
+            raise PBPError("this 'qcase ... as' is past its limit", op)
+        if state is None:
+            for values[body.args[0]] in range(2 ** len(qubits)):
+                self._step(op)
+                time = max(time, (yield from self._block(body, values, None, inner))[1])
+            return None, time
+        entangled, parts = state.entangled_with(qubits), list[Product]()
+        for label, part in state.split(qubits).items():
+            values[body.args[0]] = int(label or "0", 2)
+            parts.append((yield from self._block(body, values, part, inner))[0] or part)
+        return self._joined(op, parts, entangled), time
+
+    def _joined(self, op: Operation, parts: list[Product], entangled: int) -> Product:
         self._at = op
         state = Product.sum(parts, entangled)
         self._account(state, has_mixed=len(parts) > 1)
-        return state, time
+        return state
 
     def _account(self, state: Product, has_mixed: bool) -> None:
         steps, state.updates = divmod(state.updates, _AMPLITUDES_PER_STEP)
@@ -183,74 +252,49 @@ class Interpreter:
         if has_mixed and self.spread <= limits.AMPLITUDES:
             self.spread = max(self.spread, state.terms // self._input_terms)
 
-    def _call(self, op: CallOp, frame: _Frame, state: _State, controls: frozenset[int]) -> _Run:
-        arguments = [frame.values[operand] for operand in op.operands]
-        sets: list[tuple[int, ...]] = [frame.values[operand] for operand in op.sets]
+    def _within(self, op: Operation, values: _Values, state: _State, place: _Place) -> _Run:
+        sizes = [values[size] for size in op.operands]
+        ends = list(accumulate(sizes, initial=place.qubits))
+        if min(sizes, default=0) < 0 or ends[-1] > limits.QUBITS:
+            raise PBPError("the size of this scratch is negative, or past the limit", op)
+        sets = [tuple(range(*pair)) for pair in pairwise(ends)]
+        (compute, action), time = (region.block for region in op.regions), 0
+        for block, backwards in ((compute, False), (action, place.backwards), (compute, True)):
+            values.update(zip(block.args, sets, strict=True))
+            inner = place._replace(qubits=ends[-1], backwards=backwards)
+            state, spent = yield from self._block(block, values, state, inner)
+            time += spent
+        if state is not None:
+            [(label, state), *others] = state.split(range(ends[0], ends[-1])).items()
+            if others or "1" in label:
+                raise PBPError("the scratch qubits of this 'within' end dirty", op)
+        return state, time
+
+    def _call(self, op: CallOp, values: _Values, state: _State, place: _Place) -> _Run:
+        arguments = [values[operand] for operand in op.operands]
+        sets: list[tuple[int, ...]] = [values[operand] for operand in op.sets]
         if not all(sets):
             return state, 1
         passed = sum(sets, ())
         if len(sets) > 1 and len(set(passed)) < len(passed):
             raise PBPError("the sets of this call share a qubit", op)
-        controls = controls.intersection(passed)
+        controls = place.controls.intersection(passed)
+        backwards = place.backwards != (op.inverse is not None)
         integers = tuple(arguments[: len(arguments) - len(sets)])
         instance = (op.callee_name, integers, tuple(map(len, sets)))
-        situation = (instance, frozenset(map(passed.index, controls)))
+        situation = (instance, frozenset(map(passed.index, controls)), backwards)
         if state or situation not in self._times:
             body = self._procedures[op.callee_name].body.block
-            callee = _Frame(instance, dict(zip(body.args, arguments, strict=True)))
-            state, time = yield self._block(body, callee, state, controls)
+            own: _Values = dict(zip(body.args, arguments, strict=True))
+            callee = _Place(instance, controls, place.qubits, backwards)
+            state, time = yield self._block(body, own, state, callee)
             self._times.setdefault(situation, time)
         return state, self._times[situation] + 1
 
 
-def _accessible(
-    op: Operation, operands: Sequence[SSAValue], frame: _Frame, controls: frozenset[int]
-) -> list[int]:
-    qubits = [frame.values[operand] for operand in operands]
+def _accessible(op: Operation, qubits: Sequence[Any], place: _Place) -> Sequence[int]:
     if None in qubits:
         raise PBPError("qubit out of range", op)
-    if len(set(qubits) - controls) < len(qubits):
+    if len(set(qubits) - place.controls) < len(qubits):
         raise PBPError("a control is used in its own branch", op)
-    return qubits
-
-
-def _evaluate(op: Operation, operands: list[Any]) -> Any:
-    """The value of an expression. A set is a tuple of qubits, and a missing qubit is None."""
-    if isinstance(op, SizeOp):
-        return len(operands[0])
-    if isinstance(op, HalfOp):
-        middle = math.ceil(len(operands[0]) / 2)
-        half = operands[0][:middle] if op.second is None else operands[0][middle:]
-        return half if len(operands[0]) >= 2 else ()
-    if isinstance(op, PositionsOp):
-        return _at_positions(op, operands[0], operands[1:])
-    number = op.properties.get("value", op.properties.get("predicate"))
-    constant = number.value.data if isinstance(number, IntegerAttr) else None
-    if op.name == "arith.constant" and constant is not None:
-        return bool(constant) if op.results[0].type == i1 else constant
-    if op.name == "arith.cmpi" and constant is not None and constant < len(_TRUE_ON_SIGN):
-        left, right = operands
-        return (left > right) - (left < right) in _TRUE_ON_SIGN[constant]
-    if op.name == "arith.select":
-        return operands[1] if operands[0] else operands[2]
-    if op.name not in _OPERATIONS:
-        raise PBPError(f"this '{op.name}' cannot be evaluated in a procedure", op)
-    try:
-        return _OPERATIONS[op.name](*operands)
-    except ZeroDivisionError:
-        raise PBPError("division by zero", op) from None
-
-
-def _at_positions(op: PositionsOp, qubits: tuple[int, ...], computed: list[int]) -> Any:
-    indices = {k - 1 if k >= 0 else len(qubits) + k for k in op.written.get_values()}
-    indices.update(k - 1 for k in computed)
-    in_range = all(0 <= index < len(qubits) for index in indices)
-    if isinstance(op, QubitOp):
-        return qubits[indices.pop()] if in_range else None
-    if not in_range:
-        if isinstance(op, RemoveOp) and op.strict is not None:
-            raise PBPError("removal out of range", op)
-        return ()
-    for index in sorted(indices, reverse=True):
-        qubits = qubits[:index] + qubits[index + 1 :]
     return qubits

@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 from typing import TypeVar
 
 from xdsl.dialects.builtin import ArrayAttr, StringAttr
-from xdsl.ir import Block, Operation, Region
+from xdsl.ir import Block, Operation, Region, SSAValue
 from xdsl.parser import AttrParser, Parser
 from xdsl.printer import Printer
 from xdsl.utils.exceptions import VerifyException
@@ -131,14 +131,22 @@ def print_cases(printer: Printer, labels: Sequence[str], arms: Sequence[Region])
 
 
 def verify_cases(labels: Sequence[str], arms: Sequence[Region], controls: int) -> None:
-    if not controls:
-        raise VerifyException("a qcase needs a control")
     if len(labels) != len(arms):
         raise VerifyException("expected one label for each arm")
+    verify_labels(labels, controls)
+    verify_arms(arms)
+
+
+def verify_labels(labels: Sequence[str], controls: int) -> None:
+    if not controls:
+        raise VerifyException("a qcase needs a control")
     if any(len(label) != controls or label.strip("01") for label in labels):
         raise VerifyException("a label needs one bit for each control")
     if len(set(labels)) != len(labels):
         raise VerifyException("a label is repeated")
+
+
+def verify_arms(arms: Sequence[Region]) -> None:
     if any(arm.block.args for arm in arms):
         raise VerifyException("an arm takes no arguments")
 
@@ -176,10 +184,14 @@ def print_attributes(printer: Printer, op: Operation) -> None:
 
 
 def name_arguments(block: Block, names: Sequence[str]) -> None:
-    """Names the arguments of `block` after the user's variables, where MLIR allows it."""
     for argument, name in zip(block.args, names, strict=True):
-        if re.fullmatch(r"[A-Za-z][A-Za-z0-9]*(_[A-Za-z][A-Za-z0-9]*)*", name):
-            argument.name_hint = name
+        name_value(argument, name)
+
+
+def name_value(value: SSAValue, name: str) -> None:
+    """Names `value` after the user's variable, where MLIR allows it."""
+    if re.fullmatch(r"[A-Za-z][A-Za-z0-9]*(_[A-Za-z][A-Za-z0-9]*)*", name):
+        value.name_hint = name
 
 
 def parse_i64(parser: AttrParser) -> int:

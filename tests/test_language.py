@@ -209,7 +209,7 @@ def test_nesting_up_to_the_limit_works():
         (":: q[1] *= Ph(1e99999999);", 1, "65,536 bits"),
         (":: q[1] *= Ph(10**400);", 1, "too large"),
         (":: q[1] *= Ph((-1)**0.5);", 1, "not a real number"),
-        (f":: q[{'9' * 5000}] *= X;", 1, "64 bits"),
+        (f":: q[{'9' * 5000}] *= X;", 1, "4,096 bits"),
         ("decl f[x](q) { call f[x+x](q - [1]); } :: call f[1](q);", 5000, "4,096 bits"),
         (":: skip;" + " " * limits.SOURCE_BYTES, 1, "longer than the limit"),
         (":: skip;", limits.QUBITS + 1, "above the limit"),

@@ -10,11 +10,19 @@ from xdsl.passes import ModulePass
 from xdsl.pattern_rewriter import PatternRewriter, RewritePattern, op_type_rewrite_pattern
 
 from pbp_dialect.analysis.call_graph import CallGraph
-from pbp_dialect.analysis.evaluation import Applied, Branched, Key, Resolved
+from pbp_dialect.analysis.resolved import Applied, Branched, Conjugated, Key, Resolved
 from pbp_dialect.analysis.unfolding import unfold
 from pbp_dialect.analysis.wiring import check_controls
-from pbp_dialect.pbp import ApplyOp, BranchOp, EnterOp, InstanceOp, ProgramOp, SpecializedOp
-from pbp_passes.options import check_positive
+from pbp_dialect.pbp import (
+    ApplyOp,
+    BranchOp,
+    EnterOp,
+    InstanceOp,
+    ProgramOp,
+    SpecializedOp,
+    WithinOp,
+)
+from pbp_passes.options import check_count
 from pbp_passes.rewriting import units
 
 
@@ -35,14 +43,19 @@ def specialize(program: ProgramOp, sizes: Sequence[int]) -> tuple[SpecializedOp,
                 labels = tuple([label for label, _ in statement.arms])
                 arms = [region(arm) for _, arm in statement.arms]
                 ops.append(BranchOp(statement.wires, labels, arms, at))
+            elif isinstance(statement, Conjugated):
+                halves = region(statement.compute), region(statement.action)
+                ops.append(WithinOp(statement.scratch, *halves, at))
             elif statement.callee is not None:
                 ops.append(EnterOp(names[statement.callee], statement.wires, at))
         body.clear()
         return Region(Block(ops))
 
-    block = Block()
+    block, spellings = Block(), dict[str, int]()
     for key, body in unfolding.instances.items():
-        names[key] = StringAttr(str(key))
+        name = str(key)
+        spellings[name] = count = spellings.get(name, 0) + 1
+        names[key] = StringAttr(name if count == 1 else f"{name}#{count}")
         family, at = graph.family[key.procedure], graph.procedures[key.procedure].location
         block.add_op(InstanceOp(names[key], sum(key.sizes), family, region(body), at))
     family, at = len(graph.families), program.main.location
@@ -75,7 +88,8 @@ class SpecializeProgram(RewritePattern):
 class SpecializePass(ModulePass):
     """
     Needs `pbp.program`, and sizes in `n` or stored. Leaves `pbp.specialized`, with conditions,
-    positions and angles resolved. Reports every error that depends on the size.
+    loops, tables, positions and angles resolved, and with an instance of its own for each inverse.
+    Reports every error that depends on the size or on a parameter.
     """
 
     name = "pbp-specialize"
@@ -83,7 +97,7 @@ class SpecializePass(ModulePass):
     n: tuple[int, ...] | None = None
 
     def __post_init__(self) -> None:
-        check_positive("n", *self.n or ())
+        check_count("n", *self.n or ())
 
     def apply(self, ctx: Context, op: ModuleOp) -> None:
         for program in units(op, ProgramOp):

@@ -6,10 +6,12 @@ from collections.abc import Mapping, Sequence
 from graphlib import CycleError, TopologicalSorter
 from itertools import pairwise
 
+from xdsl.dialects.builtin import IntegerAttr
 from xdsl.ir import Operation, SSAValue
 
 from pbp_dialect.errors import Note, PBPError, locate
-from pbp_dialect.pbp import CallOp, HalfOp, ProgramOp, RemoveOp
+from pbp_dialect.pbp import CallOp, ConjugateOp, HalfOp, ProgramOp, RemoveOp, SizeOp, SliceOp
+from pbp_dialect.pbp.program import Routine
 from pbp_dialect.pbp.sets import SET
 
 _NAMED_CALLS = 8
@@ -25,24 +27,23 @@ class CallGraph:
         """Sets of mutually recursive procedures, callees first. Each procedure is in one."""
         self.family = {name: i for i, family in enumerate(self.families) for name in family}
         self._smaller = _smaller_sets(program)
+        self._scratch = _scratch_sets(program)
 
     def recursive_calls(self, name: str) -> list[CallOp]:
         family = self.family[name]
         return [call for call in self.calls[name] if self.family[call.callee_name] == family]
 
     def shrinks(self, call: CallOp) -> bool:
-        """Whether some argument has fewer qubits than the parameter that it comes from."""
-        return not self._smaller.isdisjoint(call.sets)
+        """Whether the sets of the call surely hold fewer qubits than those of its procedure."""
+        return not self._smaller.isdisjoint(call.sets) and self._scratch.isdisjoint(call.sets)
 
     def check_termination(self) -> None:
         """
-        Refuses a cycle of calls in which no call shrinks a set.
-
-        Any other cycle ends: the sets of a call share no qubit, so their total size never grows,
-        and it cannot stay the same around a cycle that takes part of a set.
+        Refuses a cycle of calls that pass whole sets and depend on no condition, since that never
+        ends at any size. Whether other cycles end is found when the program is specialised.
         """
         level = {
-            name: {call.callee_name: call for call in calls if not self.shrinks(call)}
+            name: {call.callee_name: call for call in calls if _always_repeats(call)}
             for name, calls in self.calls.items()
         }
         try:
@@ -50,13 +51,57 @@ class CallGraph:
         except CycleError as error:
             cycle: list[str] = error.args[1][::-1]
             calls = [level[caller][callee] for caller, callee in pairwise(cycle)]
-            shown = cycle if len(cycle) <= _NAMED_CALLS else [*cycle[:_NAMED_CALLS], "..."]
             notes = [
                 Note(f"'{call.callee_name}' is called here on whole sets", locate(call))
                 for call in calls[1:_NAMED_CALLS]
             ]
-            message = f"endless recursion: no call in the cycle {' -> '.join(shown)} shrinks a set"
+            message = f"endless recursion: no call in the cycle {spell_cycle(cycle)} shrinks a set"
             raise PBPError(message, calls[0], notes) from None
+
+
+def spell_cycle(names: Sequence[str]) -> str:
+    return " -> ".join(names if len(names) <= _NAMED_CALLS else [*names[:_NAMED_CALLS], "..."])
+
+
+def _always_repeats(call: CallOp) -> bool:
+    parent = call.parent_op()
+    while parent is not None and not isinstance(parent, Routine):
+        if parent.name.startswith("scf.") or "_" in getattr(parent, "labels", ()):
+            return False
+        parent = parent.parent_op()
+    return parent is not None and set(call.sets) <= set(parent.sets)
+
+
+def _scratch_sets(program: ProgramOp) -> set[SSAValue]:
+    """The sets that may hold scratch qubits, which their procedure was not given."""
+    scratch: set[SSAValue] = set()
+    for op in program.walk():
+        if isinstance(op, ConjugateOp):
+            scratch.update(op.compute.block.args, op.action.block.args)
+        elif scratch and not scratch.isdisjoint(op.operands):
+            owner = (op.name == "scf.yield" and op.parent_op()) or op
+            scratch.update(value for value in owner.results if value.type == SET)
+    return scratch
+
+
+def _constant(value: SSAValue) -> int:
+    """0 if it is not a constant."""
+    number = value.owner.properties.get("value") if isinstance(value.owner, Operation) else None
+    return number.value.data if isinstance(number, IntegerAttr) else 0
+
+
+def _loses_an_end(op: SliceOp) -> bool:
+    """Whether it is written as `s[2..j]`, `s[i..-2]` or the like."""
+    last = op.last.owner
+    if isinstance(last, Operation) and last.name == "arith.subi":
+        size = last.operands[0].owner
+        if (
+            isinstance(size, SizeOp)
+            and size.source is op.source
+            and _constant(last.operands[1]) > 0
+        ):
+            return True
+    return _constant(op.first) > 1
 
 
 def _smaller_sets(program: ProgramOp) -> set[SSAValue]:
@@ -65,18 +110,23 @@ def _smaller_sets(program: ProgramOp) -> set[SSAValue]:
     for op in program.walk(region_first=True):
         for index, result in enumerate(op.results):
             if result.type == SET and (
-                isinstance(op, RemoveOp | HalfOp) or smaller.issuperset(_choices(op, index))
+                isinstance(op, RemoveOp | HalfOp)
+                or (isinstance(op, SliceOp) and _loses_an_end(op))
+                or smaller.issuperset(_choices(op, index))
             ):
                 smaller.add(result)
     return smaller
 
 
 def _choices(op: Operation, index: int) -> list[SSAValue]:
-    """The values that a result of `arith.select` or `scf.if` is chosen from."""
+    """The sets that a result of `pbp.slice`, `arith.select` or `scf` is taken from."""
+    if isinstance(op, SliceOp):
+        return [op.source]
     if op.name == "arith.select":
         return list(op.operands[1:])
     ends = [block.last_op for region in op.regions for block in region.blocks]
     yielded = [end.operands[index] for end in ends if end and index < len(end.operands)]
+    yielded += op.operands[3 + index : 4 + index] if op.name == "scf.for" else ()
     return yielded or [op.results[index]]
 
 

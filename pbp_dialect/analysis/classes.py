@@ -9,8 +9,20 @@ from xdsl.ir import Block, Operation, SSAValue
 
 from pbp_dialect.analysis.call_graph import CallGraph
 from pbp_dialect.errors import Note, locate
-from pbp_dialect.pbp import CallOp, HalfOp, ProgramOp, RemoveOp
+from pbp_dialect.gates import Kind
+from pbp_dialect.pbp import CallOp, ConjugateOp, GateOp, HalfOp, ProgramOp, RemoveOp
 from pbp_dialect.pbp.program import Routine
+
+_ADDITIONS = {
+    "scf.for": "a loop ('for', or a gate on a whole set)",
+    "pbp.qcase_as": "'qcase ... as'",
+    "pbp.conjugate": "'within'",
+    "pbp.slice": "a slice, or a qubit as an argument,",
+    "pbp.param": "'param'",
+    **dict.fromkeys(("pbp.table", "pbp.entry", "pbp.entries", "pbp.length"), "a table"),
+    **dict.fromkeys(("pbp.sum", "pbp.norm"), "a table"),
+}
+"""By op, what is more than another way to write something of the paper's."""
 
 
 @dataclass(frozen=True)
@@ -20,11 +32,14 @@ class Classes:
     basic: bool
     rank: int
     reasons: dict[str, Note]
-    """Under "well_founded", "width" and "basic": the call that puts the program outside."""
+    """
+    Under "well_founded", "width" and "basic": the call that puts the program outside. Under "core":
+    the first construct that the paper's language lacks.
+    """
 
     @property
     def pbp(self) -> bool:
-        return self.well_founded and self.width <= 1 and self.basic
+        return self.well_founded and self.width <= 1 and self.basic and "core" not in self.reasons
 
 
 def classify(program: ProgramOp) -> Classes:
@@ -35,15 +50,40 @@ def classify(program: ProgramOp) -> Classes:
         reasons["well_founded"] = Note("this recursive call removes no qubit", locate(level[0]))
     widest = widest_path(graph)
     if len(widest) > 1:
-        message = "this recursive call follows another on the same path"
-        reasons["width"] = Note(message, locate(widest[1]))
+        reasons["width"] = Note(why_wide(widest), locate(widest[1]))
     if obstacle := _not_basic(program):
         reasons["basic"] = obstacle
+    if addition := _first_addition(program):
+        reasons["core"] = addition
     return Classes(not level, len(widest), obstacle is None, _rank(graph), reasons)
 
 
+def _first_addition(program: ProgramOp) -> Note | None:
+    """A construct of the user's own is named before one in a file that the program uses."""
+    found: list[Note] = []
+    for op in program.walk():
+        what = _ADDITIONS.get(op.name)
+        if isinstance(op, CallOp) and op.inverse is not None:
+            what = "'uncall'"
+        elif isinstance(op, GateOp) and op.kind is Kind.GPHASE:
+            what = "'phase'"
+        if what:
+            found.append(Note(f"{what} is not in the paper's language", locate(op)))
+    file = (at := locate(program)) and at.file
+    return min(found, key=lambda note: (note.location and note.location.file) != file, default=None)
+
+
+def why_wide(path: list[CallOp]) -> str:
+    if path[0] is path[1]:
+        return "a loop or a 'within' repeats this recursive call"
+    return "this recursive call follows another on the same path"
+
+
 def widest_path(graph: CallGraph) -> list[CallOp]:
-    """The longest sequence of recursive calls in one procedure. Its length is the width."""
+    """
+    The longest sequence of recursive calls in one procedure. Its length is the width. A call that
+    loops or the first half of a `within` repeat counts twice.
+    """
 
     def path(block: Block, family: int) -> list[CallOp]:
         calls: list[CallOp] = []
@@ -51,11 +91,20 @@ def widest_path(graph: CallGraph) -> list[CallOp]:
             if isinstance(op, CallOp) and graph.family[op.callee_name] == family:
                 calls.append(op)
             arms = [path(arm, family) for region in op.regions for arm in region.blocks]
-            calls += max(arms, key=len, default=list[CallOp]())
+            if isinstance(op, ConjugateOp):
+                calls += [*_twice(arms[0]), *arms[1]]
+            elif op.name == "scf.for":
+                calls += _twice(arms[0])
+            else:
+                calls += max(arms, key=len, default=list[CallOp]())
         return calls
 
     paths = [path(proc.body.block, graph.family[name]) for name, proc in graph.procedures.items()]
     return max(paths, key=len, default=list[CallOp]())
+
+
+def _twice(calls: list[CallOp]) -> list[CallOp]:
+    return calls + list(dict.fromkeys(calls))
 
 
 def _rank(graph: CallGraph) -> int:

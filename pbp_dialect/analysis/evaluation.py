@@ -2,63 +2,47 @@
 
 from __future__ import annotations
 
-import operator
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
+from operator import itemgetter
 from typing import Any, NamedTuple, TypeAlias
 
-from xdsl.dialects.builtin import IntegerAttr, i1
 from xdsl.ir import Block, Operation, SSAValue
 
 from pbp_dialect import limits, runs
-from pbp_dialect.angles import AngleError
-from pbp_dialect.errors import Note, PBPError, counted
-from pbp_dialect.pbp import CallOp, GateOp, HalfOp, QcaseOp, QubitOp, RemoveOp, SizeOp
+from pbp_dialect.analysis import classical
+from pbp_dialect.analysis.resolved import Applied, Branched, Called, Conjugated, Key, Resolved
+from pbp_dialect.analysis.tables import Tables, Value
+from pbp_dialect.angles import AngleError, variable
+from pbp_dialect.errors import PBPError, counted, locate
+from pbp_dialect.pbp import (
+    CallOp,
+    ConjugateOp,
+    GateOp,
+    HalfOp,
+    QcaseAsOp,
+    QcaseOp,
+    QubitOp,
+    ReadOp,
+    RemoveOp,
+    SizeOp,
+    SliceOp,
+    YieldOp,
+)
+from pbp_dialect.pbp.definitions import Definition
 from pbp_dialect.pbp.program import Routine
-from pbp_dialect.pbp.sets import INDEX, PositionsOp
+from pbp_dialect.pbp.sets import PositionsOp
 from pbp_dialect.qgate import GateAttr
 from pbp_dialect.runs import Runs
 
-
-class Key(NamedTuple):
-    """What identifies an instance."""
-
-    procedure: str
-    integers: tuple[int, ...]
-    sizes: tuple[int, ...]
-
-    def __str__(self) -> str:
-        # Quoting other names keeps the spellings of different keys different.
-        name = self.procedure if self.procedure.isidentifier() else repr(self.procedure)
-        integers = f"[{','.join(map(str, self.integers))}]" if self.integers else ""
-        return f"{name}{integers}({','.join(map(str, self.sizes))})"
-
-
-class Applied(NamedTuple):
-    op: Operation
-    gate: GateAttr
-    states: str
-    wires: tuple[int, ...]
-
-
-class Branched(NamedTuple):
-    op: Operation
-    wires: tuple[int, ...]
-    arms: list[tuple[str, list[Resolved]]]
-
-
-class Called(NamedTuple):
-    op: Operation
-    callee: Key | None
-    """None when a set is empty, so that the call does nothing."""
-    wires: Runs
-
-
-Resolved: TypeAlias = Applied | Branched | Called
+__all__ = ["Applied", "Branched", "Called", "Environment", "Evaluator", "Key", "Resolved"]
 
 _Values: TypeAlias = list[Any]
-"""By slot: an integer, a condition, a set as (size, runs), or a qubit as a wire or a `_Missing`."""
+"""By slot: a classical value, a set as (size, runs), or a qubit as a wire or a `_Missing`."""
 _Step: TypeAlias = Callable[[_Values, list[Resolved]], None]
+
+_WIRES = 0
+"""The slot for the number of wires so far, scratch included."""
 
 
 class _Missing(NamedTuple):
@@ -69,52 +53,67 @@ class _Missing(NamedTuple):
     size: int
 
 
-def _truncated(left: int, right: int) -> int:
-    return left // right if (left < 0) == (right < 0) else -(-left // right)
+class Environment:
+    """What the evaluators of one program share: its constants, and the work done so far."""
+
+    def __init__(self, definitions: Iterable[Definition] = (), zero_based: bool = False) -> None:
+        self.tables = Tables()
+        self.constants: dict[str, Value] = {}
+        self._ops = 0
+        for definition in definitions:
+            value = Evaluator(definition, zero_based, self).value_of(definition.value)
+            self.constants[definition.sym_name.data] = value
+
+    def spend(self, ops: int, at: Operation) -> None:
+        self._ops += ops
+        if self._ops > limits.UNFOLDED_OPS:
+            limit = f"{limits.UNFOLDED_OPS:,} operations"
+            raise PBPError(f"at this size the program is past the limit of {limit}", at)
 
 
-_ARITHMETIC: dict[str, Callable[[int, int], int]] = {
-    "arith.addi": operator.add,
-    "arith.subi": operator.sub,
-    "arith.muli": operator.mul,
-    "arith.divsi": _truncated,
-    "arith.remsi": lambda left, right: left - right * _truncated(left, right),
-    "arith.floordivsi": lambda left, right: left // right,
-    "arith.ceildivsi": lambda left, right: -(-left // right),
-    "arith.minsi": min,
-    "arith.maxsi": max,
-}
-_LOGIC: dict[str, Callable[[int, int], int]] = {
-    "arith.andi": lambda left, right: left & right,
-    "arith.ori": lambda left, right: left | right,
-    "arith.xori": lambda left, right: left ^ right,
-}
-_PREDICATES = (operator.eq, operator.ne, operator.lt, operator.le, operator.gt, operator.ge)
+class _Body(NamedTuple):
+    steps: list[_Step]
+    ops: int
+    """The steps at any depth, each once."""
+
+    def resolve(self, values: _Values) -> list[Resolved]:
+        resolved: list[Resolved] = []
+        for step in self.steps:
+            step(values, resolved)
+        return resolved
 
 
 class Evaluator:
     """A procedure translated once into closures, since it is evaluated once for each instance."""
 
-    def __init__(self, routine: Routine, zero_based: bool) -> None:
-        self._zero_based = zero_based
+    def __init__(
+        self,
+        routine: Routine | Definition,
+        zero_based: bool,
+        environment: Environment | None = None,
+    ) -> None:
+        self._zero_based = _counts_from_zero(routine, zero_based)
+        self._environment = environment or Environment()
         self._slots: dict[SSAValue, int] = {}
-        self._constants: _Values = []
-        self.ops = sum(1 for _ in routine.walk())
-        for argument in routine.body.block.args:
-            self._slot(argument)
-        self._steps = self._block(routine.body.block)
+        self._constants: _Values = [0]
+        self.ops = 0
+        self._slots_of(routine.body.block.args)
+        self._body = self._block(routine.body.block)
 
-    def resolve(self, integers: Sequence[int], sizes: Sequence[int]) -> list[Resolved]:
-        values: _Values = list(integers)
+    def resolve(self, integers: Sequence[Value], sizes: Sequence[int]) -> list[Resolved]:
+        values: _Values = [0, *integers]
         start = 0
         for size in sizes:
-            values.append((size, ((start, start + size),)))
+            values.append((size, ((start, start + size),) if size else ()))
             start += size
+        values[_WIRES] = start
         values += self._constants[len(values) :]
-        resolved: list[Resolved] = []
-        for step in self._steps:
-            step(values, resolved)
-        return resolved
+        return self._body.resolve(values)
+
+    def value_of(self, value: SSAValue) -> Value:
+        values = list(self._constants)
+        self._body.resolve(values)
+        return values[self._slots[value]]
 
     def _slot(self, value: SSAValue) -> int:
         if value not in self._slots:
@@ -125,8 +124,11 @@ class Evaluator:
     def _slots_of(self, values: Sequence[SSAValue]) -> list[int]:
         return [self._slot(value) for value in values]
 
-    def _block(self, block: Block) -> list[_Step]:
-        return [step for op in block.ops if (step := self._step(op))]
+    def _block(self, block: Block) -> _Body:
+        before = self.ops
+        steps = [step for op in block.ops if (step := self._step(op))]
+        self.ops += len(steps)
+        return _Body(steps, self.ops - before)
 
     def _step(self, op: Operation) -> _Step | None:
         match op:
@@ -134,6 +136,10 @@ class Evaluator:
                 return self._gate(op)
             case QcaseOp():
                 return self._qcase(op)
+            case QcaseAsOp():
+                return self._qcase_as(op)
+            case ConjugateOp():
+                return self._conjugate(op)
             case CallOp():
                 return self._call(op)
             case QubitOp():
@@ -142,44 +148,44 @@ class Evaluator:
                 return self._remove(op)
             case HalfOp():
                 return self._half(op)
+            case SliceOp():
+                return self._slice(op)
             case SizeOp():
-                return self._function(op, operator.itemgetter(0))
+                return self._function(op, itemgetter(0))
+            case YieldOp():
+                return None
+            case Operation(name="scf.if"):
+                return self._if(op)
+            case Operation(name="scf.for"):
+                return self._for(op)
+            case Operation(name="scf.yield"):
+                return self._yield(op)
             case _:
                 return self._classical(op)
 
     def _classical(self, op: Operation) -> _Step | None:
-        # Matched by name, so that a program without conditions never imports these dialects.
-        types = {*op.operand_types, *op.result_types}
-        attribute = op.properties.get("value", op.properties.get("predicate"))
-        number = attribute.value.data if isinstance(attribute, IntegerAttr) else None
-        if op.name == "scf.if":
-            return self._if(op)
-        if op.name == "scf.yield":
-            return self._yield(op)
-        if op.name == "arith.select":
-            return self._function(op, _select)
-        if op.name == "arith.constant" and number is not None and types <= {INDEX, i1}:
-            self._constants[self._slot(op.results[0])] = number != 0 if i1 in types else number
-            return None
-        if op.name == "arith.cmpi" and number is not None:
-            # Unsigned comparisons, and the order of conditions, depend on a bit width.
-            supported = len(_PREDICATES) if op.operands[0].type == INDEX else 2
-            if number < supported:
-                return self._function(op, _PREDICATES[number])
-        if op.name in _ARITHMETIC and types == {INDEX}:
-            return self._function(op, _bounded(op, _ARITHMETIC[op.name]))
-        if op.name in _LOGIC and types <= {INDEX, i1}:
-            return self._function(op, _LOGIC[op.name])
-        note = Note("a procedure holds pbp ops, scf.if, and signed arith ops on index and i1")
-        raise PBPError(f"this '{op.name}' cannot be evaluated in a procedure", op, [note])
+        tables = self._environment.tables
+        if isinstance(op, ReadOp):
+            constant = self._environment.constants[op.symbol]
+        elif (constant := classical.constant_of(op, tables)) is None:
+            return self._function(op, classical.function_of(op, tables, self._zero_based))
+        self._constants[self._slot(op.results[0])] = constant
+        return None
 
     def _function(self, op: Operation, function: Callable[..., object]) -> _Step:
         operands, result = self._slots_of(op.operands), self._slot(op.results[0])
+        first, second, *_ = *operands, _WIRES, _WIRES
 
-        def step(values: _Values, _: list[Resolved]) -> None:
+        def unary(values: _Values, _: list[Resolved]) -> None:
+            values[result] = function(values[first])
+
+        def binary(values: _Values, _: list[Resolved]) -> None:
+            values[result] = function(values[first], values[second])
+
+        def general(values: _Values, _: list[Resolved]) -> None:
             values[result] = function(*[values[slot] for slot in operands])
 
-        return step
+        return {1: unary, 2: binary}.get(len(operands), general)
 
     def _if(self, op: Operation) -> _Step:
         """The paper's rule for `if`: only the statements of the branch that is taken remain."""
@@ -187,13 +193,38 @@ class Evaluator:
         if len(op.regions[1].blocks) > 1 or (op.results and not op.regions[1].blocks):
             raise PBPError("this 'scf.if' needs one block after 'else'", op)
         then, otherwise = (
-            [step for block in region.blocks for step in self._block(block)]
+            [step for block in region.blocks for step in self._block(block).steps]
             for region in op.regions
         )
 
         def step(values: _Values, resolved: list[Resolved]) -> None:
             for inner in then if values[condition] else otherwise:
                 inner(values, resolved)
+
+        return step
+
+    def _for(self, op: Operation) -> _Step:
+        """Carried values live in the slots of the results, where `scf.yield` puts them."""
+        start, stop, stride, *initial = self._slots_of(op.operands)
+        counter, *arguments = self._slots_of(op.regions[0].block.args)
+        results, body = self._slots_of(op.results), self._block(op.regions[0].block)
+        begin = list(zip(results, initial, strict=True))
+        carry = list(zip(arguments, results, strict=True))
+
+        def step(values: _Values, resolved: list[Resolved]) -> None:
+            if values[stride] < 1:
+                raise PBPError("the step of an 'scf.for' must be positive", op)
+            numbers = range(values[start], values[stop], values[stride])
+            if numbers[limits.ITERATIONS :]:
+                raise PBPError(f"this loop is past the limit of {limits.ITERATIONS:,} rounds", op)
+            self._environment.spend(len(numbers) * (body.ops + 1), op)
+            for target, source in begin:
+                values[target] = values[source]
+            for values[counter] in numbers:
+                for target, source in carry:
+                    values[target] = values[source]
+                for inner in body.steps:
+                    inner(values, resolved)
 
         return step
 
@@ -271,6 +302,17 @@ class Evaluator:
 
         return self._function(op, half)
 
+    def _slice(self, op: SliceOp) -> _Step:
+        def part(source: tuple[int, Runs], first: int, last: int) -> tuple[int, Runs]:
+            size, wires = source
+            if first > last:
+                return 0, ()
+            if first < 1 or last > size:
+                raise self._out_of_range(op, last if 0 < first <= size else first, size)
+            return last - first + 1, runs.select(wires, ((first - 1, last),))
+
+        return self._function(op, part)
+
     def _wires(self, qubits: Sequence[SSAValue]) -> Callable[[_Values], tuple[int, ...]]:
         slots = self._slots_of(qubits)
 
@@ -285,42 +327,95 @@ class Evaluator:
 
     def _gate(self, op: GateOp) -> _Step:
         wires, states = self._wires(op.qubits), op.states.data
-        argument = None if op.argument is None else self._slot(op.argument)
+        arguments = self._slots_of(op.arguments)
+        names = [value.name_hint or variable(i) for i, value in enumerate(op.arguments)]
 
         @lru_cache(maxsize=4096)
-        def gate(x: int) -> GateAttr:
+        def gate(*numbers: Value) -> GateAttr:
             try:
-                return GateAttr(op.gate_at(x))
+                return GateAttr(op.gate_at(*map(classical.as_number, numbers)))
             except AngleError as error:
-                raise PBPError(f"{error}, at x = {x}" if op.argument else str(error), op) from None
+                known = [f"{n} = {str(x)[:40]}" for n, x in zip(names, numbers, strict=True)]
+                raise PBPError(f"{error}{', at ' * bool(known)}{', '.join(known)}", op) from None
 
         def step(values: _Values, resolved: list[Resolved]) -> None:
-            x = 0 if argument is None else values[argument]
-            resolved.append(Applied(op, gate(x), states, wires(values)))
+            found = gate(*[values[slot] for slot in arguments]) if arguments else gate()
+            resolved.append(Applied(op, found, states, wires(values)))
 
         return step
 
     def _qcase(self, op: QcaseOp) -> _Step:
-        wires = self._wires(op.controls)
-        cases = [
-            (label, steps)
-            for label, arm in sorted(zip(op.labels, op.arms, strict=True), key=lambda case: case[0])
-            if (steps := self._block(arm.block))
-        ]
+        wires, bodies = self._wires(op.controls), [(ls, self._block(arm)) for ls, arm in op.cases()]
+        written = {label: body for labels, body in bodies for label in labels}
+        others = next((body for labels, body in bodies if not labels and body.steps), None)
+        if others is not None and len(op.controls) > limits.DEFAULT_ARM_CONTROLS:
+            limit = f"{limits.DEFAULT_ARM_CONTROLS} controls"
+            raise PBPError(f"a qcase with the arm '_' is past the limit of {limit}", op)
+        tree = _decision_tree(written, others, len(op.controls))
+        copies = max(0, _ops_in(tree) - sum(body.ops for _, body in bodies))
+
+        def branched(tree: _Tree, wires: tuple[int, ...], values: _Values) -> Branched:
+            width = len(tree[0][0]) if tree else len(wires)
+            arms: list[tuple[str, list[Resolved]]] = []
+            for label, arm in tree:
+                if isinstance(arm, _Body):
+                    arms.append((label, arm.resolve(values)))
+                else:
+                    arms.append((label, [branched(arm, wires[width:], values)]))
+            return Branched(op, wires[:width], arms)
 
         def step(values: _Values, resolved: list[Resolved]) -> None:
-            branched = Branched(op, wires(values), [])
-            for label, steps in cases:
-                arm: list[Resolved] = []
-                for inner in steps:
-                    inner(values, arm)
-                branched.arms.append((label, arm))
-            resolved.append(branched)
+            if copies:
+                self._environment.spend(copies, op)
+            resolved.append(branched(tree, wires(values), values))
+
+        return step
+
+    def _qcase_as(self, op: QcaseAsOp) -> _Step:
+        controls, counter = self._slot(op.controls), self._slot(op.body.block.args[0])
+        body = self._block(op.body.block)
+
+        def step(values: _Values, resolved: list[Resolved]) -> None:
+            size, wires = values[controls]
+            if size > limits.ENUMERATED_QUBITS:
+                limit = f"the limit of {limits.ENUMERATED_QUBITS} qubits"
+                raise PBPError(f"this 'qcase ... as' reads {size:,} qubits, past {limit}", op)
+            self._environment.spend(body.ops + 1 << size, op)
+            arms: list[tuple[str, list[Resolved]]] = []
+            for values[counter] in range(1 << size):
+                if arm := body.resolve(values):
+                    arms.append((format(values[counter], f"0{size}b"), arm))
+            if size:
+                resolved.append(Branched(op, tuple(runs.wires(wires)), arms))
+            elif arms:
+                resolved += arms[0][1]
+
+        return step
+
+    def _conjugate(self, op: ConjugateOp) -> _Step:
+        arguments = [self._slots_of(region.block.args) for region in op.regions]
+        scratch = list(zip(self._slots_of(op.sizes), *arguments, strict=True))
+        compute, action = self._block(op.compute.block), self._block(op.action.block)
+
+        def step(values: _Values, resolved: list[Resolved]) -> None:
+            first = stop = values[_WIRES]
+            for size, in_compute, in_action in scratch:
+                start, stop = stop, stop + values[size]
+                if stop < start:
+                    raise PBPError(f"a set of scratch cannot have {values[size]} qubits", op)
+                values[in_compute] = values[in_action] = values[size], runs.joined([(start, stop)])
+            if stop > limits.QUBITS:
+                raise PBPError(f"the scratch is past the limit of {limits.QUBITS:,} qubits", op)
+            values[_WIRES] = stop
+            halves = compute.resolve(values), action.resolve(values)
+            values[_WIRES] = first
+            resolved.append(Conjugated(op, stop - first, *halves))
 
         return step
 
     def _call(self, op: CallOp) -> _Step:
         name, integers, sets = op.callee_name, self._slots_of(op.integers), self._slots_of(op.sets)
+        inverse = op.inverse is not None
 
         def step(values: _Values, resolved: list[Resolved]) -> None:
             sizes = tuple([values[slot][0] for slot in sets])
@@ -333,39 +428,51 @@ class Evaluator:
                 if runs.has_repeats(wires):
                     raise PBPError("the sets of this call share a qubit", op)
             arguments = tuple([values[slot] for slot in integers]) if integers else ()
-            resolved.append(Called(op, Key(name, arguments, sizes), wires))
+            resolved.append(Called(op, Key(name, arguments, sizes, inverse), wires))
 
         return step
 
-    def _out_of_range(self, op: PositionsOp, position: int, size: int) -> PBPError:
-        written = op.written.get_values()
-        from_end = position - size - 1
-        notes: list[Note] = []
-        if position < 1 and (self._zero_based or from_end in written):
-            position = from_end
-        elif self._zero_based:
-            position -= 1
-        elif position == 0:
-            notes.append(Note("positions count from 1 here; only .foq files count from 0"))
-        elif position < 0:
-            notes.append(Note("only a written -k counts from the end"))
-        what = "qubit" if isinstance(op, QubitOp) else "removal"
-        message = f"{what} out of range: position {position} in a set of {counted(size, 'qubit')}"
-        return PBPError(message, op, notes)
+    def _out_of_range(self, op: Operation, position: int, size: int) -> PBPError:
+        what = "removal" if isinstance(op, RemoveOp) else "qubit"
+        place = f"a set of {counted(size, 'qubit')}"
+        return classical.out_of_range(op, what, position, size, place, self._zero_based)
 
 
-def _select(condition: int, chosen: object, otherwise: object) -> object:
-    return chosen if condition else otherwise
+def _counts_from_zero(routine: Operation, program_does: bool) -> bool:
+    """A used file may count in another way than the program."""
+    own, outer = locate(routine), locate(routine.parent_op())
+    if own is None or outer is None or own.file == outer.file:
+        return program_does
+    return {".foq": True, ".pbp": False}.get(own.file[-4:].lower(), program_does)
 
 
-def _bounded(op: Operation, function: Callable[[int, int], int]) -> Callable[[int, int], int]:
-    def bounded(left: int, right: int) -> int:
-        try:
-            result = function(left, right)
-        except ZeroDivisionError:
-            raise PBPError("division by zero", op) from None
-        if result.bit_length() > limits.INTEGER_BITS:
-            raise PBPError(f"an integer grows past the limit of {limits.INTEGER_BITS:,} bits", op)
-        return result
+_Tree: TypeAlias = list[tuple[str, "_Body | _Tree"]]
+"""Labels of the next few controls, each with its body or with the choice among the later ones."""
 
-    return bounded
+
+def _decision_tree(written: dict[str, _Body], others: _Body | None, width: int) -> _Tree:
+    """Flat, unless the labels that `others` stands for are far more than those written."""
+    if others is None:
+        return [(label, written[label]) for label in sorted(written) if written[label].steps]
+    if 2**width <= (width + 1) * (len(written) + 1):
+        labels = [format(value, f"0{width}b") for value in range(2**width)]
+        return _decision_tree({label: written.get(label, others) for label in labels}, None, width)
+    # One copy of `others` stands under every control, so that it is checked against them all.
+    labels = (format(value, f"0{width}b") for value in range(2**width))
+    deepest = next(label for label in labels if label not in written)
+
+    def subtree(cases: dict[str, _Body]) -> _Body | _Tree:
+        if not cases or "" in cases:
+            return cases.get("", others)
+        return [
+            (bit, subtree({label[1:]: body for label, body in cases.items() if label[0] == bit}))
+            for bit in "01"
+        ]
+
+    tree = subtree(written | {deepest: others})
+    assert not isinstance(tree, _Body)
+    return tree
+
+
+def _ops_in(tree: _Tree) -> int:
+    return sum(arm.ops if isinstance(arm, _Body) else _ops_in(arm) for _, arm in tree)

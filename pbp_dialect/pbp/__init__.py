@@ -2,12 +2,27 @@
 The `pbp` dialect: programs with `qcase` and recursive procedures over sorted sets of qubits.
 
 Positions count from 1, as in the paper. Integers are `index` values, computed by `arith`, and
-classical conditionals are `scf.if`. After `pbp-specialize`, a program is a graph of instances.
+conditionals and loops are those of `scf`. After `pbp-specialize`, a program is a graph of
+instances.
 """
 
 from xdsl.ir import Dialect
 
 from pbp_dialect.pbp import jobs
+from pbp_dialect.pbp.data import (
+    DataType,
+    EntriesOp,
+    EntryOp,
+    FormulaOp,
+    LengthOp,
+    LiteralAttr,
+    LiteralOp,
+    NormOp,
+    SumOp,
+    TableOp,
+    WholeOp,
+)
+from pbp_dialect.pbp.definitions import ConstOp, ParamOp, ReadOp, YieldOp
 from pbp_dialect.pbp.instances import (
     ApplyOp,
     BranchOp,
@@ -20,29 +35,46 @@ from pbp_dialect.pbp.instances import (
     WithinOp,
 )
 from pbp_dialect.pbp.program import MainOp, ProcOp, ProgramOp
-from pbp_dialect.pbp.sets import HalfOp, QubitOp, QubitType, RemoveOp, SetType, SizeOp
-from pbp_dialect.pbp.statements import CallOp, GateOp, QcaseOp
+from pbp_dialect.pbp.sets import HalfOp, QubitOp, QubitType, RemoveOp, SetType, SizeOp, SliceOp
+from pbp_dialect.pbp.statements import CallOp, ConjugateOp, GateOp, QcaseAsOp, QcaseOp
 
 __all__ = [
     "PBP",
     "ApplyOp",
     "BranchOp",
     "CallOp",
+    "ConjugateOp",
+    "ConstOp",
+    "DataType",
     "EnterOp",
+    "EntriesOp",
+    "EntryOp",
+    "FormulaOp",
     "GateOp",
     "HalfOp",
     "InstanceOp",
+    "LengthOp",
+    "LiteralOp",
     "MainOp",
+    "NormOp",
+    "ParamOp",
     "ProcOp",
     "ProgramOp",
+    "QcaseAsOp",
     "QcaseOp",
     "QubitOp",
     "QubitType",
+    "ReadOp",
     "RemoveOp",
     "SetType",
     "SizeOp",
+    "SliceOp",
     "SpecializedOp",
+    "SumOp",
+    "TableOp",
+    "WholeOp",
     "WithinOp",
+    "YieldOp",
 ]
 
 PBP = Dialect(
@@ -58,6 +90,22 @@ PBP = Dialect(
         GateOp,
         QcaseOp,
         CallOp,
+        SliceOp,
+        QcaseAsOp,
+        ConjugateOp,
+        ConstOp,
+        ParamOp,
+        YieldOp,
+        ReadOp,
+        LiteralOp,
+        TableOp,
+        EntryOp,
+        EntriesOp,
+        LengthOp,
+        SumOp,
+        NormOp,
+        FormulaOp,
+        WholeOp,
         SpecializedOp,
         InstanceOp,
         ApplyOp,
@@ -66,5 +114,5 @@ PBP = Dialect(
         WithinOp,
         *jobs.OPS,
     ],
-    [SetType, QubitType, WiresAttr, RunsAttr, LabelsAttr, *jobs.ATTRIBUTES],
+    [SetType, QubitType, DataType, LiteralAttr, WiresAttr, RunsAttr, LabelsAttr, *jobs.ATTRIBUTES],
 )

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Self
 
 from xdsl.dialects.builtin import I64, ArrayAttr, DenseArrayBase, StringAttr, UnitAttr, i64
-from xdsl.ir import Block, Region, SSAValue
+from xdsl.ir import Attribute, Block, Region, SSAValue
 from xdsl.irdl import (
     IRDLOperation,
     irdl_op_definition,
@@ -30,12 +30,14 @@ from xdsl.utils.exceptions import VerifyException
 
 from pbp_dialect import limits, syntax
 from pbp_dialect.errors import Note, PBPError, counted, locate, suggestion
+from pbp_dialect.pbp.data import DATA, Literal
+from pbp_dialect.pbp.definitions import Definition, ParamOp, ReadOp
 from pbp_dialect.pbp.sets import INDEX, SET
-from pbp_dialect.pbp.statements import CallOp, print_arguments
+from pbp_dialect.pbp.statements import CallOp, ConjugateOp, GateOp, print_arguments
 
 
 class Routine(IRDLOperation):
-    """A body of statements whose arguments are integers, then sets."""
+    """A body of statements whose arguments are integers or data, then sets."""
 
     body = region_def("single_block")
 
@@ -43,7 +45,7 @@ class Routine(IRDLOperation):
 
     @property
     def integers(self) -> list[SSAValue]:
-        return [argument for argument in self.body.block.args if argument.type == INDEX]
+        return [argument for argument in self.body.block.args if argument.type in (INDEX, DATA)]
 
     @property
     def sets(self) -> list[SSAValue]:
@@ -59,13 +61,17 @@ class Routine(IRDLOperation):
 
     @staticmethod
     def parse_routine(parser: Parser) -> Region:
-        def parse_name() -> Parser.UnresolvedArgument:
-            return parser.parse_argument(expect_type=False)
+        def parse_value() -> Parser.Argument:
+            name = parser.parse_argument(expect_type=False)
+            is_typed = parser.parse_optional_punctuation(":")
+            return name.resolve(parser.parse_type() if is_typed else INDEX)
 
-        integers = parser.parse_optional_comma_separated_list(parser.Delimiter.SQUARE, parse_name)
-        sets = parser.parse_list(parser.Delimiter.PAREN, parse_name)
-        arguments = [name.resolve(INDEX) for name in integers or []]
-        return syntax.parse_body(parser, arguments + [name.resolve(SET) for name in sets])
+        def parse_set() -> Parser.Argument:
+            return parser.parse_argument(expect_type=False).resolve(SET)
+
+        values = parser.parse_optional_comma_separated_list(parser.Delimiter.SQUARE, parse_value)
+        sets = parser.parse_list(parser.Delimiter.PAREN, parse_set)
+        return syntax.parse_body(parser, [*(values or []), *sets])
 
     def print(self, printer: Printer) -> None:
         syntax.print_optional_name(printer, self.sym_name if isinstance(self, ProcOp) else None)
@@ -94,11 +100,12 @@ def _verify_definitions_come_first(block: Block, visible: set[SSAValue], depth: 
 @irdl_op_definition
 class ProcOp(Routine):
     """
-    A procedure with integer parameters, in square brackets, and set parameters. Its body holds
-    `pbp` ops, `scf.if`, and `arith` ops on `index` and `i1`, whose integers never wrap.
+    A procedure with integers or data in square brackets, and sets in round ones. Its body holds
+    `pbp` ops, `scf.if`, `scf.for`, and `arith` and `math` ops on `index` and `i1`, whose integers
+    never wrap.
 
     ```mlir
-    pbp.proc @f[%x](%q, %r) {
+    pbp.proc @f[%x, %t : !pbp.data](%q, %r) {
       ...
     }
     ```
@@ -144,8 +151,9 @@ class MainOp(Routine):
 @irdl_op_definition
 class ProgramOp(IRDLOperation):
     """
-    Procedures and one `pbp.main`, over named registers. The symbol name and the sizes are optional.
-    `zero_based` only makes error messages count positions from 0, as a `.foq` file does.
+    Constants, parameters, procedures and one `pbp.main`, over named registers. The symbol name and
+    the sizes are optional. `zero_based` only makes error messages count positions from 0, as a
+    `.foq` file does.
 
     ```mlir
     pbp.program @oracle(q = 8, r = 1) {
@@ -197,6 +205,21 @@ class ProgramOp(IRDLOperation):
     def procedures(self) -> dict[str, ProcOp]:
         return {op.sym_name.data: op for op in self.body.block.ops if isinstance(op, ProcOp)}
 
+    def definitions(self) -> dict[str, Definition]:
+        return {op.sym_name.data: op for op in self.body.block.ops if isinstance(op, Definition)}
+
+    @property
+    def parameters(self) -> list[str]:
+        """The names that `bind` takes."""
+        found = [op.outer_name for op in self.body.block.ops if isinstance(op, ParamOp)]
+        return list(dict.fromkeys(found))
+
+    def bind(self, values: Mapping[str, Literal]) -> None:
+        """Stores the values of parameters, in place of their defaults."""
+        for op in self.body.block.ops:
+            if isinstance(op, ParamOp) and op.outer_name in values:
+                op.bind(values[op.outer_name])
+
     def resolve_sizes(self, given: Sequence[int] | None) -> tuple[int, ...]:
         """The register sizes to work at: `given` if any, or else the stored ones."""
         sizes = given or self.stored_sizes
@@ -223,13 +246,28 @@ class ProgramOp(IRDLOperation):
     def verify_(self) -> None:
         syntax.verify_registers(self.registers, self.stored_sizes)
         routines = [op for op in self.body.block.ops if isinstance(op, Routine)]
-        if len(routines) != len(self.body.block.ops) or self.body.block.args:
-            raise VerifyException("a program holds only 'pbp.proc' and 'pbp.main'")
+        is_lawful = all(isinstance(op, Routine | Definition) for op in self.body.block.ops)
+        if not is_lawful or self.body.block.args:
+            message = "a program holds only 'pbp.proc' and 'pbp.main', constants and parameters"
+            raise VerifyException(message)
         if sum(isinstance(op, MainOp) for op in routines) != 1:
             raise VerifyException("a program needs exactly one 'pbp.main'")
         if self.main.integers or len(self.main.sets) != len(self.registers):
             raise PBPError("'pbp.main' takes one set for each register", self.main)
         self.verify_calls()
+        self._verify_reads(routines)
+
+    def _verify_reads(self, routines: list[Routine]) -> None:
+        types: dict[str, Attribute] = {}
+        for owner in (*self.definitions().values(), *routines):
+            for op in owner.walk():
+                if isinstance(op, ReadOp) and types.get(op.symbol) != op.result.type:
+                    raise PBPError(f"no earlier definition of this type is '{op.symbol}'", op)
+                if isinstance(owner, Definition) and isinstance(op, GateOp | ConjugateOp):
+                    raise PBPError("a definition holds no statement", op)
+            if isinstance(owner, Definition):
+                _verify_definitions_come_first(owner.body.block, set(), 0)
+                types[owner.sym_name.data] = owner.type
 
     def verify_calls(self) -> None:
         procedures = self.procedures()
@@ -244,6 +282,9 @@ class ProgramOp(IRDLOperation):
                 if _arity(call) != _arity(callee):
                     message = f"'{name}' takes {_arity(callee)}, but is given {_arity(call)}"
                     raise PBPError(message, call, [Note("it is declared here", locate(callee))])
+                for given, taken in zip(call.integers, callee.integers, strict=True):
+                    if given.type == DATA and taken.type == INDEX:
+                        raise PBPError(f"'{name}' takes an integer where it is given data", call)
 
     @classmethod
     def parse(cls, parser: Parser) -> Self:

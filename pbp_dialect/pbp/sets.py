@@ -191,3 +191,28 @@ class HalfOp(IRDLOperation):
     def __init__(self, source: SSAValue, second: bool) -> None:
         properties = {"second": UnitAttr() if second else None}
         super().__init__(operands=[source], result_types=[SET], properties=properties)
+
+
+@irdl_op_definition
+class SliceOp(IRDLOperation):
+    """
+    The qubits of a set from one position to another, both included. It is empty if the first is
+    past the last. Otherwise a position out of range is an error.
+
+    ```mlir
+    %part = pbp.slice %q[%first to %last]
+    ```
+    """
+
+    name = "pbp.slice"
+
+    source = operand_def(SET)
+    first = operand_def(INDEX)
+    last = operand_def(INDEX)
+    result = result_def(SET)
+
+    assembly_format = "$source `` `[` $first `to` $last `]` attr-dict"
+    traits = traits_def(Pure())
+
+    def __init__(self, source: SSAValue, first: SSAValue, last: SSAValue) -> None:
+        super().__init__(operands=[source, first, last], result_types=[SET])

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 from dataclasses import dataclass
 from enum import Enum
 
@@ -32,11 +33,15 @@ _ALIASES = {
     "λ": "lambda",
     "∷": "::",
 }
+_MARKS = "\u0300-\u036f"
+"""Combining accents, as in the paper's q̄."""
 _BLANK = re.compile(r"(?s)(?:\s+|(?://|#)[^\n]*|/\*.*?\*/)*")
 _TOKEN = re.compile(
-    r"(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)"
-    rf"|(?P<sign>->|::|\*=|\*\*|\^[-+]|[<>=!]=|&&|(?!/\*)[-+*/<>=!|,;:()\[\]{{}}{''.join(_ALIASES)}])"
-    r"|(?P<name>[^\W\d]\w*)"
+    r"(?P<number>0[xX][0-9a-fA-F]+|0[bB][01]+"
+    r"|(?:[0-9]+(?:\.(?!\.)[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)"
+    r"|(?P<sign>->|::|\.\.|\*=|\*\*|\^[-+]|[<>=!]=|&&"
+    rf"|(?!/\*)[-+*/%<>=!|.,;:()\[\]{{}}{''.join(_ALIASES)}])"
+    rf"|(?P<name>(?:[^\W\d]|⊕)[\w⊕{_MARKS}]*)"
     r'|(?P<string>"[^"\n]*")'
     r"|(?P<end>\Z)"
 )
@@ -56,7 +61,6 @@ class SourceLexer(Lexer[TokenKind, str]):
     def __init__(self, source: Source) -> None:
         super().__init__(Input(source.text, source.name))
         self._text = plain(source.text)
-        self._previous = ""
 
     def lex(self) -> SourceToken:
         blank = _BLANK.match(self._text, self.pos)
@@ -67,16 +71,19 @@ class SourceLexer(Lexer[TokenKind, str]):
             raise ParseError(Span(start, start + 1, self.input), self._fault(start))
         self.pos = match.end()
         spelling = _ALIASES.get(match[0], match[0])
+        # One editor saves ā as one character, and another as two.
+        if not spelling.isascii() and re.search(f"[{_MARKS}]", spelling):
+            spelling = unicodedata.normalize("NFC", spelling)
         span = Span(start, self.pos, self.input)
         # Word processors write `--` as an em dash, so in `x—1` the sign is unknown.
-        if span.text == "—" and self._between_numbers():
+        if span.text == "—" and self._between_numbers(start):
             raise ParseError(span, "this dash could stand for '-' or for '--'; write it in ASCII")
-        self._previous = spelling
         kind = TokenKind.NAME if spelling == "pi" else TokenKind(match.lastgroup)
         return SourceToken(kind, span, spelling)
 
-    def _between_numbers(self) -> bool:
-        after_operand = self._previous[-1:].isalnum() or self._previous in ("|", ")")
+    def _between_numbers(self, start: int) -> bool:
+        previous = self._text[max(start - 200, 0) : start].rstrip()[-1:]
+        after_operand = previous.isalnum() or previous in ("|", ")", "]")
         return after_operand and self._text[self.pos : self.pos + 1].isalnum()
 
     def _fault(self, start: int) -> str:

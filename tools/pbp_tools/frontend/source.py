@@ -92,12 +92,12 @@ class Source:
         if extension in SYNTAXES:
             return extension
         code = re.sub(r"(?s)//[^\n]*|#[^\n]*|/\*.*?(?:\*/|\Z)", " ", plain(self.text))
-        if not re.match(r"\s*(decl\b|::)", code):
+        if not re.match(r"\s*((decl|use|const|param)\b|::)", code):
             return "mlir"
         if not re.search(r"::\s*define\b", code):
             return "pbp"
-        # Position 0 is always an error in .pbp. The brackets after `call f` hold integers instead.
-        if re.search(r"\[\s*0\s*[],]", re.sub(r"\bcall\s+\w+\s*\[", "", code)):
+        # Position 0 is always an error in .pbp. The brackets after `call f` hold values instead.
+        if re.search(r"\[\s*0\s*[],]", re.sub(r"(call\s+\w+|=)\s*\[\s*\[?", "", code)):
             return "foq"
         note = Note("say -f pbp if positions count from 1, or -f foq if they count from 0")
         raise PBPError(f"cannot tell which syntax {self.name} is in", notes=[note])

@@ -30,11 +30,11 @@ pbp.program(q) {
 
 // -----
 
-// CHECK: 'gphase' is not a gate of a program
+// CHECK: 'sx' is not a gate of a program
 pbp.program(q) {
   pbp.main(%q) {
     %a = pbp.qubit %q[1]
-    pbp.gate gphase("pi")
+    "pbp.gate"(%a) <{kind = "sx", states = "", operandSegmentSizes = array<i32: 1, 0>}> : (!pbp.qubit) -> ()
   }
 }
 

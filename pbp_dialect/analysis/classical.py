@@ -1,0 +1,204 @@
+"""What each op without regions or qubits computes, as a function of its operands."""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Callable
+from typing import Any
+
+from xdsl.dialects.builtin import IntegerAttr, i1
+from xdsl.ir import Operation
+
+from pbp_dialect import limits
+from pbp_dialect.analysis.tables import Table, Tables, Value
+from pbp_dialect.angles import AngleError, formula
+from pbp_dialect.errors import Note, PBPError
+from pbp_dialect.pbp import (
+    EntriesOp,
+    EntryOp,
+    FormulaOp,
+    LengthOp,
+    LiteralOp,
+    NormOp,
+    SumOp,
+    TableOp,
+    WholeOp,
+)
+from pbp_dialect.pbp.sets import INDEX
+from pbp_dialect.reals import ARITHMETIC, Number, Real
+
+_TOO_LONG = f"an integer grows past the limit of {limits.INTEGER_BITS:,} bits"
+
+
+def _power(base: int, exponent: int) -> int:
+    if exponent < 0:
+        raise AngleError("an integer has no negative power; for a real, write 2.0**-k")
+    if (abs(base).bit_length() - 1) * exponent > limits.INTEGER_BITS:
+        raise AngleError(_TOO_LONG)
+    return base**exponent
+
+
+def _shifted(number: int, places: int) -> int:
+    if places < 0:
+        raise AngleError(f"bits count from 0, so there is no bit {places}")
+    return number >> places
+
+
+def _floor_quotient(left: int, right: int) -> int:
+    if not right:
+        raise AngleError("division by zero, or a loop whose step is 0")
+    return left // right
+
+
+_ARITHMETIC: dict[str, Callable[..., int]] = {
+    "arith.addi": operator.add,
+    "arith.subi": operator.sub,
+    "arith.muli": operator.mul,
+    "arith.divsi": ARITHMETIC.truncate,
+    "arith.remsi": lambda left, right: left - right * ARITHMETIC.truncate(left, right),
+    "arith.floordivsi": _floor_quotient,
+    "arith.ceildivsi": lambda left, right: -(-left // right),
+    "arith.minsi": min,
+    "arith.maxsi": max,
+    "arith.shrsi": _shifted,
+    "math.ipowi": _power,
+    "math.absi": abs,
+}
+_LOGIC: dict[str, Callable[[int, int], int]] = {
+    "arith.andi": operator.and_,
+    "arith.ori": operator.or_,
+    "arith.xori": operator.xor,
+}
+_PREDICATES = (operator.eq, operator.ne, operator.lt, operator.le, operator.gt, operator.ge)
+
+
+def _integer_property(op: Operation, name: str) -> int | None:
+    attribute = op.properties.get(name)
+    return attribute.value.data if isinstance(attribute, IntegerAttr) else None
+
+
+def constant_of(op: Operation, tables: Tables) -> Value | None:
+    """The value of an op that needs no evaluation."""
+    if isinstance(op, LiteralOp):
+        value = op.value.data
+        if isinstance(value, tuple):
+            return tables.of(value)
+        return value if isinstance(value, int) else Real.of(value)
+    number = _integer_property(op, "value") if op.name == "arith.constant" else None
+    if number is None or op.results[0].type not in (INDEX, i1):
+        return None
+    if number.bit_length() > limits.INTEGER_BITS:
+        raise PBPError(_TOO_LONG, op)
+    return number != 0 if op.results[0].type == i1 else number
+
+
+def function_of(op: Operation, tables: Tables, zero_based: bool) -> Callable[..., Any]:
+    if function := _on_data(op, tables, zero_based):
+        return _guarded(op, function)
+    # Matched by name, so that a program without conditions never imports these dialects.
+    types = {*op.operand_types, *op.result_types}
+    if op.name == "arith.select":
+        return _select
+    if op.name == "arith.cmpi" and (predicate := _integer_property(op, "predicate")) is not None:
+        # Unsigned comparisons, and the order of conditions, depend on a bit width.
+        supported = len(_PREDICATES) if op.operands[0].type == INDEX else 2
+        if predicate < supported:
+            return _PREDICATES[predicate]
+    if op.name in _ARITHMETIC and types == {INDEX}:
+        return _guarded(op, _ARITHMETIC[op.name])
+    if op.name in _LOGIC and types <= {INDEX, i1}:
+        return _LOGIC[op.name]
+    note = Note("a procedure holds pbp ops, scf.if, scf.for, and signed arithmetic on index and i1")
+    raise PBPError(f"this '{op.name}' cannot be evaluated in a procedure", op, [note])
+
+
+def _select(condition: int, chosen: object, otherwise: object) -> object:
+    return chosen if condition else otherwise
+
+
+def _guarded(op: Operation, function: Callable[..., Value]) -> Callable[..., Value]:
+    def guarded(*operands: Value) -> Value:
+        try:
+            result = function(*operands)
+        except ZeroDivisionError:
+            raise PBPError("division by zero", op) from None
+        except AngleError as error:
+            raise PBPError(str(error), op) from None
+        if type(result) is int and result.bit_length() > limits.INTEGER_BITS:
+            raise PBPError(_TOO_LONG, op)
+        return result
+
+    return guarded
+
+
+def as_number(value: Value) -> Number:
+    if isinstance(value, Table):
+        raise AngleError("expected a number, found a table")
+    return value
+
+
+def _as_table(value: Value) -> Table:
+    if not isinstance(value, Table):
+        raise AngleError(f"expected a table, found the number {str(value)[:40]}")
+    return value
+
+
+def _as_integer(value: Value) -> int:
+    whole = value if isinstance(value, int) else ARITHMETIC.whole(as_number(value))
+    if whole is None:
+        raise AngleError(f"expected a whole number, found {value}")
+    return whole
+
+
+def _on_data(op: Operation, tables: Tables, zero_based: bool) -> Callable[..., Value] | None:
+    def index(table: Table, position: int) -> int:
+        if not 0 < position <= len(table):
+            place = f"a table of {len(table):,} {'entry' if len(table) == 1 else 'entries'}"
+            raise out_of_range(op, "entry", position, len(table), place, zero_based)
+        return position - 1
+
+    def entry(table: Value, position: int) -> Value:
+        table = _as_table(table)
+        return table[index(table, position)]
+
+    def entries(table: Value, first: int, last: int) -> Value:
+        table = _as_table(table)
+        if first > last:
+            return table.part(0, 0)
+        return table.part(index(table, first), index(table, last) + 1)
+
+    def table_of(*values: Value) -> Value:
+        return tables.of(map(as_number, values))
+
+    def computed(*values: Value) -> Value:
+        assert isinstance(op, FormulaOp)
+        return formula(op.text.data).value(*map(as_number, values))
+
+    functions: dict[type[Operation], Callable[..., Value]] = {
+        EntryOp: entry,
+        EntriesOp: entries,
+        TableOp: table_of,
+        FormulaOp: computed,
+        WholeOp: _as_integer,
+        LengthOp: lambda table: len(_as_table(table)),
+        SumOp: lambda table: _as_table(table).sum(),
+        NormOp: lambda table: _as_table(table).norm(),
+    }
+    return functions.get(type(op))
+
+
+def out_of_range(
+    op: Operation, what: str, position: int, size: int, place: str, zero_based: bool
+) -> PBPError:
+    """`position` counts from 1 at the front. The message gives it as the source counts."""
+    from_end = position - size - 1
+    notes: list[Note] = []
+    if position < 1 and (zero_based or from_end in getattr(op, "positions", ())):
+        position = from_end
+    elif zero_based:
+        position -= 1
+    elif position == 0:
+        notes.append(Note("positions count from 1 here; only .foq files count from 0"))
+    elif position < 0:
+        notes.append(Note("only a written -k counts from the end, where k is a number such as 2"))
+    return PBPError(f"{what} out of range: position {position} in {place}", op, notes)

@@ -1,0 +1,85 @@
+"""The statements of an instance as plain tuples, before they become ops."""
+
+from __future__ import annotations
+
+from typing import NamedTuple, TypeAlias
+
+from xdsl.ir import Operation
+
+from pbp_dialect.analysis.tables import Value
+from pbp_dialect.errors import PBPError
+from pbp_dialect.gates import Kind
+from pbp_dialect.qgate import GateAttr
+from pbp_dialect.runs import Runs
+
+_SHOWN_DIGITS = 24
+
+
+class Key(NamedTuple):
+    """What identifies an instance."""
+
+    procedure: str
+    integers: tuple[Value, ...]
+    sizes: tuple[int, ...]
+    inverse: bool = False
+
+    def __str__(self) -> str:
+        """Long numbers are cut short, so that two keys can have one spelling."""
+        name = self.procedure
+        if not name.replace(".", "_").isidentifier():
+            name = repr(name)
+        integers = f"[{','.join(map(_spell, self.integers))}]" if self.integers else ""
+        return f"{name}{integers}({','.join(map(str, self.sizes))}){'^-1' if self.inverse else ''}"
+
+
+def _spell(value: Value) -> str:
+    text = str(value)
+    return text if len(text) <= _SHOWN_DIGITS else f"{text[:8]}...{text[-8:]}"
+
+
+class Applied(NamedTuple):
+    op: Operation
+    gate: GateAttr
+    states: str
+    wires: tuple[int, ...]
+
+
+class Branched(NamedTuple):
+    op: Operation
+    wires: tuple[int, ...]
+    arms: list[tuple[str, list[Resolved]]]
+
+
+class Called(NamedTuple):
+    op: Operation
+    callee: Key | None
+    """None when a set is empty, so that the call does nothing."""
+    wires: Runs
+
+
+class Conjugated(NamedTuple):
+    op: Operation
+    scratch: int
+    compute: list[Resolved]
+    action: list[Resolved]
+
+
+Resolved: TypeAlias = Applied | Branched | Called | Conjugated
+
+
+def inverted(body: list[Resolved]) -> list[Resolved]:
+    return [_inverse(statement) for statement in reversed(body)]
+
+
+def _inverse(statement: Resolved) -> Resolved:
+    match statement:
+        case Applied(op, gate):
+            if gate.data.kind is Kind.OPAQUE:
+                raise PBPError("an opaque gate has no inverse", op)
+            return statement._replace(gate=GateAttr(gate.data.inverse()))
+        case Branched(arms=arms):
+            return statement._replace(arms=[(label, inverted(arm)) for label, arm in arms])
+        case Called(callee=key):
+            return statement._replace(callee=key and key._replace(inverse=not key.inverse))
+        case Conjugated(action=action):
+            return statement._replace(action=inverted(action))

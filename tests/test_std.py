@@ -1,0 +1,125 @@
+"""The library `std` against plain mathematics, in the interpreter and as circuits."""
+
+import cmath
+import math
+from itertools import product
+from random import Random
+
+import pytest
+
+from pbp_tools import PBPError, loads
+from support import program
+
+WAYS = {"interpreter": None, "cx": {"basis": "cx"}}
+
+
+@pytest.fixture(params=WAYS)
+def runner(request):
+    def make(statement, **sizes):
+        source = loads(f"use std; :: define {' '.join(sizes)}; :: {statement}")
+        if (options := WAYS[request.param]) is None:
+            return source.run
+        return source.compile(list(sizes.values()), **options).run
+
+    return make
+
+
+def assert_computes(runner, statement, function, **sizes):
+    """On all inputs at once, or on some if they are many, told apart by their amplitudes."""
+
+    def spell(numbers):
+        return ",".join(f"{x % 2**n:0{n}b}" for x, n in zip(numbers, sizes.values(), strict=True))
+
+    if sum(sizes.values()) <= 9:
+        inputs = list(product(*(range(2**n) for n in sizes.values())))
+    else:
+        random = Random(0)
+        inputs = {tuple(map(random.getrandbits, sizes.values())) for _ in range(8)}
+    state = {spell(numbers): k for k, numbers in enumerate(inputs, 1)}
+    expected = {spell(function(*numbers)): k for k, numbers in enumerate(inputs, 1)}
+    assert runner(statement, **sizes)(state) == pytest.approx(expected)
+
+
+PAIRS = [(1, 1), (3, 3), (2, 4), (4, 2), (4, 4), (20, 20)]
+
+
+@pytest.mark.parametrize(("m", "n"), PAIRS)
+def test_add(runner, m, n):
+    assert_computes(runner, "call add(a, b);", lambda a, b: (a, b + a), a=m, b=n)
+    assert_computes(runner, "uncall add(a, b);", lambda a, b: (a, b - a), a=m, b=n)
+
+
+@pytest.mark.parametrize(("m", "n"), PAIRS)
+def test_less_and_equal(runner, m, n):
+    sizes = {"a": m, "b": n, "r": 1}
+    assert_computes(runner, "call less(a, b, r);", lambda a, b, r: (a, b, r ^ (a < b)), **sizes)
+    assert_computes(runner, "call equal(a, b, r);", lambda a, b, r: (a, b, r ^ (a == b)), **sizes)
+
+
+@pytest.mark.parametrize("k", [-17, -1, 0, 1, 5, 8, 15, 16, 17, 1000])
+def test_constants(runner, k):
+    assert_computes(runner, f"call add_const[{k}](x);", lambda x: (x + k,), x=4)
+    assert_computes(runner, f"call less_const[{k}](x, r);", lambda x, r: (x, r ^ (x < k)), x=4, r=1)
+
+
+def test_a_constant_of_2048_bits():
+    k, x = Random(1).getrandbits(2048), Random(2).getrandbits(2048)
+    source = loads(f"use std; :: call add_const[{hex(k)}](q);")
+    expected = {f"{(x + k) % 2**2048:02048b}": 1}
+    assert source.compile(2048).run(f"{x:02048b}") == expected
+
+
+@pytest.mark.parametrize(
+    ("table", "bits"),
+    [([], 2), ([5], 3), ([3, 1, 4], 2), ([3, 1, 4, 1, 5], 5), ([7, 9, -1, 2, 6], 2), ([2, 7], 30)],
+)
+def test_lookup(runner, table, bits):
+    def looked_up(a, d):
+        return a, d ^ (table[a] if a < len(table) else 0)
+
+    assert_computes(runner, f"call lookup[{table}](a, d);", looked_up, a=bits, d=3)
+
+
+@pytest.mark.parametrize(("n", "bits"), [(1, 1), (2, 2), (3, 1), (5, 3), (6, 2), (4, 5), (32, 6)])
+def test_weight(runner, n, bits):
+    assert_computes(runner, "call weight(x, w);", lambda x, w: (x, w ^ x.bit_count()), x=n, w=bits)
+
+
+@pytest.mark.parametrize(
+    ("table", "n"),
+    [
+        ([-2], 1),
+        ([1, -1], 1),
+        ([0, 0, -3, 4], 2),
+        ([0.5, -0.25, 1e-3], 4),
+        ([0, 1, 1, 0, 1], 3),
+        ([round(Random(k).uniform(-1, 1), 6) for k in range(32)], 5),
+    ],
+)
+def test_prepare(runner, table, n):
+    expected = {f"{k:0{n}b}": x / math.hypot(*table) for k, x in enumerate(table) if x}
+    assert runner(f"call prepare[{table}](q);", q=n)("0" * n) == pytest.approx(expected)
+
+
+@pytest.mark.parametrize(("table", "message"), [([0, 0], "by zero"), ([1] * 5, "out of range")])
+def test_what_cannot_be_prepared_is_refused(table, message):
+    with pytest.raises(PBPError, match=message):
+        loads(f"use std; :: call prepare[{table}](q);").compile(2)
+
+
+@pytest.mark.parametrize("n", [1, 3])
+def test_reflect(runner, n):
+    run = runner("call reflect(q);", q=n)
+    for j in range(2**n):
+        column = {f"{k:0{n}b}": 2 / 2**n - (j == k) for k in range(2**n)}
+        assert run(f"{j:0{n}b}") == pytest.approx({bits: x for bits, x in column.items() if x})
+
+
+@pytest.mark.parametrize("n", [1, 4])
+def test_qft(runner, n):
+    run = runner("call qft(q);", q=n)
+    for j in range(2**n):
+        turns = [cmath.exp(2j * cmath.pi * j * k / 2**n) for k in range(2**n)]
+        column = {f"{k:0{n}b}": turn / 2 ** (n / 2) for k, turn in enumerate(turns)}
+        assert run(f"{j:0{n}b}") == pytest.approx(column)
+        assert program("paper/qft.pbp").run(f"{j:0{n}b}") == pytest.approx(column)

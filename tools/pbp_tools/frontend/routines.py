@@ -1,0 +1,151 @@
+"""Turns statements into ops."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from xdsl.dialects import scf
+from xdsl.ir import Attribute, Block, Region, SSAValue
+
+from pbp_dialect import pbp, syntax
+from pbp_dialect.errors import Note, counted
+from pbp_dialect.gates import TARGETS
+from pbp_dialect.pbp.sets import INDEX, SET
+from pbp_dialect.pbp.statements import OTHERS
+from pbp_tools.frontend import tree
+from pbp_tools.frontend.values import Integer, ValueBuilder
+
+
+class RoutineBuilder(ValueBuilder):
+    def body(self, procedure: tree.Procedure, types: Sequence[Attribute]) -> Region:
+        """`types` are those of the values in its square brackets."""
+        names = [*procedure.values, *procedure.sets]
+        self.parameters = Block(arg_types=[*types, *[SET] * len(procedure.sets)])
+        return Region(self._filled(self.parameters, names, procedure.body))
+
+    def _filled(
+        self, block: Block, names: Sequence[tree.Name], statements: list[tree.Statement]
+    ) -> Block:
+        """`names` are for the arguments of `block`."""
+        with self.inside(block):
+            self._declare(names, block.args)
+            for statement in statements:
+                self._statement(statement)
+        return block
+
+    def _declare(self, names: Sequence[tree.Name], values: Sequence[SSAValue]) -> None:
+        seen: set[str] = set()
+        for (at, name), value in zip(names, values, strict=True):
+            if name in seen:
+                self.fail(f"the name '{name}' is repeated", at)
+            seen.add(name)
+            self.variables[name] = value
+            if value.name_hint is None:
+                syntax.name_value(value, name)
+
+    def _statement(self, statement: tree.Statement) -> None:
+        match statement:
+            case tree.Gate():
+                self._gate(statement)
+            case tree.Call(at, name, values, sets, inverse):
+                callee = self.unit.procedure(tree.Name(at, name))
+                arguments = list(map(self.data, values)), list(map(self.set, sets))
+                self.emit(pbp.CallOp(callee, *arguments, inverse), at)
+            case tree.If(at, condition, arms):
+                value, blocks = self.condition(condition), list[Block]()
+                for arm in arms:
+                    blocks.append(self._filled(Block(), [], arm))
+                    blocks[-1].add_op(scf.YieldOp())
+                self.emit(scf.IfOp(value, [], Region(blocks[0]), Region(blocks[1:])), at)
+            case tree.Qcase():
+                self._qcase(statement)
+            case tree.QcaseAs(at, controls, variable, body):
+                source = self.set(controls)
+                block = self._filled(Block(arg_types=[INDEX]), [variable], body)
+                self.emit(pbp.QcaseAsOp(source, Region(block)), at)
+            case tree.Let(name, value):
+                self._declare([name], [self.value(value)])
+            case tree.For():
+                self._for(statement)
+            case tree.Within(at, scratch, compute, action):
+                names, sizes = [name for name, _ in scratch], [self.integer(k) for _, k in scratch]
+                first = self._filled(Block(arg_types=[SET] * len(names)), names, compute)
+                second = self._filled(Block(arg_types=[SET] * len(names)), names, action)
+                self.emit(pbp.ConjugateOp(sizes, Region(first), Region(second)), at)
+
+    def _loop(self, start: Integer, stop: Integer, step: Integer, body: Block, at: int) -> None:
+        body.add_op(scf.YieldOp())
+        bounds = self.emitted(start, at), self.emitted(stop, at), self.emitted(step, at)
+        self.emit(scf.ForOp(*bounds, [], body), at)
+
+    def _for(self, loop: tree.For) -> None:
+        at, body = loop.at, Block(arg_types=[INDEX])
+        first, last = self.folded(loop.first), self.folded(loop.last)
+        step = 1 if loop.step is None else self.folded(loop.step)
+        if step == 0:
+            self.fail("the step of a loop cannot be 0", (loop.step or loop).at)
+        if isinstance(step, int) and step > 0:
+            self._filled(body, [loop.variable], loop.body)
+            self._loop(first, self.operation("+", last, 1, at), step, body, at)
+            return
+        # `scf.for` only counts upwards, so it counts the rounds.
+        steps = self.operation("floor", self.operation("-", last, first, at), step, at)
+        with self.inside(body):
+            value = self.operation("+", first, self.operation("*", body.args[0], step, at), at)
+            self._declare([loop.variable], [self.emitted(value, at)])
+            for statement in loop.body:
+                self._statement(statement)
+        self._loop(0, self.operation("+", steps, 1, at), 1, body, at)
+
+    def _qcase(self, qcase: tree.Qcase) -> None:
+        controls: list[SSAValue] = []
+        for group in qcase.controls:
+            if (qubits := self.qubits(group)) is None:
+                self.set(group)
+                note = Note("to branch on the value of a set, write: qcase s as i { ... }")
+                self.fail("expected qubits, as in q[1,2]", group.at, [note])
+            controls += qubits
+        seen: set[str] = set()
+        arms: dict[str, Block] = {}
+        for labels, statements in qcase.arms:
+            for at, label in labels:
+                if label != OTHERS and len(label) != len(controls):
+                    bits = counted(len(controls), "bit")
+                    self.fail(f"the label needs {bits}, one for each control", at)
+                if label in seen:
+                    self.fail(f"the label {label} is repeated", at)
+                seen.add(label)
+            arms[",".join(label.text for label in labels)] = self._filled(Block(), [], statements)
+        if OTHERS not in arms or arms[OTHERS].is_empty:
+            arms = {labels: arm for labels, arm in arms.items() if not arm.is_empty}
+        self.emit(pbp.QcaseOp(controls, list(arms), list(map(Region, arms.values()))), qcase.at)
+
+    def _gate(self, gate: tree.Gate) -> None:
+        qubits: list[SSAValue] = []
+        for operand in gate.qubits:
+            found = self.qubits(operand)
+            if found is None and len(gate.qubits) == 1:
+                self._gate_on_each(gate, self.set(operand))
+                return
+            if found is None:
+                self.set(operand)
+                self.fail("expected a qubit, as in q[1], found a set", operand.at)
+            if len(found) > 1:
+                message = "expected one qubit; only the controls of a qcase can list positions"
+                self.fail(message, operand.at)
+            qubits += found
+        self.emit(self._gate_op(gate, qubits), gate.at)
+
+    def _gate_on_each(self, gate: tree.Gate, source: SSAValue) -> None:
+        at = gate.at
+        stop = self.operation("+", self.emit(pbp.SizeOp(source), at).result, 1, at)
+        with self.inside(body := Block(arg_types=[INDEX])):
+            qubit = self.emit(pbp.QubitOp(source, [body.args[0]]), at).result
+            self.emit(self._gate_op(gate, [qubit]), at)
+        self._loop(1, stop, 1, body, at)
+
+    def _gate_op(self, gate: tree.Gate, qubits: list[SSAValue]) -> pbp.GateOp:
+        states = "1" * (len(qubits) - TARGETS[gate.kind])
+        if isinstance(gate.parameter, tree.Angle):
+            return pbp.GateOp(gate.kind, qubits, states, *self.angle(gate.parameter))
+        return pbp.GateOp(gate.kind, qubits, states, gate.parameter)
