@@ -357,3 +357,12 @@ def test_formulas_for_some_registers(call, tmp_path):
     assert report["formulas"]["time"] == "n + 1"
     [row] = report["rows"]
     assert (row["n"], row["time"], row["extrapolated"]) == ([777, 777, 1], 778, True)
+
+
+def test_a_large_product_state_is_printed_as_factors_or_sampled(call):
+    heading, first, *others = call("pbp", "run", QFT, "-n", 30)[1].strip().split("\n\n")
+    assert (heading, first.split()[0]) == ("the product of 31 factors:", "." * 30)
+    assert others[0].split()[:3] == ["0" + "." * 29, "+0.707107+0.000000i", "p=0.500000"]
+    assert len(json.loads(call("pbp", "run", QFT, "-n", 30, "--json")[1])) == 31
+    counts = json.loads(call("pbp", "run", QFT, "-n", 30, "--shots=9", "--seed=1", "--json")[1])
+    assert [(len(bits), count) for bits, count in counts.items()] == [(30, 1)] * 9

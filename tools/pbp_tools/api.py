@@ -18,6 +18,7 @@ from pbp_dialect.analysis.classes import classify
 from pbp_dialect.errors import Note, PBPError
 from pbp_dialect.interpreter import Interpreter
 from pbp_dialect.pbp import ProgramOp
+from pbp_dialect.products import Product
 from pbp_dialect.qgate import CircuitOp
 from pbp_dialect.states import check_qubits
 from pbp_passes.compile import CompilePass, collector_paused
@@ -25,15 +26,16 @@ from pbp_passes.options import OptionError, check_choice, check_count
 from pbp_passes.rewriting import units
 from pbp_passes.specialize import specialize
 from pbp_tools import pictures
-from pbp_tools.bits import read_state, sizes_in, spell_state
+from pbp_tools.bits import read_state, sizes_in
 from pbp_tools.entries import Unit, pick
 from pbp_tools.files import write_output
 from pbp_tools.frontend.mlir import located, parse_mlir
 from pbp_tools.frontend.parser import parse_program
 from pbp_tools.frontend.source import SYNTAXES, Source
+from pbp_tools.outputs import Output
 from pbp_tools.params import bind
 from pbp_tools.pickling import HoldsModule
-from pbp_tools.simulator import simulate
+from pbp_tools.simulator import Simulator
 from pbp_tools.targets import only_circuit
 from pbp_tools.targets.qasm import to_qasm2, to_qasm3
 from pbp_tools.targets.stats import Statistics, statistics
@@ -99,9 +101,11 @@ class Circuit(HoldsModule):
 
     def run(self, input: Input) -> dict[str, complex]:
         """Simulates the circuit, as `Program.run` interprets the program."""
-        circuit = self.op
-        sizes = list(circuit.registers.values())
-        return spell_state(simulate(circuit, read_state(input, sizes)), sizes)
+        return self.output(input).amplitudes()
+
+    def output(self, input: Input) -> Output:
+        sizes = list(self.op.registers.values())
+        return Output(Simulator(self.op).run(read_state(input, sizes)).state, sizes)
 
     def draw(self, *, width: SupportsIndex = 100) -> str:
         """A text drawing, folded to `width` columns."""
@@ -160,6 +164,9 @@ class Program(HoldsModule):
         Interprets the program on a bit string, or on {bit string: amplitude}. The first qubit is
         leftmost, and commas separate the registers, which gives their sizes.
         """
+        return self.output(input, n).amplitudes()
+
+    def output(self, input: Input, n: Sizes = None) -> Output:
         program, sizes = self.op, _sizes(n)
         if sizes is None:
             sizes = sizes_in(input)
@@ -173,7 +180,7 @@ class Program(HoldsModule):
         check_qubits(sum(sizes), program)
         # The interpreter would find the same errors, but without the chain of calls.
         self.check(sizes)
-        return spell_state(Interpreter(program, sizes).run(state), sizes)
+        return Output(Interpreter(program, sizes).evolve(Product.of(state)), sizes)
 
     def compile(
         self,

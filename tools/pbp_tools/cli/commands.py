@@ -91,27 +91,30 @@ def run(call: Invocation) -> None:
     args = call.args
     if args.shots and args.shots > limits.SHOTS:
         raise OptionError(f"--shots is limited to {limits.SHOTS:,}")
+    bits = args.input
+    if bits is None:
+        bits = ",".join("0" * size for size in call.sizes(args.n))
     with progress("running"):
         if isinstance(call.unit, ProgramOp):
-            state = call.program.run(args.input, args.n)
+            output = call.program.output(bits, args.n)
         else:
-            state = call.compile(args.n).run(args.input)
+            output = call.compile(args.n).output(bits)
     if args.shots:
-        counts = _sample(state, args.shots, args.seed)
+        counts = output.sample(args.shots, args.seed)
         lines = [f"{bits}  {count}" for bits, count in counts.items()]
         print(json.dumps(counts) if args.json else "\n".join(lines))
+    elif output.can_be_listed:
+        state = output.amplitudes()
+        print(json.dumps(_pairs(state)) if args.json else "\n".join(_terms(state)))
     elif args.json:
-        print(json.dumps({bits: [_tidy(a.real), _tidy(a.imag)] for bits, a in state.items()}))
+        print(json.dumps(list(map(_pairs, output.factors()))))
     else:
-        print("\n".join(_terms(state)))
+        factors = ["\n".join(_terms(factor)) for factor in output.factors()]
+        print(f"the product of {counted(len(factors), 'factor')}:", *factors, sep="\n\n")
 
 
-def _sample(state: Mapping[str, complex], shots: int, seed: int | None) -> dict[str, int]:
-    import numpy
-
-    weights = numpy.array([abs(amplitude) ** 2 for amplitude in state.values()])
-    counts = numpy.random.default_rng(seed).multinomial(shots, weights / weights.sum())
-    return {bits: int(count) for bits, count in zip(state, counts, strict=True) if count}
+def _pairs(state: Mapping[str, complex]) -> dict[str, list[float]]:
+    return {bits: [_tidy(a.real), _tidy(a.imag)] for bits, a in state.items()}
 
 
 def _tidy(number: float, digits: int = _DIGITS) -> float:

@@ -76,7 +76,7 @@ def _parser() -> argparse.ArgumentParser:
     )
 
     add = command("run", commands.run, compiles=False)
-    add("--input", required=True, help="bits, first qubit leftmost, registers separated by commas")
+    add("--input", help="bits, first qubit leftmost, commas between registers (default: 0s)")
     add("--shots", type=values.positive, help="print this many sampled measurements, counted")
     add("--seed", type=values.count, help="makes the samples repeatable")
     add("--json", action="store_true")
