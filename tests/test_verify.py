@@ -146,7 +146,9 @@ def test_the_qft_verifies_on_basis_inputs(monkeypatch):
 
 def test_basis_inputs_are_compared_with_their_phases():
     spread = "decl f(q) { q[1] *= H; call f(q - [1]); } :: "
-    result = loads(spread + "call f(q);").verify(loads(spread + "q[7] *= T; call f(q);").compile(30))
+    result = loads(spread + "call f(q);").verify(
+        loads(spread + "q[7] *= T; call f(q);").compile(30)
+    )
     assert (result.method, result.failing_input) == ("basis", "1" * 30)
     assert result.actual == pytest.approx({"." * 30: (1 + 1j) / 2**0.5})
 
@@ -164,7 +166,7 @@ def test_a_given_input_is_the_only_one_compared():
     result = bell.verify(prepared, input="00")
     assert (result.ok, result.method, result.inputs, result.exhaustive) == (True, "given", 1, False)
     assert bell.verify(prepared, input="10").failing_input == "10"
-    assert bell.verify(prepared, input={"00": 1, "11": 1j}).failing_input == "00 + 11"
+    assert bell.verify(prepared, input={"00": 1, "10": 1j}).failing_input == "00 + 10"
     assert not bell.verify(prepared)
 
 
