@@ -6,7 +6,6 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from functools import reduce
-from operator import or_
 from typing import NamedTuple
 
 from pbp_dialect.gates import Matrix
@@ -48,7 +47,7 @@ class Product:
         if not state:
             return Product(scale=0)
         first = next(iter(state))
-        mask = reduce(or_, [basis ^ first for basis in state])
+        mask = reduce(int.__or__, [basis ^ first for basis in state])
         product = Product(first & ~mask)
         product._put(mask, {basis & mask: a for basis, a in state.items()}, mask)
         return product
@@ -153,7 +152,7 @@ class Product:
         if len(parts) == 1:
             return result
         pieces: list[list[State]] = []
-        for mask, factors in _aligned(parts):
+        for mask, factors in Product._aligned(parts):
             ratios = [_ratio(factor, factors[0], NOISE) for factor in factors[1:]]
             if all(ratios):
                 for part, ratio in zip(parts[1:], ratios, strict=True):
@@ -173,11 +172,37 @@ class Product:
     def compared(self, other: Product, tolerance: float) -> complex | Difference:
         """The number by which `other` must be multiplied to give this state, if there is one."""
         ratio = self.scale / other.scale
-        for mask, (left, right) in _aligned([self.copy(), other.copy()]):
+        for mask, (left, right) in Product._aligned([self.copy(), other.copy()]):
             if not (factor := _ratio(left, right, tolerance)):
                 return Difference(mask, left, right)
             ratio *= factor
         return ratio
+
+    @staticmethod
+    def _aligned(states: Sequence[Product]) -> Iterator[tuple[int, list[State]]]:
+        """
+        Takes out all that the states do not plainly share, in the smallest sets of qubits that cut
+        no factor of any of them. Yields each set's mask, and each state's factor on it.
+        """
+        first, loose, definite = states[0], 0, 0
+        for state in states[1:]:
+            definite |= state.bits ^ first.bits
+            for one, other in ((first, state), (state, first)):
+                get = other.factors.get
+                loose |= sum(
+                    [mask for mask, factor in one.factors.items() if get(mask) is not factor]
+                )
+        if definite := definite & ~loose:
+            yield definite, [state._take(definite)[1] for state in states]
+        while loose:
+            mask, wider = 0, loose & -loose
+            while wider != mask:
+                mask = wider
+                wider = reduce(
+                    int.__or__, [each for state in states for each in state._masks(mask)], mask
+                )
+            loose &= ~mask
+            yield mask, [state._take(mask)[1] for state in states]
 
     def _masks(self, qubits: int) -> list[int]:
         """Of the factors that hold any of `qubits`."""
@@ -197,7 +222,7 @@ class Product:
         """Takes out `qubits` and all that is entangled with them, as one factor with its mask."""
         masks = self._masks(qubits)
         factors = [self.factors.pop(mask) for mask in masks]
-        mask = reduce(or_, masks, qubits)
+        mask = reduce(int.__or__, masks, qubits)
         if (ones := self.bits & qubits) or not factors:
             self.bits ^= ones
             factors.append({ones: 1})
@@ -276,26 +301,3 @@ def _ratio(left: State, right: State, tolerance: float) -> complex:
     ratio = left.get(pivot, 0) / right[pivot]
     scaled = {basis: ratio * amplitude for basis, amplitude in right.items()}
     return ratio if distance(left, scaled) <= tolerance * abs(scaled[pivot]) else 0
-
-
-def _aligned(states: Sequence[Product]) -> Iterator[tuple[int, list[State]]]:
-    """
-    Takes out all that the states do not plainly share, in the smallest sets of qubits that cut no
-    factor of any of them. Yields each set's mask, and each state's factor on it.
-    """
-    # pyright: reportPrivateUsage=false
-    first, loose, definite = states[0], 0, 0
-    for state in states[1:]:
-        definite |= state.bits ^ first.bits
-        for one, other in ((first, state), (state, first)):
-            get = other.factors.get
-            loose |= sum([mask for mask, factor in one.factors.items() if get(mask) is not factor])
-    if definite := definite & ~loose:
-        yield definite, [state._take(definite)[1] for state in states]
-    while loose:
-        mask, wider = 0, loose & -loose
-        while wider != mask:
-            mask = wider
-            wider = reduce(or_, [each for state in states for each in state._masks(mask)], mask)
-        loose &= ~mask
-        yield mask, [state._take(mask)[1] for state in states]

@@ -11,7 +11,7 @@ import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from itertools import pairwise, zip_longest
+from itertools import pairwise
 from typing import TypeAlias
 
 from pbp_dialect.errors import PBPError, TooLargeError
@@ -48,7 +48,7 @@ class Polynomial:
             column = [(b - a) / gap for (a, b), gap in zip(pairwise(column), gaps, strict=True)]
         terms: list[Fraction] = []
         for x, constant in reversed(list(zip(xs, leading, strict=False))):
-            terms = [a - x * b for a, b in zip_longest([constant, *terms], terms, fillvalue=0)]
+            terms = [a - x * b for a, b in zip([constant, *terms], [*terms, 0], strict=True)]
         return Polynomial(tuple(terms))
 
     def at(self, n: int) -> Fraction:

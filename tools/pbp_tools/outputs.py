@@ -61,7 +61,9 @@ class Output:
         results = [self.state.bits] * shots
         for factor in self.state.factors.values():
             bases = list(factor)
-            drawn = random.choice(len(bases), shots, p=chances(list(factor.values()))).tolist()
+            drawn: list[int] = random.choice(
+                len(bases), shots, p=chances(list(factor.values()))
+            ).tolist()
             results = [result | bases[index] for result, index in zip(results, drawn, strict=True)]
         counts = Counter(spell_basis(result, self.sizes) for result in results)
         return dict(sorted(counts.items()))
