@@ -18,6 +18,8 @@ VARIABLES = 4
 _LONGEST_SUM = 6
 """A flag that is a sum of more qubits than this gets a qubit of its own."""
 _FEW_CARRIERS = 4
+_EFFORT = 400
+"""After this many plans, the search takes the first expansion that works."""
 
 
 class Known(NamedTuple):
@@ -81,6 +83,7 @@ class _Solver:
         self._given, self._all = known, known.tables[0]
         self._spans: dict[tuple[int, int], tuple[Span, int]] = {}
         self._plans: dict[tuple[int, int, int], _Plan | None] = {}
+        self._effort = 0
 
     def cost(self, of: Sum) -> int:
         return weight(of.linear) + sum(
@@ -123,10 +126,14 @@ class _Solver:
         cost += sum(half.cost + 1 for half in (on, off) if half.muxes)
         return _Plan(cost, table, rest.linear, (*rest.muxes, (selector, on, off)))
 
+    def linear_plan(self, table: int, allowed: int) -> _Plan | None:
+        return self._linear(table, self._all, allowed)
+
     def plan(self, table: int, allowed: int, care: int | None = None) -> _Plan | None:
         care = self._all if care is None else care
         key = table & care, care, allowed
         if key not in self._plans:
+            self._effort += 1
             plans = list(self._shallow(table, care, allowed)) or self._deep(table, care, allowed)
             self._plans[key] = min(plans, key=lambda plan: plan.cost, default=None)
         return self._plans[key]
@@ -150,6 +157,8 @@ class _Solver:
             if on is None or off is None:
                 continue
             yield self._muxed(selector, on, off)
+            if self._effort > _EFFORT:
+                return
             if off.muxes and (change := self.plan(table ^ off.table, allowed, ones)):
                 yield self._muxed(selector, change, _ZERO, off)
             if on.muxes and (change := self.plan(table ^ on.table, allowed, zeros)):
@@ -230,8 +239,8 @@ def _gates(known: Known, gates: tuple[Wanted, ...], costs: tuple[int, ...], way:
     solver, cost = _Solver(known), 0
     results: list[Sum | None] = []
     for (table, allowed, is_reflection), as_it_stands in zip(gates, costs, strict=True):
-        plan = solver.plan(table, allowed)
-        if plan is None or (plan.muxes and (way == "leave" or not is_reflection)):
+        find = solver.plan if is_reflection and way != "leave" else solver.linear_plan
+        if (plan := find(table, allowed)) is None:
             results.append(None)
             cost += as_it_stands
             continue

@@ -76,7 +76,10 @@ class Grower:
                 self._tested.subtract(map(id, flag.terms[0].qubits))
                 del self._arms[id(flag.qubit)]
             elif type(op) is GateOp and op.states.data:
-                self._add_gate(op)
+                if not op.gate.data.is_identity:
+                    self._add_gate(op)
+                elif not self._path:
+                    continue
             elif position not in own:
                 self._retreat(self._floor)
                 if self._path:
@@ -157,14 +160,14 @@ class Grower:
 
     def _hoisted(self, split: Split) -> list[Node]:
         """Moves out what both arms start or end with. So equal subtrees become one."""
-        if len(split.arms) != 2 or any(arm.held for arm in split.arms):
-            return [self._finished(split)]
-        first, second = (arm.children for arm in split.arms)
-        start = self._common(first, second)
-        end = self._common(first[start:][::-1], second[start:][::-1])
-        before, after = first[:start], first[len(first) - end :]
-        for arm in split.arms:
-            arm.children = arm.children[start : len(arm.children) - end]
+        before, after = list[Node](), list[Node]()
+        if len(split.arms) == 2 and not any(arm.held for arm in split.arms):
+            first, second = (arm.children for arm in split.arms)
+            start = self._common(first, second)
+            end = self._common(first[start:][::-1], second[start:][::-1])
+            before, after = first[:start], first[len(first) - end :]
+            for arm in split.arms:
+                arm.children = arm.children[start : len(arm.children) - end]
         split.arms = [arm for arm in split.arms if arm.children]
         return [*before, *([self._finished(split)] if split.arms else []), *after]
 
