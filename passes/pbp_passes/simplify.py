@@ -20,8 +20,6 @@ from pbp_passes.rewriting import Sweep, units
 from pbp_passes.words import inline_words
 
 _FOLDED_CONTROLS = 2
-_INLINED = frozenset({Kind.X, Kind.PH, Kind.RX, Kind.RY, Kind.RZ})
-"""Under a wide qcase these make a table, which costs less than flags that merge its entries."""
 
 
 def _form(op: Statement) -> Hashable:
@@ -75,7 +73,7 @@ class DropIdleCall(_CallPattern):
 
 class InlineTrivialCall(_CallPattern):
     """
-    Replaces a call of an instance that is one call, one X or one rotation by that statement.
+    Replaces a call of an instance that is one call, or one X, by that statement.
 
         pbp.instance @wrap ... { pbp.enter @f <1:3> }
         pbp.enter @wrap <2:5>        →    pbp.enter @f <3:5>
@@ -88,7 +86,7 @@ class InlineTrivialCall(_CallPattern):
             rewriter.replace(
                 op, EnterOp(body.callee, runs.select(wires, body.wires.data), op.location)
             )
-        elif type(body) is ApplyOp and body.gate.data.kind in _INLINED and not body.states.data:
+        elif type(body) is ApplyOp and body.gate.data.kind is Kind.X and not body.states.data:
             target = runs.nth(wires, body.wires.data[0])
             rewriter.replace(op, ApplyOp(body.gate, "", (target,), body.location))
 

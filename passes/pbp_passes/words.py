@@ -1,8 +1,9 @@
 """
-Merging where it pays. A *word* is an instance that applies only Pauli gates, without controls.
+Merging where it pays. A *word* is an instance that applies only gates without controls.
 
-Under a flag each of those is one CX, while a shared body costs an ancilla and toggles from every
-caller, and keeps the callers' flags alive until the last of them has arrived.
+A shared body costs an ancilla and toggles from every caller, and keeps the callers' flags alive
+until the last of them has arrived. That is too much for Pauli gates, which are one CX each under a
+flag, and for the rotations of a table, which need no flag at all.
 """
 
 from __future__ import annotations
@@ -18,6 +19,9 @@ from pbp_dialect.pbp import ApplyOp, EnterOp, SpecializedOp
 from pbp_dialect.pbp.instances import statements
 
 _PAULIS = frozenset({Kind.X, Kind.Y, Kind.Z})
+_ROTATIONS = frozenset({Kind.PH, Kind.RX, Kind.RY, Kind.RZ})
+_TABLE = 8
+"""An instance that calls this many single rotations is taken for a table of them."""
 _SHORT = 8
 """A word of this many gates costs about as much as merging one call of it."""
 
@@ -30,12 +34,12 @@ class Word:
     """With those of the words that it calls."""
 
 
-def find_words(program: SpecializedOp) -> dict[str, Word]:
+def find_words(program: SpecializedOp, kinds: frozenset[Kind]) -> dict[str, Word]:
     words: dict[str, Word] = {}
     for instance in program.instances():
         own = called = 0
         for op in statements(instance.block):
-            if type(op) is ApplyOp and op.gate.data.kind in _PAULIS and not op.states.data:
+            if type(op) is ApplyOp and op.gate.data.kind in kinds and not op.states.data:
                 own += 1
             elif type(op) is EnterOp and op.callee.data in words:
                 called += words[op.callee.data].gates
@@ -80,24 +84,24 @@ class InlineWord(RewritePattern):
 
 
 def inline_words(program: SpecializedOp) -> bool:
-    """
-    Inlines all words if that leaves the program about as large as it is, and else the short ones.
-    Either way it grows by a constant factor at most, so that size still follows Time.
-    """
-    words = find_words(program)
-    if not words:
-        return False
-    calls = [
-        op
-        for instance in program.instances()
-        if instance.sym_name.data not in words
-        for op in instance.walk()
-        if type(op) is EnterOp and op.callee.data in words
-    ]
-    inlined = sum(words[call.callee.data].gates for call in calls)
-    if inlined > 2 * (_SHORT * len(calls) + sum(word.own_gates for word in words.values())):
-        calls = [call for call in calls if words[call.callee.data].gates <= _SHORT]
-    inline = InlineWord(words)
+    """The program grows by a constant factor at most, so that size still follows Time."""
+    paulis, rotations = find_words(program, _PAULIS), find_words(program, _ROTATIONS)
+    calls = [call for each in _calls(program, paulis) for call in each]
+    inlined = sum(paulis[call.callee.data].gates for call in calls)
+    if inlined > 2 * (_SHORT * len(calls) + sum(word.own_gates for word in paulis.values())):
+        calls = [call for call in calls if paulis[call.callee.data].gates <= _SHORT]
+    rotations = {name: word for name, word in rotations.items() if word.own_gates == word.gates == 1}
+    calls += [call for each in _calls(program, rotations) if len(each) >= _TABLE for call in each]
+    inline = InlineWord(paulis | rotations)
     for call in calls:
         inline.match_and_rewrite(call, PatternRewriter(call))
     return bool(calls)
+
+
+def _calls(program: SpecializedOp, words: dict[str, Word]) -> list[list[EnterOp]]:
+    """The calls of `words` in each of the other instances."""
+    return [
+        [op for op in instance.walk() if type(op) is EnterOp and op.callee.data in words]
+        for instance in (program.instances() if words else ())
+        if instance.sym_name.data not in words
+    ]
