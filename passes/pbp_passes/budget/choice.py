@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property, partial
 from itertools import accumulate
@@ -26,7 +27,7 @@ from pbp_passes.budget.prices import Cost, Prices, scratch_needed
 from pbp_passes.budget.recompute import rebuilt
 from pbp_passes.budget.schedules import Schedule, Scheduler
 from pbp_passes.budget.scratch import LimitScratchPass
-from pbp_passes.budget.timeline import growth, width
+from pbp_passes.budget.usage import growth, width
 from pbp_passes.commutation import gate_of
 from pbp_passes.options import Options
 from pbp_passes.pipeline import lowering, merging, optimizing
@@ -120,8 +121,8 @@ def _cost(circuit: CircuitOp, ancillas: int, options: Options) -> Cost:
 class _Search:
     def __init__(self, unit: ProgramOp | SpecializedOp | CircuitOp, options: Options) -> None:
         self._unit, self._options = unit, options
-        self._forms = self._merged(options)
-        self._usual = self._forms[0].circuit
+        self._plain = _run(merging(options), unit.clone())
+        self._usual = _run(optimizing(options), self._plain.clone())
         """What is lowered when there is no budget."""
         ops = list(self._usual.body.block.ops)
         alive = accumulate(map(growth, ops))
@@ -129,29 +130,33 @@ class _Search:
         self._plenty = max(map(sum, zip(alive, scratch, strict=True)), default=0)
         """The ancillas that it takes."""
 
-    def _merged(self, options: Options) -> list[_Form]:
-        plain = _run(merging(options), self._unit.clone())
-        optimized = _run(optimizing(options), plain.clone())
-        return [
-            _Form(optimized, CoalesceCopiesPass, options),
-            _Form(plain, LevelsInPlacePass, options),
-        ]
-
     @cached_property
-    def _unpermuted(self) -> list[_Form]:
-        """A permutation pins the flags whose qubits it moves, so separate copies may fit better."""
-        gates = map(gate_of, self._forms[1].circuit.body.block.ops)
+    def _forms(self) -> list[_Form]:
+        options = self._options
+        forms = self._forms_of(self._plain, self._usual)
+        gates = map(gate_of, self._plain.body.block.ops)
         swaps = (gate for gate in gates if gate and gate.gate.data.kind is Kind.SWAP)
-        if self._options.permute != "auto" or not any(swap.states.data for swap in swaps):
-            return []
-        try:
-            return self._merged(replace(self._options, permute="never"))
-        except TooLargeError:
-            return []
+        # A permutation pins the flags whose qubits it moves, so separate copies may fit better.
+        if options.permute == "auto" and any(swap.states.data for swap in swaps):
+            with suppress(TooLargeError):
+                plain = _run(merging(replace(options, permute="never")), self._unit.clone())
+                forms += self._forms_of(plain, _run(optimizing(options), plain.clone()))
+        return forms
+
+    def _forms_of(self, plain: CircuitOp, usual: CircuitOp) -> list[_Form]:
+        options = self._options
+        forms = [
+            _Form(plain, LevelsInPlacePass, options),
+            _Form(usual, CoalesceCopiesPass, options),
+        ]
+        # That for Toffolis has one AND in each ancilla, so its chains and carries show.
+        if (stages := optimizing(replace(options, basis="toffoli"))) != optimizing(options):
+            forms.append(_Form(_run(stages, plain.clone()), CoalesceCopiesPass, options))
+        return forms
 
     def _candidates(self, ancillas: int) -> list[_Candidate]:
         """The cheapest first."""
-        forms = [*self._forms, *self._unpermuted]
+        forms = self._forms
         found = [candidate for form in forms for candidate in form.in_place(ancillas)]
         for form in forms:
             below = min((candidate.cost.price for candidate in found), default=math.inf)

@@ -14,7 +14,7 @@ from xdsl.passes import ModulePass
 
 from pbp_dialect.gates import Kind
 from pbp_dialect.qgate import AllocOp, CircuitOp, Controls, GateOp, X
-from pbp_passes.budget.timeline import Crowding, Timeline, replace_ancillas
+from pbp_passes.budget.usage import Crowding, Usage, replace_ancillas
 from pbp_passes.commutation import gate_of
 from pbp_passes.options import check_count
 from pbp_passes.rewriting import units
@@ -31,22 +31,22 @@ class CoalesceCopies:
     """
 
     def __init__(self, block: Block, ancillas: int = 0) -> None:
-        self._block, self._timeline = block, Timeline(block)
-        self._crowding = Crowding(self._timeline, ancillas)
+        self._block, self._usage = block, Usage(block)
+        self._crowding = Crowding(self._usage, ancillas)
         self._renamed: dict[SSAValue, SSAValue] = {}
 
     def scan(self) -> None:
         erased: list[Operation] = []
-        for alloc in self._timeline.ops:
+        for alloc in self._usage.ops:
             if type(alloc) is AllocOp and self._crowding.is_crowded(alloc.qubit):
                 erased += self._coalesce(alloc.qubit)
         replace_ancillas(self._renamed, erased)
 
     def _coalesce(self, ancilla: SSAValue) -> list[Operation]:
         """Gives the ops that become needless."""
-        timeline = self._timeline
-        born, *times, ended = timeline.uses[ancilla]
-        ops = [timeline.ops[time] for time in times]
+        usage = self._usage
+        born, *times, ended = usage.uses[ancilla]
+        ops = [usage.ops[time] for time in times]
         leading, trailing = _toggles(ancilla, ops), _toggles(ancilla, reversed(ops))
         undoing = {toggle: index for index, toggle in enumerate(map(_controls, trailing))}
         for start, copy in enumerate(leading):
@@ -56,7 +56,7 @@ class CoalesceCopies:
             [source], uncopy = controls.qubits, trailing[end]
             if (
                 copy is uncopy
-                or timeline.uses_within(source, times[0], times[-1]) != 2
+                or usage.uses_within(source, times[0], times[-1]) != 2
                 # A pair with one end on each side of a copy would lose its promise.
                 or _pairs(leading[:start]) != _pairs(trailing[:end])
                 or _pairs([copy]) != _pairs([uncopy])
@@ -64,11 +64,11 @@ class CoalesceCopies:
                 continue
             for op in (copy, uncopy) if controls.states == "0" else ():
                 self._block.insert_op_before(GateOp(X, (source,), location=op.location), op)
-            insort(timeline.uses[source], times[0])
-            insort(timeline.uses[source], times[-1])
+            insort(usage.uses[source], times[0])
+            insort(usage.uses[source], times[-1])
             self._crowding.save(ancilla)
             self._renamed[ancilla] = source
-            return [timeline.ops[ended], uncopy, copy, timeline.ops[born]]
+            return [usage.ops[ended], uncopy, copy, usage.ops[born]]
         return []
 
 

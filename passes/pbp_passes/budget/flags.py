@@ -18,7 +18,7 @@ from xdsl.ir import Block, Operation, SSAValue
 
 from pbp_dialect.gates import PHASES, Kind
 from pbp_dialect.qgate import AllocOp, ComputeOp, GateOp, ReleaseOp
-from pbp_passes.budget.timeline import Timeline
+from pbp_passes.budget.usage import Usage
 from pbp_passes.commutation import changed_by, gate_of, touched_by
 
 _PROOF_STEPS_PER_OP = 40
@@ -77,7 +77,7 @@ class Flags:
     """A scan that leaves the `flags` of a circuit, the `pinned` ancillas and a step for each op."""
 
     def __init__(self, block: Block) -> None:
-        self.timeline = Timeline(block)
+        self.usage = Usage(block)
         self.steps: list[Step] = []
         self.flags: list[Flag] = []
         self.pinned: set[SSAValue] = set()
@@ -89,8 +89,8 @@ class Flags:
         self._readers = defaultdict[SSAValue, dict[Term, SSAValue]](dict)
         """For each qubit, the open terms that test it, with their ancilla."""
         self._proved: set[tuple[Term, Term]] = set()
-        self._effort = _PROOF_STEPS_PER_OP * (len(self.timeline.ops) + 1000)
-        for op in self.timeline.ops:
+        self._effort = _PROOF_STEPS_PER_OP * (len(self.usage.ops) + 1000)
+        for op in self.usage.ops:
             self.steps.append(self._step(op))
         self.flags.sort(key=lambda flag: flag.start)
 
@@ -129,7 +129,7 @@ class Flags:
             parents = [t.depth for term in terms for t, _ in term.condition if isinstance(t, Flag)]
             flag = Flag(qubit, terms, 1 + max(parents, default=0), self._toggled_at[qubit])
             self._copied[qubit] = copied = self._copied.get(qubit, 0) + len(terms)
-            if copied > _TERMS_PER_USE * len(self.timeline.uses[qubit]):
+            if copied > _TERMS_PER_USE * len(self.usage.uses[qubit]):
                 self._pin([qubit])
                 return qubit
             self.flags.append(flag)

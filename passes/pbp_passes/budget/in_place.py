@@ -5,19 +5,18 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple, TypeAlias
+from typing import TypeAlias
 
 from xdsl.context import Context
 from xdsl.dialects.builtin import ModuleOp
 from xdsl.ir import Block, Operation, SSAValue
 from xdsl.passes import ModulePass
 
-from pbp_dialect.gates import Kind
 from pbp_dialect.qgate import SWAP, AllocOp, CircuitOp, ComputeOp, Controls, X
-from pbp_passes.budget.timeline import Crowding, Timeline, replace_ancillas
-from pbp_passes.commutation import touched_by
+from pbp_passes.budget.usage import Crowding, Usage, replace_ancillas
 from pbp_passes.options import check_count
 from pbp_passes.rewriting import mirrored, units
+from pbp_passes.timeline import Flag
 
 _MOST_SELECTORS = 4
 
@@ -25,48 +24,17 @@ _Routes: TypeAlias = list[list[SSAValue]]
 """For one value of the selectors: the sources of which each flag is the sum."""
 
 
-class _Flag(NamedTuple):
-    alloc: AllocOp
-    toggles: list[ComputeOp]
-    start: int
-    """The time of its allocation."""
-    end: int
-    """The time of its release."""
-
-    @property
-    def life(self) -> tuple[int, int]:
-        """The first and last time between its computes and its uncomputes."""
-        return self.start + len(self.toggles) + 1, self.end - len(self.toggles) - 1
-
-
-def _flags(timeline: Timeline) -> Iterator[_Flag]:
-    """The ancillas that start with computes, and end with just their uncomputes."""
-    ops = timeline.ops
-    for start, alloc in enumerate(ops):
-        if type(alloc) is AllocOp:
-            end, toggles = timeline.uses[alloc.qubit][-1], list[ComputeOp]()
-            while (
-                type(op := ops[start + len(toggles) + 1]) is ComputeOp
-                and op.gate.data.kind is Kind.X
-                and op.targets == (alloc.qubit,)
-                and op.uncompute is ops[end - len(toggles) - 1]
-            ):
-                toggles.append(op)
-            if toggles:
-                yield _Flag(alloc, toggles, start, end)
-
-
-def _levels(timeline: Timeline) -> Iterator[list[_Flag]]:
+def _levels(flags: Sequence[Flag]) -> Iterator[list[Flag]]:
     """Flags that start together and end together, and of which none reads another."""
-    level: dict[SSAValue, _Flag] = {}
-    life = None
-    for flag in _flags(timeline):
-        read = (qubit for toggle in flag.toggles for qubit in toggle.operands)
-        if life != (flag.start, flag.end) or not level.keys().isdisjoint(read):
-            yield from [list(level.values())] if level else []
+    level: dict[SSAValue, Flag] = {}
+    life = range(0)
+    for flag in flags:
+        read = (qubit for term in flag.terms for qubit in term.qubits)
+        if life != range(flag.start, flag.stop + 1) or not level.keys().isdisjoint(read):
+            yield list(level.values())
             level = {}
-        level[flag.alloc.qubit], life = flag, flag.life
-    yield from [list(level.values())] if level else []
+        level[flag.qubit], life = flag, flag.life
+    yield list(level.values())
 
 
 class LevelsInPlace:
@@ -80,35 +48,35 @@ class LevelsInPlace:
     """
 
     def __init__(self, block: Block, ancillas: int = 0) -> None:
-        self._block, self._timeline = block, Timeline(block)
-        self._crowding = Crowding(self._timeline, ancillas)
+        self._block, self._usage = block, Usage(block)
+        self._crowding = Crowding(self._usage, ancillas)
         self._renamed: dict[SSAValue, SSAValue] = {}
         self._erased: list[Operation] = []
 
     def scan(self) -> None:
-        for level in _levels(self._timeline):
-            if self._crowding.is_crowded(level[0].alloc.qubit):
+        for level in filter(None, _levels(self._usage.flags)):
+            if self._crowding.is_crowded(level[0].qubit):
                 self._rewrite(level)
         replace_ancillas(self._renamed, self._erased)
 
-    def _rewrite(self, level: list[_Flag]) -> None:
+    def _rewrite(self, level: list[Flag]) -> None:
         """The flags that stay as they are come first, so they still find their sources."""
-        timeline, (first, last) = self._timeline, level[-1].life
-        tested = {q for flag in level for op in flag.toggles for q in op.controls.qubits[1:]}
+        usage, first, last = self._usage, level[-1].life.start, level[-1].life.stop - 1
+        tested = {qubit for flag in level for term in flag.terms for qubit in term.qubits[1:]}
 
-        def can_move(toggle: ComputeOp) -> bool:
-            qubits, states = toggle.controls
+        def can_move(term: Controls) -> bool:
+            source, *selectors = term.qubits
             return (
-                states.startswith("1")
-                and qubits[0] not in tested
-                and not timeline.uses_within(qubits[0], first, last)
-                and all(timeline.next_change(qubit, first) > last for qubit in qubits[1:])
+                term.states[0] == "1"
+                and source not in tested
+                and not usage.uses_within(source, first, last)
+                and all(usage.next_change(qubit, first) > last for qubit in selectors)
             )
 
-        flags = [flag for flag in level if all(map(can_move, flag.toggles))]
-        toggles = [toggle for flag in flags for toggle in flag.toggles]
-        selectors = list(dict.fromkeys(q for op in toggles for q in op.controls.qubits[1:]))
-        if not flags or len(selectors) > _MOST_SELECTORS:
+        flags = [flag for flag in level if all(map(can_move, flag.terms))]
+        terms = [term for flag in flags for term in flag.terms]
+        selectors = list(dict.fromkeys(qubit for term in terms for qubit in term.qubits[1:]))
+        if len(selectors) > _MOST_SELECTORS:
             return
         routes = [_routes(flags, selectors, value) for value in range(1 << len(selectors))]
         lacking = max(sum(not sources for sources in each) for each in routes)
@@ -118,24 +86,23 @@ class LevelsInPlace:
         homes, swaps = _sorted(routes, selectors, [alloc.qubit for alloc in allocs])
         ops = [*allocs, *_joined(routes, selectors), *swaps]
         for op in ops:
-            op.location = toggles[0].location
-        self._block.insert_ops_after(ops, timeline.ops[first - 1])
-        self._block.insert_ops_before(mirrored(ops), timeline.ops[last + 1])
+            op.location = usage.ops[first - 1].location
+        self._block.insert_ops_after(ops, usage.ops[first - 1])
+        self._block.insert_ops_before(mirrored(ops), usage.ops[last + 1])
         for flag, home in zip(flags, homes, strict=True):
-            self._renamed[flag.alloc.qubit] = home
-            self._erased += timeline.ops[flag.start : flag.life[0]]
-            self._erased += timeline.ops[flag.life[1] + 1 : flag.end + 1]
+            self._renamed[flag.qubit] = home
+            self._erased += [usage.ops[position] for position in flag.own_positions]
         for _ in range(len(flags) - lacking):
-            self._crowding.save(level[0].alloc.qubit)
+            self._crowding.save(level[0].qubit)
 
 
-def _routes(flags: Sequence[_Flag], selectors: Sequence[SSAValue], value: int) -> _Routes:
+def _routes(flags: Sequence[Flag], selectors: Sequence[SSAValue], value: int) -> _Routes:
     states = {qubit: str(value >> index & 1) for index, qubit in enumerate(selectors)}
 
-    def holds(toggle: ComputeOp) -> bool:
-        return all(states[q] == state for q, state in zip(*toggle.controls.part(1), strict=True))
+    def holds(term: Controls) -> bool:
+        return all(states[qubit] == state for qubit, state in zip(*term.part(1), strict=True))
 
-    return [[touched_by(op)[0] for op in flag.toggles if holds(op)] for flag in flags]
+    return [[term.qubits[0] for term in flag.terms if holds(term)] for flag in flags]
 
 
 def _forks(routes: _Routes) -> bool:

@@ -113,7 +113,7 @@ class Network:
         return self.price + 2 * sum(node.price for node in nodes if isinstance(node, Node))
 
     def _nodes(self) -> Iterator[tuple[int, Event, Node | Action]]:
-        band, timeline = self.shape.band, self._flags.timeline
+        band, usage = self.shape.band, self._flags.usage
         flags = [flag for flag in self._flags.flags if flag.qubit not in self._pinned]
         kept = {
             tested
@@ -126,11 +126,11 @@ class Network:
         for flag in flags:
             expiries[flag] = expiry = min(
                 [
-                    expiries.get(tested) or timeline.next_change(qubit_of(tested), flag.end)
+                    expiries.get(tested) or usage.next_change(qubit_of(tested), flag.end)
                     for term in flag.terms
                     for tested, _ in term.condition
                 ],
-                default=len(timeline.ops),
+                default=len(usage.ops),
             )
             if flag in kept:
                 self.nodes[flag] = node = self._node(flag)
@@ -220,9 +220,13 @@ class Network:
             return 0
         gate, size = applied.gate.data, self._size(step.condition, local)
         # Only a gate that is its own inverse can run twice where two products hold.
-        if size.products > 1 and gate.kind is not Kind.SWAP and not is_reflection(gate):
-            if not (size.is_exclusive and self._has_exclusive_sums(step.condition, local)):
-                return math.inf
+        if not (
+            size.products <= 1
+            or gate.kind is Kind.SWAP
+            or is_reflection(gate)
+            or (size.is_exclusive and self._has_exclusive_sums(step.condition, local))
+        ):
+            return math.inf
         controls = max(0, size.controls / (size.products or 1) - (not step.targets))
         self.wants_clean |= controls > 1 + is_reflection(gate)
         if type(applied) is ComputeOp and gate.kind is Kind.X and not size.reads:

@@ -11,7 +11,7 @@ from xdsl.ir import Block
 
 from pbp_dialect.gates import PHASES, Gate, Kind
 from pbp_dialect.qgate import AllocOp, ComputeOp, GateOp, ReleaseOp, UncomputeOp, X
-from pbp_passes.budget.timeline import growth
+from pbp_passes.budget.usage import growth
 from pbp_passes.commutation import gate_of
 
 # A price is CNOTs plus T gates.

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from itertools import islice
 
 from xdsl.context import Context
@@ -14,8 +15,9 @@ from xdsl.passes import ModulePass
 from xdsl.rewriter import Rewriter
 
 from pbp_dialect import limits
+from pbp_dialect.angles import Angle
 from pbp_dialect.errors import TooLargeError, counted
-from pbp_dialect.gates import Gate, Kind
+from pbp_dialect.gates import DIAGONAL, Gate, Kind
 from pbp_dialect.qgate import (
     AllocOp,
     CircuitOp,
@@ -31,7 +33,7 @@ from pbp_passes.budget.nests import Item, Path
 from pbp_passes.budget.network import Action, Node
 from pbp_passes.budget.pebbling import Plan, moves
 from pbp_passes.budget.schedules import Schedule, Scheduler
-from pbp_passes.budget.timeline import width
+from pbp_passes.budget.usage import width
 from pbp_passes.commutation import gate_of
 from pbp_passes.options import BASES, check_choice, check_count, check_positive
 from pbp_passes.rewriting import units, within
@@ -133,25 +135,19 @@ class _Builder:
         if (old := gate_of(op)) is None:
             self._block.add_op(op.clone(self._values))
             return
-        # A change was proved to miss the terms that test its target, so such products never hold.
-        products = self._network.products(condition, action.local)
-        all_controls = [self._controls(p) for p in products if p.keys().isdisjoint(old_targets)]
         targets = [self._values[target] for target in old_targets]
+        all_controls = list(map(self._controls, self._network.products(condition, action.local)))
         if type(op) is UncomputeOp and self._ends_pair(old, all_controls):
             return
-        if type(op) is ComputeOp and len(all_controls) == 1 and self._is_kept(action):
-            compute = ComputeOp(old.gate, targets, all_controls[0], old.location)
-            self._compute(old, [compute], action.reads)
+        # An inlined flag could alter the promise of a pair.
+        if type(op) is ComputeOp and not self._network.inlined_in(action):
+            [controls] = all_controls
+            self._compute(old, [ComputeOp(old.gate, targets, controls, old.location)], action.reads)
             return
         for controls in all_controls:
-            if targets or old.gate.data.kind is Kind.GPHASE:
-                self._block.add_op(GateOp(old.gate, targets, controls, old.location))
-            else:
-                self._block.add_ops(_phase(old.gate, controls))
-
-    def _is_kept(self, action: Action) -> bool:
-        """Whether no flag was inlined into the condition, which would alter a pair's promise."""
-        return not self._network.inlined_in(action)
+            for new in _gates(old.gate, targets, controls):
+                new.location = old.location
+                self._block.add_op(new)
 
     def _ends_pair(self, old: Operation, all_controls: list[Controls]) -> bool:
         """A compute whose flags have moved to other qubits becomes a plain gate after all."""
@@ -168,12 +164,23 @@ class _Builder:
         return is_pair
 
 
-def _phase(gate: GateAttr, controls: Controls) -> list[Operation]:
-    """The phase of `gate` where `controls` hold. The last of them becomes its target."""
-    if not controls.states:
-        return [GateOp(GateAttr(Gate.rotation(Kind.GPHASE, gate.data.turn)), ())]
+def _gates(gate: GateAttr, targets: Sequence[SSAValue], controls: Controls) -> list[Operation]:
+    """`gate` under a product of inlined flags, which may test its very target."""
+    kind, tested = gate.data.kind, dict(zip(*controls, strict=True))
+    if targets and tested.keys().isdisjoint(targets):
+        return [GateOp(gate, targets, controls)]
+    state = tested.get(targets[0]) if targets else "1"
+    if kind is Kind.RZ:
+        return _phase(gate.data.angle.times(Fraction(1 if state == "1" else -1, 2)), controls)
+    # Any other gate changes its target, and was proved to run only where such a product fails.
+    return _phase(gate.data.turn, controls) if kind in DIAGONAL and state == "1" else []
+
+
+def _phase(angle: Angle, controls: Controls) -> list[Operation]:
+    """A phase where `controls` hold. The last of them becomes its target."""
+    gate = GateAttr(Gate.rotation(Kind.PH if controls.states else Kind.GPHASE, angle))
     target = controls.qubits[-1:]
-    flips = [GateOp(X, target)] * (controls.states[-1] == "0")
+    flips = [GateOp(X, target)] if controls.states.endswith("0") else []
     return within(flips, GateOp(gate, target, controls.part(0, -1)))
 
 

@@ -15,7 +15,7 @@ from pbp_dialect.gates import Kind
 from pbp_dialect.qgate import AllocOp, CircuitOp, ComputeOp, GateOp, ReleaseOp, UncomputeOp
 from pbp_passes.budget.controls import Literal, conjoined, controlled, controls_of
 from pbp_passes.budget.prices import scratch_needed
-from pbp_passes.budget.timeline import Timeline, growth
+from pbp_passes.budget.usage import Usage, growth
 from pbp_passes.commutation import changed_by, gate_of
 from pbp_passes.options import BASES, check_choice, check_count
 from pbp_passes.rewriting import mirrored, units, within
@@ -30,8 +30,8 @@ class LimitScratch:
     """
 
     def __init__(self, block: Block, ancillas: int, basis: str) -> None:
-        self._block, self._basis, self._timeline = block, basis, Timeline(block)
-        ops = self._timeline.ops
+        self._block, self._basis, self._usage = block, basis, Usage(block)
+        ops = self._usage.ops
         self._rooms = [ancillas - alive for alive in accumulate(map(growth, ops))]
         self._ends = {op.compute: time for time, op in enumerate(ops) if type(op) is UncomputeOp}
         self._unsettled = Counter[SSAValue]()
@@ -41,7 +41,7 @@ class LimitScratch:
     def scan(self) -> None:
         replaced: dict[Operation, None] = {}
         undoing: dict[Operation, list[Operation]] = {}
-        for time, op in enumerate(self._timeline.ops):
+        for time, op in enumerate(self._usage.ops):
             gate = gate_of(op)
             if gate is not None and (gate in replaced or self._is_too_wide(gate, time)):
                 new = undoing.get(op) or self._held(gate, time)
@@ -58,7 +58,7 @@ class LimitScratch:
 
     def _is_too_wide(self, gate: GateOp | ComputeOp, time: int) -> bool:
         """A pair is replaced at both ends or at neither, so its compute decides."""
-        if gate is not self._timeline.ops[time] or gate.gate.data.kind is Kind.OPAQUE:
+        if gate is not self._usage.ops[time] or gate.gate.data.kind is Kind.OPAQUE:
             return False
         room = min(self._rooms[time], self._rooms[self._ends.get(gate, time)])
         return scratch_needed(gate, self._basis) > max(0, room)
@@ -95,15 +95,15 @@ class LimitScratch:
         An innermost pair keeps its ANDs from one end to the other, if nothing between them touches
         its controls. It takes half the room, and leaves the rest to the gates inside.
         """
-        timeline, end = self._timeline, self._ends.get(gate)
-        if end is None or gate is not timeline.ops[time] or self._rooms[time] < 1:
+        usage, end = self._usage, self._ends.get(gate)
+        if end is None or gate is not usage.ops[time] or self._rooms[time] < 1:
             return []
         literals = _literals(gate)
         if (
             gate.gate.data.kind is not Kind.X
-            or any(type(timeline.ops[at]) is not GateOp for at in range(time + 1, end))
-            or any(timeline.uses_within(qubit, time, end) > 2 for qubit, _ in literals)
-            or timeline.next_change(gate.targets[0], time + 1) < end
+            or any(type(usage.ops[at]) is not GateOp for at in range(time + 1, end))
+            or any(usage.uses_within(qubit, time, end) > 2 for qubit, _ in literals)
+            or usage.next_change(gate.targets[0], time + 1) < end
         ):
             return []
         allocs = [AllocOp() for _ in range(min((self._rooms[time] + 1) // 2, len(literals) - 2))]

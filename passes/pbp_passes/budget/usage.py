@@ -10,7 +10,8 @@ from itertools import accumulate
 from xdsl.ir import Block, Operation, SSAValue
 
 from pbp_dialect.qgate import AllocOp, ReleaseOp
-from pbp_passes.commutation import Z_AXIS, axes
+from pbp_passes.commutation import touched_by
+from pbp_passes.timeline import Timeline
 
 
 def growth(op: Operation) -> int:
@@ -33,20 +34,16 @@ def replace_ancillas(homes: dict[SSAValue, SSAValue], needless: Iterable[Operati
         ancilla.replace_all_uses_with(homes[ancilla])
 
 
-class Timeline:
-    """A snapshot of a circuit, in which an op's time is its index."""
+class Usage(Timeline):
+    """A timeline that also knows where each qubit is only read."""
 
     def __init__(self, block: Block) -> None:
-        self.ops = list(block.ops)
+        super().__init__(block)
         self.uses = defaultdict[SSAValue, list[int]](list)
-        """The times of all ops on a qubit, its allocation and release among them."""
-        self.changes = defaultdict[SSAValue, list[int]](list)
-        """Those that may change its value."""
+        """The positions of all ops on a qubit, its alloc and release among them."""
         for time, op in enumerate(self.ops):
-            for qubit, axis in zip(*axes(op), strict=True):
+            for qubit in touched_by(op):
                 self.uses[qubit].append(time)
-                if axis is not Z_AXIS:
-                    self.changes[qubit].append(time)
 
     def uses_within(self, qubit: SSAValue, first: int, last: int) -> int:
         """How many ops from time `first` to time `last` touch `qubit`."""
@@ -54,9 +51,7 @@ class Timeline:
 
     def next_change(self, qubit: SSAValue, start: int) -> int:
         """The first time from `start` on at which `qubit` may change, or the end of the circuit."""
-        changes = self.changes[qubit]
-        index = bisect_left(changes, start)
-        return changes[index] if index < len(changes) else len(self.ops)
+        return self.steady(qubit, start - 1).stop
 
 
 class Crowding:
@@ -65,13 +60,13 @@ class Crowding:
     alone. The scan must ask in the order of allocation.
     """
 
-    def __init__(self, timeline: Timeline, ancillas: int) -> None:
-        self._timeline, self._ancillas = timeline, ancillas
+    def __init__(self, usage: Usage, ancillas: int) -> None:
+        self._usage, self._ancillas = usage, ancillas
         self._peaks: dict[SSAValue, int] = {}
         self._saved_until: list[int] = []
         # Times of allocations, with the falling counts that no later one has reached yet.
         times, counts, alive = list[int](), list[int](), 0
-        for time, op in enumerate(timeline.ops):
+        for time, op in enumerate(usage.ops):
             alive += growth(op)
             if type(op) is AllocOp:
                 while counts and counts[-1] <= alive:
@@ -79,15 +74,15 @@ class Crowding:
                 times.append(time)
                 counts.append(alive)
             elif type(op) is ReleaseOp:
-                self._peaks[op.qubit] = counts[bisect_left(times, timeline.uses[op.qubit][0])]
+                self._peaks[op.qubit] = counts[bisect_left(times, usage.uses[op.qubit][0])]
 
     def is_crowded(self, ancilla: SSAValue) -> bool:
         """Savings count if they outlast `ancilla`, so the answer errs towards yes."""
-        saved, end = self._saved_until, self._timeline.uses[ancilla][-1]
+        saved, end = self._saved_until, self._usage.uses[ancilla][-1]
         while saved and saved[-1] < end:
             saved.pop()
         return self._peaks[ancilla] - len(saved) > self._ancillas
 
     def save(self, ancilla: SSAValue) -> None:
         """Notes that one qubit less is needed for the life of `ancilla`."""
-        self._saved_until.append(self._timeline.uses[ancilla][-1])
+        self._saved_until.append(self._usage.uses[ancilla][-1])
