@@ -47,6 +47,9 @@ DIAGONAL = PHASES | {Kind.RZ, Kind.GPHASE}
 TARGETS = dict.fromkeys(Kind, 1) | {Kind.SWAP: 2, Kind.GPHASE: 0}
 
 _PHASE_NAMES = {angle.eighths: kind for kind, angle in NAMED_PHASES.items()}
+_NEARLY_PI = Fraction(355, 113)
+_FLOAT_HEADROOM = 2**40
+_LARGE_RADIANS = 1000
 _HALF_ROOT = math.sqrt(0.5)
 _FIXED_MATRICES: dict[Kind, Matrix] = {
     Kind.X: (0, 1, 1, 0),
@@ -96,6 +99,16 @@ class Gate(NamedTuple):
         if self.kind in PHASES:
             return Gate.rotation(Kind.PH, self.turn.times(-1))
         return Gate(self.kind, self.angle.times(-1)) if self.kind in PERIODS else self
+
+    def merged(self, other: Gate) -> Gate | None:
+        """The sum of two rotations about one axis, unless a float of it would lose the smaller."""
+        angles = self.turn, other.turn
+        if any(abs(angle.radians) > _LARGE_RADIANS for angle in angles):
+            return None
+        small, large = sorted(abs(a.reduced(4).pis * _NEARLY_PI + a.radians) for a in angles)
+        if small * _FLOAT_HEADROOM < large:
+            return None
+        return Gate.rotation(Kind.PH if self.kind in PHASES else self.kind, Angle.plus(*angles))
 
     def matrix(self) -> Matrix:
         """The matrix of a one-qubit gate that is not opaque."""

@@ -17,6 +17,7 @@ from pbp_dialect.qgate import (
     MeasureOp,
     UncomputeOp,
 )
+from pbp_dialect.qgate.shortcuts import operands_of, ops_of
 
 
 class WiredGate(NamedTuple):
@@ -53,7 +54,7 @@ class Netlist:
         self.circuit = circuit
         self.registers = circuit.registers
         block = circuit.body.block
-        defining = [op for op in block.ops if op.results]
+        defining = [op for op in ops_of(block) if op.results]
         ancillas = [op.results[0] for op in defining if type(op) is AllocOp]
         outcomes = [op.results[0] for op in defining if type(op) is MeasureOp]
         self.inputs, self.ancillas, self.outcomes = len(block.args), len(ancillas), len(outcomes)
@@ -64,14 +65,14 @@ class Netlist:
         }
 
     def __iter__(self) -> Iterator[Step]:
-        numbers = self._numbers
-        for op in self.circuit.body.block.ops:
+        number = self._numbers.__getitem__
+        for op in ops_of(self.circuit.body.block):
             applied = op.compute if type(op) is UncomputeOp else op
+            wires = list(map(number, map(id, operands_of(applied))))
             if type(applied) is GateOp or type(applied) is ComputeOp:
-                wires = [numbers[id(qubit)] for qubit in applied.operands]
                 yield WiredGate(applied.gate.data, applied.states.data, wires, op)
             elif type(op) is MeasureOp:
-                yield WiredMeasurement(numbers[id(op.operands[0])], numbers[id(op.results[0])], op)
+                yield WiredMeasurement(wires[0], number(id(op.outcome)), op)
             elif type(op) is ConditionalOp:
-                outcome, *wires = [numbers[id(value)] for value in op.operands]
-                yield WiredConditional(outcome, WiredGate(op.gate.data, op.states.data, wires, op))
+                then = WiredGate(op.gate.data, op.states.data, wires[1:], op)
+                yield WiredConditional(wires[0], then)

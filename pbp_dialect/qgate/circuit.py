@@ -2,22 +2,11 @@
 
 from __future__ import annotations
 
-from itertools import islice
+from itertools import chain, filterfalse, islice
 from typing import Self
 
-from xdsl.dialects.builtin import (
-    I64,
-    ArrayAttr,
-    DenseArrayBase,
-    StringAttr,
-    i64,
-)
-from xdsl.ir import (
-    Attribute,
-    Block,
-    Operation,
-    Region,
-)
+from xdsl.dialects.builtin import I64, ArrayAttr, DenseArrayBase, StringAttr, i64
+from xdsl.ir import Attribute, Block, Operation, Region
 from xdsl.irdl import (
     IRDLOperation,
     irdl_op_definition,
@@ -28,27 +17,16 @@ from xdsl.irdl import (
 )
 from xdsl.parser import Parser
 from xdsl.printer import Printer
-from xdsl.traits import (
-    IsolatedFromAbove,
-    NoTerminator,
-    OptionalSymbolOpInterface,
-)
+from xdsl.traits import IsolatedFromAbove, NoTerminator, OptionalSymbolOpInterface
 from xdsl.utils.exceptions import VerifyException
 
 from pbp_dialect import syntax
 from pbp_dialect.errors import PBPError
-from pbp_dialect.qgate.attributes import (
-    QUBIT,
-    QubitType,
-)
+from pbp_dialect.qgate.attributes import QUBIT, QubitType
 from pbp_dialect.qgate.measurement import ConditionalOp, MeasureOp
-from pbp_dialect.qgate.unitary import (
-    AllocOp,
-    ComputeOp,
-    GateOp,
-    ReleaseOp,
-    UncomputeOp,
-)
+from pbp_dialect.qgate.plain import is_plain
+from pbp_dialect.qgate.shortcuts import operands_of, ops_of
+from pbp_dialect.qgate.unitary import AllocOp, ComputeOp, GateOp, ReleaseOp, UncomputeOp
 
 
 class ChecksLifetimes(IsolatedFromAbove):
@@ -58,13 +36,15 @@ class ChecksLifetimes(IsolatedFromAbove):
         block = op.regions[0].block
         live = set(map(id, block.args))
         unfinished: dict[int, Operation] = {}
-        for child in block.ops:
-            used = child.operands
-            if type(child) is UncomputeOp or type(child) is ReleaseOp:
+        for child in ops_of(block):
+            used = operands_of(child)
+            if type(child) is GateOp:
+                pass
+            elif type(child) is UncomputeOp or type(child) is ReleaseOp:
                 if unfinished.pop(id(used[0]), None) is None:
                     raise PBPError(f"'{child.name}' has nothing left to end", child)
                 if isinstance(child, UncomputeOp):
-                    used = child.compute.operands
+                    used = operands_of(child.compute)
                 else:
                     live.remove(id(used[0]))
                     continue
@@ -76,7 +56,7 @@ class ChecksLifetimes(IsolatedFromAbove):
             elif type(child) is ConditionalOp:
                 if id(used[0]) not in live:
                     raise PBPError("an outcome is used before it is measured", child)
-            elif type(child) is not GateOp:
+            else:
                 raise PBPError(f"'{child.name}' cannot stand in a circuit", child)
             if not live.issuperset(map(id, used)):
                 raise PBPError("a qubit is used outside its lifetime", child)
@@ -127,6 +107,12 @@ class CircuitOp(IRDLOperation):
     @property
     def registers(self) -> dict[str, int]:
         return dict(zip((name.data for name in self.names), self.sizes.get_values(), strict=True))
+
+    def verify(self, verify_nested_ops: bool = True) -> None:
+        blocks = [block for region in self.regions for block in region.blocks]
+        for op in filterfalse(is_plain, chain(*map(ops_of, blocks))) if verify_nested_ops else ():
+            op.verify()
+        super().verify(verify_nested_ops=False)
 
     def verify_(self) -> None:
         sizes, inputs = self.sizes.get_values(), self.body.block.args

@@ -5,9 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from xdsl.ir import (
-    SSAValue,
-)
+from xdsl.ir import SSAValue
 
 
 class Controls(NamedTuple):

@@ -5,15 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Self
 
-from xdsl.dialects.builtin import (
-    UNKNOWN_LOC,
-    LocationAttr,
-    StringAttr,
-)
-from xdsl.ir import (
-    Operation,
-    SSAValue,
-)
+from xdsl.dialects.builtin import UNKNOWN_LOC, LocationAttr, StringAttr
+from xdsl.ir import Attribute, SSAValue
 from xdsl.irdl import (
     IRDLOperation,
     irdl_op_definition,
@@ -25,29 +18,15 @@ from xdsl.irdl import (
 )
 from xdsl.parser import Parser
 from xdsl.printer import Printer
-from xdsl.traits import (
-    MemoryWriteEffect,
-)
+from xdsl.traits import MemoryWriteEffect
 
 from pbp_dialect import syntax
-from pbp_dialect.qgate.attributes import (
-    OUTCOME,
-    QUBIT,
-    GateAttr,
-    OutcomeType,
-    QubitType,
-    states_attr,
-)
+from pbp_dialect.qgate.attributes import OUTCOME, QUBIT, GateAttr, states_attr
 from pbp_dialect.qgate.controls import NO_CONTROLS, Controls
-from pbp_dialect.qgate.shortcuts import has_types, verified_quickly
-from pbp_dialect.qgate.unitary import (
-    parse_applied_gate,
-    print_applied_gate,
-    verify_gate,
-)
+from pbp_dialect.qgate.shortcuts import initialize, operands_of
+from pbp_dialect.qgate.unitary import parse_applied_gate, print_applied_gate, verify_gate
 
 
-@verified_quickly(lambda op: not op.properties and has_types(op, [QubitType], [OutcomeType]))
 @irdl_op_definition
 class MeasureOp(IRDLOperation):
     """
@@ -68,7 +47,7 @@ class MeasureOp(IRDLOperation):
     traits = traits_def(MemoryWriteEffect())
 
     def __init__(self, qubit: SSAValue, location: LocationAttr = UNKNOWN_LOC) -> None:
-        Operation.__init__(self, operands=(qubit,), result_types=(OUTCOME,), location=location)
+        initialize(self, (qubit,), {}, location, OUTCOME)
 
 
 @irdl_op_definition
@@ -99,21 +78,17 @@ class ConditionalOp(IRDLOperation):
         controls: Controls = NO_CONTROLS,
         location: LocationAttr = UNKNOWN_LOC,
     ) -> None:
-        Operation.__init__(
-            self,
-            operands=(outcome, *controls.qubits, *targets),
-            properties={"gate": gate, "states": states_attr(controls.states)},
-            location=location,
-        )
+        properties: dict[str, Attribute] = {"gate": gate, "states": states_attr(controls.states)}
+        initialize(self, (outcome, *controls.qubits, *targets), properties, location)
 
     @property
     def controls(self) -> Controls:
         states = self.states.data
-        return Controls(tuple(self.operands)[1 : 1 + len(states)], states)
+        return Controls(tuple(operands_of(self))[1 : 1 + len(states)], states)
 
     @property
     def targets(self) -> tuple[SSAValue, ...]:
-        return tuple(self.operands)[1 + len(self.states.data) :]
+        return tuple(operands_of(self))[1 + len(self.states.data) :]
 
     def verify_(self) -> None:
         verify_gate(self.gate, self.states.data, self.qubits)

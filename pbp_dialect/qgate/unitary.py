@@ -5,15 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Self, cast
 
-from xdsl.dialects.builtin import (
-    UNKNOWN_LOC,
-    LocationAttr,
-    StringAttr,
-)
-from xdsl.ir import (
-    Operation,
-    SSAValue,
-)
+from xdsl.dialects.builtin import UNKNOWN_LOC, LocationAttr, StringAttr
+from xdsl.ir import Attribute, SSAValue
 from xdsl.irdl import (
     IRDLOperation,
     irdl_op_definition,
@@ -25,23 +18,14 @@ from xdsl.irdl import (
 )
 from xdsl.parser import Parser
 from xdsl.printer import Printer
-from xdsl.traits import (
-    MemoryWriteEffect,
-)
+from xdsl.traits import MemoryWriteEffect
 from xdsl.utils.exceptions import VerifyException
 
 from pbp_dialect import syntax
-from pbp_dialect.gates import TARGETS, Kind
-from pbp_dialect.qgate.attributes import (
-    QUBIT,
-    TOKEN,
-    GateAttr,
-    QubitType,
-    TokenType,
-    states_attr,
-)
+from pbp_dialect.gates import Kind
+from pbp_dialect.qgate.attributes import QUBIT, TOKEN, GateAttr, states_attr
 from pbp_dialect.qgate.controls import NO_CONTROLS, Controls
-from pbp_dialect.qgate.shortcuts import has_types, verified_quickly
+from pbp_dialect.qgate.shortcuts import initialize, operands_of
 
 
 def parse_applied_gate(parser: Parser) -> tuple[GateAttr, Sequence[SSAValue], Controls]:
@@ -65,21 +49,6 @@ def verify_gate(gate: GateAttr, states: str, qubits: Sequence[SSAValue]) -> None
         raise VerifyException("a gate cannot use one qubit twice")
 
 
-def _is_plain_gate(op: ControlledGate) -> bool:
-    properties = op.properties
-    gate, states = properties.get("gate"), properties.get("states")
-    if type(gate) is not GateAttr or type(states) is not StringAttr or len(properties) != 2:
-        return False
-    kind, is_compute = gate.data.kind, type(op) is ComputeOp
-    qubits = len(states.data) + 1
-    return (
-        (kind is Kind.X if is_compute else TARGETS[kind] == 1)
-        and not states.data.strip("01")
-        and has_types(op, [QubitType] * qubits, [TokenType] if is_compute else [])
-        and len(set(map(id, op.operands))) == qubits
-    )
-
-
 class ControlledGate(IRDLOperation):
     """What `qgate.gate` and `qgate.compute` share. The operands are the controls, then targets."""
 
@@ -97,23 +66,19 @@ class ControlledGate(IRDLOperation):
         controls: Controls = NO_CONTROLS,
         location: LocationAttr = UNKNOWN_LOC,
     ) -> None:
-        # Skips IRDL's argument sorting, which costs as much as building the op.
-        Operation.__init__(
-            self,
-            operands=(*controls.qubits, *targets),
-            result_types=(TOKEN,) if type(self) is ComputeOp else (),
-            properties={"gate": gate, "states": states_attr(controls.states)},
-            location=location,
-        )
+        qubits, states = controls
+        properties: dict[str, Attribute] = {"gate": gate, "states": states_attr(states)}
+        result = TOKEN if type(self) is ComputeOp else None
+        initialize(self, (*qubits, *targets), properties, location, result)
 
     @property
     def controls(self) -> Controls:
         states = self.states.data
-        return Controls(tuple(self.operands)[: len(states)], states)
+        return Controls(tuple(operands_of(self))[: len(states)], states)
 
     @property
     def targets(self) -> tuple[SSAValue, ...]:
-        return tuple(self.operands)[len(self.states.data) :]
+        return tuple(operands_of(self))[len(self.states.data) :]
 
     def verify_(self) -> None:
         verify_gate(self.gate, self.states.data, self.operands)
@@ -125,11 +90,10 @@ class ControlledGate(IRDLOperation):
         return syntax.with_attributes(parser, cls(*parse_applied_gate(parser)))
 
     def print(self, printer: Printer) -> None:
-        print_applied_gate(printer, self.gate, self.states.data, tuple(self.operands))
+        print_applied_gate(printer, self.gate, self.states.data, tuple(operands_of(self)))
         syntax.print_attributes(printer, self)
 
 
-@verified_quickly(_is_plain_gate)
 @irdl_op_definition
 class GateOp(ControlledGate):
     """
@@ -146,7 +110,6 @@ class GateOp(ControlledGate):
     name = "qgate.gate"
 
 
-@verified_quickly(_is_plain_gate)
 @irdl_op_definition
 class ComputeOp(ControlledGate):
     """
@@ -168,12 +131,12 @@ class ComputeOp(ControlledGate):
 
     @property
     def uncompute(self) -> UncomputeOp:
-        use = self.results[0].first_use
+        [token] = self.results
+        use = token.first_use
         assert use is not None
         return cast(UncomputeOp, use.operation)
 
 
-@verified_quickly(lambda op: not op.properties and has_types(op, [TokenType], []))
 @irdl_op_definition
 class UncomputeOp(IRDLOperation):
     """
@@ -192,15 +155,14 @@ class UncomputeOp(IRDLOperation):
     traits = traits_def(MemoryWriteEffect())
 
     def __init__(self, compute: ComputeOp) -> None:
-        Operation.__init__(self, operands=compute.results, location=compute.location)
+        initialize(self, compute.results, {}, compute.location)
 
     @property
     def compute(self) -> ComputeOp:
-        [token] = self.operands
+        [token] = operands_of(self)
         return cast(ComputeOp, token.owner)
 
 
-@verified_quickly(lambda op: not op.properties and has_types(op, [], [QubitType]))
 @irdl_op_definition
 class AllocOp(IRDLOperation):
     """
@@ -219,10 +181,9 @@ class AllocOp(IRDLOperation):
     traits = traits_def(MemoryWriteEffect())
 
     def __init__(self) -> None:
-        Operation.__init__(self, result_types=(QUBIT,), location=UNKNOWN_LOC)
+        initialize(self, (), {}, UNKNOWN_LOC, QUBIT)
 
 
-@verified_quickly(lambda op: not op.properties and has_types(op, [QubitType], []))
 @irdl_op_definition
 class ReleaseOp(IRDLOperation):
     """
@@ -241,4 +202,4 @@ class ReleaseOp(IRDLOperation):
     traits = traits_def(MemoryWriteEffect())
 
     def __init__(self, qubit: SSAValue) -> None:
-        Operation.__init__(self, operands=(qubit,), location=UNKNOWN_LOC)
+        initialize(self, (qubit,), {}, UNKNOWN_LOC)

@@ -1,0 +1,145 @@
+"""
+Lowering: `rules` says what each gate becomes, `shapes` asks it once for each shape of gate, and
+`tape` puts the answers together.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from xdsl.context import Context
+from xdsl.dialects.builtin import ModuleOp
+from xdsl.ir import Operation
+from xdsl.passes import ModulePass
+
+from pbp_dialect import limits
+from pbp_dialect.qgate import AllocOp, CircuitOp, ComputeOp, MeasureOp, ReleaseOp, UncomputeOp
+from pbp_dialect.qgate.shortcuts import operands_of, ops_of, set_ops
+from pbp_passes.commutation import gate_of
+from pbp_passes.lower.rules import (
+    AndOnCleanAncilla,
+    AnyGate,
+    CloseControls,
+    ExpandSwap,
+    ExpandToffoli,
+    ForgetPair,
+    NameCliffordT,
+    ReduceControls,
+    ReflectionToX,
+    RelativePhaseToffoli,
+    SplitRotation,
+    scratch_needed,
+)
+from pbp_passes.lower.shapes import Shape, Shapes
+from pbp_passes.lower.tape import NEAR, OTHER, JoiningTape, Tape, Wire
+from pbp_passes.options import BASES, check_choice, check_positive
+from pbp_passes.rewriting import units
+from pbp_passes.size import check_size
+
+__all__ = [
+    "AndOnCleanAncilla",
+    "CloseControls",
+    "ExpandSwap",
+    "ExpandToffoli",
+    "ForgetPair",
+    "LowerPass",
+    "NameCliffordT",
+    "ReduceControls",
+    "ReflectionToX",
+    "RelativePhaseToffoli",
+    "SplitRotation",
+    "lower",
+    "scratch_needed",
+]
+
+
+def _sharing_controls(ops: Sequence[Operation]) -> set[int]:
+    """The ids of the wide gates that start with the same two controls as a wide gate nearby."""
+    found: set[int] = set()
+    last, last_index = None, 0
+    for index, gate in enumerate(filter(None, map(gate_of, ops))):
+        if len(gate.states.data) > 2:
+            is_near = last is not None and last is not gate and index - last_index <= NEAR
+            if is_near and last and last.controls.part(0, 2) == gate.controls.part(0, 2):
+                found.update((id(last), id(gate)))
+            last, last_index = gate, index
+    return found
+
+
+def _record(circuit: CircuitOp, shapes: Shapes, tape: Tape) -> None:
+    block = circuit.body.block
+    ops, wires = ops_of(block), {id(qubit): Wire(qubit) for qubit in block.args}
+    chained = _sharing_controls(ops)
+    undoing: dict[int, Shape | None] = {}
+    for op in ops:
+        if isinstance(op, UncomputeOp):
+            source = op.compute
+            shape = undoing.pop(id(source))
+            assert shape is not None
+        elif isinstance(op, AnyGate):
+            source, shape = op, shapes.of(op, id(op) not in chained)
+            if type(op) is ComputeOp:
+                undoing[id(op)] = shape.undone
+        elif isinstance(op, ReleaseOp):
+            tape.release(wires.pop(id(operands_of(op)[0])), op)
+            continue
+        else:
+            source, shape, [result] = op, OTHER, op.results
+            wires[id(result)] = Wire(result)
+            if isinstance(op, AllocOp):
+                tape.allocate(wires[id(result)], op, is_source=True)
+                continue
+            assert isinstance(op, MeasureOp)
+        used = tuple([wires[id(value)] for value in operands_of(source)])
+        if shape.parts is None:
+            tape.add(shape, used, source, source is op)
+        else:
+            tape.expand(shape, used, source)
+
+
+def lower(circuit: CircuitOp, basis: str, keep: Callable[[AnyGate], bool] | None = None) -> None:
+    """Leaves the gates that `keep` accepts, which may ask only for their class, gate and states."""
+    shapes = Shapes(basis, keep)
+    _record(circuit, shapes, tape := Tape(shapes, share_scratch=True))
+    set_ops(circuit.body.block, tape.ops())
+
+
+def _least_size(circuit: CircuitOp, basis: str) -> int:
+    """Each control after the first takes a Toffoli, or a CNOT and two T, even if much cancels."""
+    per_control = 3 if basis == "cx" else 1
+    gates = filter(None, map(gate_of, ops_of(circuit.body.block)))
+    return sum([max(1, per_control * (len(gate.states.data) - 1)) for gate in gates])
+
+
+@dataclass(frozen=True)
+class LowerPass(ModulePass):
+    """
+    Needs and leaves `qgate.circuit`. With `basis=toffoli`, only X has controls, at most two, all
+    closed. With `basis=cx`, only CNOTs, one-qubit gates and conditional CZ remain. Both keep the
+    global phase, and write Clifford+T gates by name.
+
+    With `join`, gates that would cancel or merge where two lowered gates meet are never built.
+    Without `share-scratch`, a scratch ancilla lives only while it is in use, so that
+    `qgate-reuse-ancillas` can share it with the flags.
+    """
+
+    name = "qgate-lower"
+
+    basis: str = "cx"
+    max_gates: int = limits.DEFAULT_MAX_GATES
+    join: bool = False
+    share_scratch: bool = True
+
+    def __post_init__(self) -> None:
+        check_choice("basis", self.basis, BASES)
+        check_positive("max-gates", self.max_gates)
+
+    def apply(self, ctx: Context, op: ModuleOp) -> None:
+        for circuit in units(op, CircuitOp) if self.basis != "native" else ():
+            check_size(_least_size(circuit, self.basis), self.max_gates, circuit, "at least ")
+            shapes = Shapes(self.basis)
+            tape = (JoiningTape if self.join else Tape)(shapes, self.share_scratch)
+            _record(circuit, shapes, tape)
+            check_size(tape.gates(), self.max_gates, circuit)
+            set_ops(circuit.body.block, tape.ops())

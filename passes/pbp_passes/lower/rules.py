@@ -1,0 +1,341 @@
+"""Lowers gates under any controls to Toffolis, or to CNOTs and one-qubit gates, exactly."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import TypeAlias
+
+from xdsl.ir import Operation, SSAValue
+from xdsl.pattern_rewriter import PatternRewriter, RewritePattern, op_type_rewrite_pattern
+
+from pbp_dialect.angles import Angle
+from pbp_dialect.gates import PERIODS, PHASES, Gate, Kind
+from pbp_dialect.qgate import (
+    AllocOp,
+    ComputeOp,
+    ConditionalOp,
+    Controls,
+    GateAttr,
+    GateOp,
+    UncomputeOp,
+    X,
+)
+from pbp_passes.rewriting import cnot, mirrored, new_flag, replace_gates, within
+
+AnyGate: TypeAlias = GateOp | ComputeOp | ConditionalOp
+
+_HALF = Fraction(1, 2)
+_NAMED = {kind.value: GateAttr(Gate(kind)) for kind in Kind}
+_TO_X = {Kind.Y: "sdg", Kind.Z: "h", Kind.H: "s h t"}
+"""The gates that turn a reflection into X."""
+_TO_Z = {Kind.RX: "h", Kind.RY: "sdg h", Kind.RZ: "", Kind.PH: ""}
+_EIGHTHS = ("", "t", "s", "s t", "z", "sdg tdg", "sdg", "tdg")
+
+
+def _word(names: str, target: SSAValue, **controls: SSAValue) -> list[Operation]:
+    """Gates on `target`: each name is a one-qubit gate, or stands for a CNOT from `controls`."""
+    return [
+        cnot(controls[name], target) if name in controls else GateOp(_NAMED[name], (target,))
+        for name in names.split()
+    ]
+
+
+def _rotation(kind: Kind, angle: Angle, *targets: SSAValue) -> GateOp:
+    return GateOp(GateAttr(Gate.rotation(kind, angle)), targets)
+
+
+def _flips(controls: Controls) -> list[Operation]:
+    """The X gates that close the open controls."""
+    return [GateOp(X, (qubit,)) for qubit, state in zip(*controls, strict=True) if state == "0"]
+
+
+def _relative_toffoli(controls: Controls, target: SSAValue) -> list[Operation]:
+    """X under two or three controls, up to a phase where all but the last of them hold."""
+    *flags, selector = controls.qubits
+    frame = "h t sel tdg" if controls.states[-1] == "1" else "h t sel t"
+    flip = "a" if len(flags) == 1 else "h t a tdg b t a tdg b h"
+    toggle = within(
+        _word(frame, target, sel=selector), *_word(flip, target, a=flags[0], b=flags[-1])
+    )
+    return within(_flips(controls.part(0, -1)), *toggle)
+
+
+def _like(op: AnyGate, gate: GateAttr, targets: Sequence[SSAValue], controls: Controls) -> AnyGate:
+    """Another gate in the place of `op`, for `_replace`."""
+    return (ComputeOp if isinstance(op, ComputeOp) else GateOp)(gate, targets, controls)
+
+
+def _replace(rewriter: PatternRewriter, op: AnyGate, new: list[Operation]) -> None:
+    """The gates that replace a conditional gate take its condition. Pairs need none."""
+    if not isinstance(op, ConditionalOp):
+        replace_gates(rewriter, [op], new)
+        return
+    for index, gate in enumerate(new):
+        if isinstance(gate, GateOp):
+            new[index] = ConditionalOp(op.outcome, gate.gate, gate.targets, gate.controls)
+            gate.erase()
+    _replace_end(rewriter, op, new)
+
+
+def _replace_end(
+    rewriter: PatternRewriter, op: AnyGate | UncomputeOp, new: list[Operation]
+) -> None:
+    """Replaces one op, also if it is one end of a pair. The uncompute must go first."""
+    for each in new:
+        each.location = op.location
+    rewriter.replace(op, new, [None] * len(op.results))
+
+
+def forget_pair(rewriter: PatternRewriter, op: ComputeOp) -> None:
+    """Makes two plain gates of a compute and its uncompute."""
+    for end in (op.uncompute, op):
+        _replace_end(rewriter, end, [GateOp(op.gate, op.targets, op.controls)])
+
+
+def reflection(gate: Gate) -> Kind | None:
+    """Y, Z or H, if the gate is one of them."""
+    kind = Gate.rotation(Kind.PH, gate.angle).kind if gate.kind is Kind.PH else gate.kind
+    return kind if kind in _TO_X else None
+
+
+def has_clean_target(op: Operation) -> bool:
+    """Whether `op` is a Toffoli on the ancilla that the op before it allocates."""
+    return (
+        type(alloc := op.prev_op) is AllocOp
+        and type(op) is GateOp
+        and op.gate.data.kind is Kind.X
+        and len(op.states.data) == 2
+        and op.targets[0] is alloc.qubit
+    )
+
+
+@dataclass
+class _Lowering(RewritePattern):
+    to_cx: bool
+
+
+@dataclass
+class _Reducing(_Lowering):
+    balanced: bool = True
+
+    def reduce(self, controls: Controls, allowed: int) -> tuple[list[Operation], Controls]:
+        """The ops that AND controls into scratch ancillas, and the controls that are left."""
+        ands, start = list[Operation](), 0
+        while (excess := len(controls.states) - allowed) > 0:
+            # In CNOTs, one AND of three costs as much as two of two, and takes one ancilla less.
+            taken = 3 if self.to_cx and excess > 1 else 2
+            # The last control stays last, for a pair promises less about it.
+            if start + taken > len(controls.states) - (allowed > 1):
+                start = 0
+            flag, compute = new_flag(controls.part(start, start + taken))
+            ands += compute
+            rest = controls.part(start + taken)
+            controls = controls.part(0, start).then((flag,), "1").then(*rest)
+            start += self.balanced
+        return ands, controls
+
+
+class ExpandSwap(_Lowering):
+    """
+    Only the middle of a swap's three CNOTs needs the controls.
+
+        swap %a, %b ctrl(%c)    →    x %a ctrl(%b); x %b ctrl(%c, %a); x %a ctrl(%b)
+    """
+
+    @op_type_rewrite_pattern
+    def match_and_rewrite(self, op: AnyGate, rewriter: PatternRewriter) -> None:
+        if op.gate.data.kind is Kind.SWAP:
+            a, b = op.targets
+            middle = _like(op, X, (b,), op.controls.then((a,), "1"))
+            _replace(rewriter, op, within([cnot(b, a)], middle))
+
+
+class ReflectionToX(_Lowering):
+    """
+    Y, Z and H are X in another basis, under any controls. A conditional CZ is in the CX basis.
+
+        z %t ctrl(%a, %b)    →    h %t; x %t ctrl(%a, %b); h %t
+    """
+
+    @op_type_rewrite_pattern
+    def match_and_rewrite(self, op: GateOp | ConditionalOp, rewriter: PatternRewriter) -> None:
+        kind, states = reflection(op.gate.data), op.states.data
+        is_cz = op.gate.data.kind is Kind.Z and states == "1"
+        if kind and states and not (is_cz and self.to_cx and isinstance(op, ConditionalOp)):
+            change = _word(_TO_X[kind], op.targets[0])
+            _replace(rewriter, op, within(change, GateOp(X, op.targets, op.controls)))
+
+
+class RelativePhaseToffoli(_Reducing):
+    """
+    A compute is an X up to a phase that its uncompute takes back: 3 CNOTs and 4 T for two controls.
+
+        compute x %t ctrl(%f, %s)    →    frame(%s); x %t ctrl(%f); the frame undone
+
+    In the frame, an X on the target flips it where %s is 1, and is a Z where %s is 0. Where %f is
+    0, the whole is exactly the identity. Consecutive toggles with one %s share the frame. Past
+    three controls, each end of the pair has scratch ancillas of its own.
+    """
+
+    @op_type_rewrite_pattern
+    def match_and_rewrite(self, op: ComputeOp, rewriter: PatternRewriter) -> None:
+        if self.to_cx and op.gate.data.kind is Kind.X and len(op.states.data) > 1:
+            for end in (op.uncompute, op):
+                ands, controls = self.reduce(op.controls, 3)
+                toggle = _relative_toffoli(controls, op.targets[0])
+                _replace_end(rewriter, end, within(ands, *(toggle if end is op else _undo(toggle))))
+
+
+def _undo(gates: list[Operation]) -> list[Operation]:
+    """The inverse of gates that are themselves not needed."""
+    inverse = mirrored(gates)
+    for gate in gates:
+        gate.erase()
+    return inverse
+
+
+class ForgetPair(_Lowering):
+    """
+    A pair that is not in the basis, and gains nothing from its promise, is two plain gates.
+
+        compute x %t ctrl(%a); ...; uncompute    →    x %t ctrl(%a); ...; x %t ctrl(%a)
+    """
+
+    @op_type_rewrite_pattern
+    def match_and_rewrite(self, op: ComputeOp, rewriter: PatternRewriter) -> None:
+        if len(op.states.data) < 2 if self.to_cx else len(op.states.data) > 2:
+            forget_pair(rewriter, op)
+
+
+class AndOnCleanAncilla(_Lowering):
+    """
+    On a target in |0⟩, the relative phase is an S on the result. So an exact AND takes 3 CNOTs and
+    4 T (Gidney, arXiv 1709.06648).
+
+        %t = alloc; x %t ctrl(%a, %b)    →    %t = alloc; the relative-phase Toffoli; sdg %t
+    """
+
+    @op_type_rewrite_pattern
+    def match_and_rewrite(self, op: GateOp, rewriter: PatternRewriter) -> None:
+        if self.to_cx and has_clean_target(op):
+            [target], phase = op.targets, "sdg" if op.states.data[-1] == "1" else "s"
+            _replace(rewriter, op, _relative_toffoli(op.controls, target) + _word(phase, target))
+
+
+class ReduceControls(_Reducing):
+    """
+    Moves controls into scratch ancillas, which live for this one gate.
+
+        x %t ctrl(%a, %b, %c)    →    compute x %f ctrl(%a, %b); x %t ctrl(%f, %c); uncompute
+
+    The ANDs form a tree if `balanced`. Otherwise they form a chain, which is deeper, but cancels
+    against the chain of a neighbour for as long as their first controls agree.
+    """
+
+    @op_type_rewrite_pattern
+    def match_and_rewrite(self, op: GateOp | ConditionalOp, rewriter: PatternRewriter) -> None:
+        ands, controls = self.reduce(op.controls, 2 if op.gate.data.kind is Kind.X else 1)
+        if ands:
+            _replace(rewriter, op, within(ands, GateOp(op.gate, op.targets, controls)))
+
+
+class CloseControls(_Lowering):
+    """
+    Turns open controls into closed ones.
+
+        x %t ctrl(not %a)    →    x %a; x %t ctrl(%a); x %a
+    """
+
+    @op_type_rewrite_pattern
+    def match_and_rewrite(self, op: AnyGate, rewriter: PatternRewriter) -> None:
+        if flips := _flips(op.controls):
+            closed = _like(op, op.gate, op.targets, Controls.on(*op.controls.qubits))
+            _replace(rewriter, op, within(flips, closed))
+
+
+class SplitRotation(_Lowering):
+    """
+    A rotation under one control is two half rotations around CNOTs.
+
+        ry("pi") %t ctrl(%c)    →    ry("pi/2") %t; x %t ctrl(%c); ry("-pi/2") %t; x %t ctrl(%c)
+    """
+
+    @op_type_rewrite_pattern
+    def match_and_rewrite(self, op: GateOp | ConditionalOp, rewriter: PatternRewriter) -> None:
+        gate = op.gate.data
+        is_rotation = gate.kind in PERIODS or gate.kind in PHASES - {Kind.Z}
+        if op.states.data != "1" or not is_rotation:
+            return
+        [control], [target] = op.controls.qubits, op.targets
+        kind = Kind.PH if gate.kind in PHASES else Kind.RZ if gate.kind is Kind.RX else gate.kind
+        half = gate.turn.reduced(PERIODS[kind]).times(_HALF)
+        new: list[Operation] = [_rotation(kind, half, target)]
+        new += within([cnot(control, target)], _rotation(kind, half.times(-1), target))
+        if kind is Kind.PH:
+            new.append(_rotation(kind, half, control))
+        _replace(rewriter, op, within(_word("h" * (gate.kind is Kind.RX), target), *new))
+
+
+class ExpandToffoli(_Lowering):
+    """
+    The exact Toffoli, in 6 CNOTs and 7 T.
+
+        x %t ctrl(%a, %b)    →    h %t; CNOTs and T gates; h %t
+    """
+
+    @op_type_rewrite_pattern
+    def match_and_rewrite(self, op: GateOp | ConditionalOp, rewriter: PatternRewriter) -> None:
+        if self.to_cx and op.gate.data.kind is Kind.X and op.states.data == "11":
+            (a, b), [target] = op.controls.qubits, op.targets
+            on_target = _word("h b tdg a t b tdg a t h", target, a=a, b=b)
+            _replace(rewriter, op, [*on_target, *_word("t a tdg a", b, a=a), *_word("t", a)])
+
+
+class NameCliffordT(_Lowering):
+    """
+    Writes a rotation by a multiple of exactly π/4 with named gates.
+
+        rz("pi/2") %a    →    s %a; gphase("-pi/4")
+    """
+
+    @op_type_rewrite_pattern
+    def match_and_rewrite(self, op: GateOp | ConditionalOp, rewriter: PatternRewriter) -> None:
+        kind, angle, _ = op.gate.data
+        if kind not in _TO_Z or op.states.data or (eighths := angle.eighths) is None:
+            return
+        [target], phase = op.targets, _EIGHTHS[eighths % 8]
+        new = within(_word(_TO_Z[kind] if phase else "", target), *_word(phase, target))
+        if kind is not Kind.PH and eighths % 16:
+            new.append(_rotation(Kind.GPHASE, angle.times(-_HALF)))
+        _replace(rewriter, op, new)
+
+
+def rules(basis: str, balanced: bool = True) -> list[RewritePattern]:
+    """The patterns, in the order that gives the cheapest gates. Any order gives right ones."""
+    to_cx = basis == "cx"
+    return [
+        ExpandSwap(to_cx),
+        ReflectionToX(to_cx),
+        RelativePhaseToffoli(to_cx, balanced),
+        ForgetPair(to_cx),
+        AndOnCleanAncilla(to_cx),
+        ReduceControls(to_cx, balanced),
+        CloseControls(to_cx),
+        SplitRotation(to_cx),
+        ExpandToffoli(to_cx),
+        NameCliffordT(to_cx),
+    ]
+
+
+def scratch_needed(op: Operation, basis: str) -> int:
+    """How many scratch ancillas the rules take for one op of a circuit, while that op runs."""
+    gate = op.compute if isinstance(op, UncomputeOp) else op
+    if basis == "native" or not isinstance(gate, AnyGate):
+        return 0
+    kind = gate.gate.data.kind
+    is_toggle = kind in (Kind.X, Kind.SWAP) or reflection(gate.gate.data) is not None
+    allowed = 3 if basis == "cx" and isinstance(gate, ComputeOp) else 2 if is_toggle else 1
+    excess = max(0, len(gate.states.data) + (kind is Kind.SWAP) - allowed)
+    return (excess + 1) // 2 if basis == "cx" else excess
