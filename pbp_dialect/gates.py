@@ -58,6 +58,14 @@ _FIXED_MATRICES: dict[Kind, Matrix] = {
 }
 
 
+def survive_export(*angles: Angle) -> bool:
+    """Whether each of the angles still shows in a sum of them that is written as a float."""
+    if any(abs(angle.radians) > _LARGE_RADIANS for angle in angles):
+        return False
+    sizes = [size for a in angles if (size := abs(a.reduced(4).pis * _NEARLY_PI + a.radians))]
+    return not sizes or min(sizes) * _FLOAT_HEADROOM >= max(sizes)
+
+
 class Gate(NamedTuple):
     kind: Kind
     angle: Angle = Angle()
@@ -102,13 +110,10 @@ class Gate(NamedTuple):
 
     def merged(self, other: Gate) -> Gate | None:
         """The sum of two rotations about one axis, unless a float of it would lose the smaller."""
-        angles = self.turn, other.turn
-        if any(abs(angle.radians) > _LARGE_RADIANS for angle in angles):
+        if not survive_export(self.turn, other.turn):
             return None
-        small, large = sorted(abs(a.reduced(4).pis * _NEARLY_PI + a.radians) for a in angles)
-        if small * _FLOAT_HEADROOM < large:
-            return None
-        return Gate.rotation(Kind.PH if self.kind in PHASES else self.kind, Angle.plus(*angles))
+        kind = Kind.PH if self.kind in PHASES else self.kind
+        return Gate.rotation(kind, self.turn.plus(other.turn))
 
     def matrix(self) -> Matrix:
         """The matrix of a one-qubit gate that is not opaque."""

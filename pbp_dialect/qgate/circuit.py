@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Sequence
 from itertools import chain, filterfalse, islice
 from typing import Self
 
 from xdsl.dialects.builtin import I64, ArrayAttr, DenseArrayBase, StringAttr, i64
-from xdsl.ir import Attribute, Block, Operation, Region
+from xdsl.ir import Attribute, Block, Operation, Region, SSAValue
 from xdsl.irdl import (
     IRDLOperation,
     irdl_op_definition,
@@ -29,40 +30,81 @@ from pbp_dialect.qgate.shortcuts import operands_of, ops_of
 from pbp_dialect.qgate.unitary import AllocOp, ComputeOp, GateOp, ReleaseOp, UncomputeOp
 
 
+def check_lifetimes(inputs: Sequence[SSAValue], ops: Iterable[Operation]) -> None:
+    live = set(map(id, inputs))
+    unfinished: dict[int, Operation] = {}
+    for child in ops:
+        used = operands_of(child)
+        if type(child) is GateOp:
+            pass
+        elif type(child) is UncomputeOp or type(child) is ReleaseOp:
+            if unfinished.pop(id(used[0]), None) is None:
+                raise PBPError(f"'{child.name}' has nothing left to end", child)
+            if isinstance(child, UncomputeOp):
+                used = operands_of(child.compute)
+            else:
+                live.remove(id(used[0]))
+                continue
+        elif type(child) is AllocOp or type(child) is ComputeOp:
+            unfinished[id(child.results[0])] = child
+            live.add(id(child.results[0]))
+        elif type(child) is MeasureOp:
+            live.add(id(child.results[0]))
+        elif type(child) is ConditionalOp:
+            if id(used[0]) not in live:
+                raise PBPError("an outcome is used before it is measured", child)
+        else:
+            raise PBPError(f"'{child.name}' cannot stand in a circuit", child)
+        if not live.issuperset(map(id, used)):
+            raise PBPError("a qubit is used outside its lifetime", child)
+    for child in unfinished.values():
+        ending = ReleaseOp.name if type(child) is AllocOp else UncomputeOp.name
+        raise PBPError(f"'{child.name}' has no '{ending}'", child)
+
+
+def verify_inputs(names: Sequence[str], sizes: Sequence[int], inputs: Sequence[SSAValue]) -> None:
+    syntax.verify_registers(names, sizes)
+    if len(inputs) != sum(sizes) or any(type(qubit.type) is not QubitType for qubit in inputs):
+        raise VerifyException("expected one qubit argument for each qubit of the registers")
+
+
+def parse_inputs(parser: Parser) -> tuple[dict[str, int], list[Parser.Argument]]:
+    """`(q[%a, %b], r[%c])`, as the sizes of the registers and all their qubits."""
+    registers: dict[str, int] = {}
+    inputs: list[Parser.Argument] = []
+
+    def parse_register() -> None:
+        start, name = parser.pos, syntax.parse_name(parser)
+        if name in registers:
+            parser.raise_error("a register name is repeated", start)
+        qubits = parser.parse_list(
+            parser.Delimiter.SQUARE, lambda: parser.parse_argument(expect_type=False)
+        )
+        registers[name] = len(qubits)
+        inputs.extend(qubit.resolve(QUBIT) for qubit in qubits)
+
+    parser.parse_list(parser.Delimiter.PAREN, parse_register)
+    return registers, inputs
+
+
+def print_inputs(printer: Printer, registers: dict[str, int], inputs: Sequence[SSAValue]) -> None:
+    qubits = iter(inputs)
+
+    def print_register(register: tuple[str, int]) -> None:
+        printer.print_identifier_or_string_literal(register[0])
+        with printer.in_square_brackets():
+            printer.print_list(islice(qubits, register[1]), printer.print_operand)
+
+    with printer.in_parens():
+        printer.print_list(registers.items(), print_register)
+
+
 class ChecksLifetimes(IsolatedFromAbove):
     """Every qubit, token and outcome is used within its lifetime, which implies isolation."""
 
     def verify(self, op: Operation) -> None:
         block = op.regions[0].block
-        live = set(map(id, block.args))
-        unfinished: dict[int, Operation] = {}
-        for child in ops_of(block):
-            used = operands_of(child)
-            if type(child) is GateOp:
-                pass
-            elif type(child) is UncomputeOp or type(child) is ReleaseOp:
-                if unfinished.pop(id(used[0]), None) is None:
-                    raise PBPError(f"'{child.name}' has nothing left to end", child)
-                if isinstance(child, UncomputeOp):
-                    used = operands_of(child.compute)
-                else:
-                    live.remove(id(used[0]))
-                    continue
-            elif type(child) is AllocOp or type(child) is ComputeOp:
-                unfinished[id(child.results[0])] = child
-                live.add(id(child.results[0]))
-            elif type(child) is MeasureOp:
-                live.add(id(child.results[0]))
-            elif type(child) is ConditionalOp:
-                if id(used[0]) not in live:
-                    raise PBPError("an outcome is used before it is measured", child)
-            else:
-                raise PBPError(f"'{child.name}' cannot stand in a circuit", child)
-            if not live.issuperset(map(id, used)):
-                raise PBPError("a qubit is used outside its lifetime", child)
-        for child in unfinished.values():
-            ending = ReleaseOp.name if type(child) is AllocOp else UncomputeOp.name
-            raise PBPError(f"'{child.name}' has no '{ending}'", child)
+        check_lifetimes(block.args, ops_of(block))
 
 
 @irdl_op_definition
@@ -115,41 +157,18 @@ class CircuitOp(IRDLOperation):
         super().verify(verify_nested_ops=False)
 
     def verify_(self) -> None:
-        sizes, inputs = self.sizes.get_values(), self.body.block.args
-        syntax.verify_registers([name.data for name in self.names], sizes)
-        if len(inputs) != sum(sizes) or any(type(qubit.type) is not QubitType for qubit in inputs):
-            raise VerifyException("expected one qubit argument for each qubit of the registers")
+        names = [name.data for name in self.names]
+        verify_inputs(names, self.sizes.get_values(), self.body.block.args)
 
     @classmethod
     def parse(cls, parser: Parser) -> Self:
-        registers: dict[str, int] = {}
-        inputs: list[Parser.Argument] = []
-
-        def parse_register() -> None:
-            start, name = parser.pos, syntax.parse_name(parser)
-            if name in registers:
-                parser.raise_error("a register name is repeated", start)
-            qubits = parser.parse_list(
-                parser.Delimiter.SQUARE, lambda: parser.parse_argument(expect_type=False)
-            )
-            registers[name] = len(qubits)
-            inputs.extend(qubit.resolve(QUBIT) for qubit in qubits)
-
         sym_name = parser.parse_optional_symbol_name()
-        parser.parse_list(parser.Delimiter.PAREN, parse_register)
+        registers, inputs = parse_inputs(parser)
         body = syntax.parse_body(parser, inputs)
         return syntax.with_attributes(parser, cls(registers, body, sym_name))
 
     def print(self, printer: Printer) -> None:
-        inputs = iter(self.body.block.args)
-
-        def print_register(register: tuple[str, int]) -> None:
-            printer.print_identifier_or_string_literal(register[0])
-            with printer.in_square_brackets():
-                printer.print_list(islice(inputs, register[1]), printer.print_operand)
-
         syntax.print_optional_name(printer, self.sym_name)
-        with printer.in_parens():
-            printer.print_list(self.registers.items(), print_register)
+        print_inputs(printer, self.registers, self.body.block.args)
         syntax.print_body(printer, self.body)
         syntax.print_attributes(printer, self)

@@ -14,9 +14,17 @@ from xdsl.ir import Operation
 from xdsl.passes import ModulePass
 
 from pbp_dialect import limits
-from pbp_dialect.qgate import AllocOp, CircuitOp, ComputeOp, MeasureOp, ReleaseOp, UncomputeOp
+from pbp_dialect.qgate import (
+    NO_CONTROLS,
+    AllocOp,
+    CircuitOp,
+    ComputeOp,
+    MeasureOp,
+    ReleaseOp,
+    UncomputeOp,
+)
 from pbp_dialect.qgate.shortcuts import operands_of, ops_of, set_ops
-from pbp_passes.commutation import gate_of
+from pbp_passes.commutation import changed_by, gate_of
 from pbp_passes.lower.rules import (
     AndOnCleanAncilla,
     AnyGate,
@@ -32,7 +40,7 @@ from pbp_passes.lower.rules import (
     scratch_needed,
 )
 from pbp_passes.lower.shapes import Shape, Shapes
-from pbp_passes.lower.tape import NEAR, OTHER, JoiningTape, Tape, Wire
+from pbp_passes.lower.tape import OTHER, JoiningTape, Tape, Wire
 from pbp_passes.options import BASES, check_choice, check_positive
 from pbp_passes.rewriting import units
 from pbp_passes.size import check_size
@@ -55,15 +63,16 @@ __all__ = [
 
 
 def _sharing_controls(ops: Sequence[Operation]) -> set[int]:
-    """The ids of the wide gates that start with the same two controls as a wide gate nearby."""
+    """The ids of the wide gates that share their first two controls with the last or the next."""
     found: set[int] = set()
-    last, last_index = None, 0
-    for index, gate in enumerate(filter(None, map(gate_of, ops))):
+    last, first = None, NO_CONTROLS
+    for gate in filter(None, map(gate_of, ops)):
         if len(gate.states.data) > 2:
-            is_near = last is not None and last is not gate and index - last_index <= NEAR
-            if is_near and last and last.controls.part(0, 2) == gate.controls.part(0, 2):
+            if gate is not last and gate.controls.part(0, 2) == first:
                 found.update((id(last), id(gate)))
-            last, last_index = gate, index
+            last, first = gate, gate.controls.part(0, 2)
+        elif first.qubits and first.qubits[0] in changed_by(gate):
+            first = NO_CONTROLS
     return found
 
 
@@ -88,7 +97,7 @@ def _record(circuit: CircuitOp, shapes: Shapes, tape: Tape) -> None:
             source, shape, [result] = op, OTHER, op.results
             wires[id(result)] = Wire(result)
             if isinstance(op, AllocOp):
-                tape.allocate(wires[id(result)], op, is_source=True)
+                tape.allocate(wires[id(result)], op)
                 continue
             assert isinstance(op, MeasureOp)
         used = tuple([wires[id(value)] for value in operands_of(source)])

@@ -8,22 +8,16 @@ an open control, a change of basis, the ANDs of shared controls. `JoiningTape` l
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, TypeAlias, cast
 
 from xdsl.ir import Operation, SSAValue
 
-from pbp_dialect.gates import PERIODS, Kind
+from pbp_dialect.gates import PERIODS
 from pbp_dialect.qgate import TOKEN, AllocOp, ComputeOp, GateOp, ReleaseOp, UncomputeOp
 from pbp_dialect.qgate.shortcuts import initialize
 from pbp_passes.commutation import WALL, Z_AXIS, Axis
 from pbp_passes.lower.shapes import ALLOC, NOTHING, RELEASE, Shape, Shapes
-
-NEAR = 12
-"""
-H gates cancel across fewer gates than this. Distant ones would save little, and leave so many
-qubits in superposition that the circuit could not be verified.
-"""
 
 OTHER = Shape(Operation)
 """The shape of an op that is no gate, and stays as it is."""
@@ -49,8 +43,8 @@ class Wire:
 
     value: SSAValue | None = None
     stretch: _Stretch = _UNUSED
-    allocated_at: int = 0
-    released_at: int = 0
+    lives: list[int] = field(default_factory=list[int])
+    """Of an ancilla: the places on the tape where it is allocated and released, in turn."""
 
     def enter(self, axis: Axis) -> _Stretch:
         stretch = self.stretch
@@ -71,14 +65,23 @@ _Entry: TypeAlias = tuple[Shape, Wires, Operation, bool]
 """A gate, the op that it comes from (for an uncompute, the compute), and whether it is that op."""
 
 
+@dataclass(slots=True)
+class _Free:
+    """A released scratch ancilla, and how many others were alive then, and at most since."""
+
+    wire: Wire
+    alive: int
+    most_alive: int
+
+
 class Tape:
     """With `share_scratch`, one set of scratch ancillas lives from its first use to its last."""
 
     def __init__(self, shapes: Shapes, share_scratch: bool) -> None:
         self._shapes, self._share_scratch = shapes, share_scratch
         self._entries: list[_Entry | None] = []
-        self._free: list[Wire] = []
-        self._ancillas: list[Wire] = []
+        self._free: list[_Free] = []
+        self._alive = 0
 
     def add(self, shape: Shape, wires: Wires, source: Operation, is_source: bool = False) -> None:
         """Adds a gate that is in the basis."""
@@ -97,32 +100,43 @@ class Tape:
             else:
                 add(part, pick(wires), source)
 
-    def allocate(self, wire: Wire, source: Operation, is_source: bool = False) -> None:
-        wire.allocated_at = len(self._entries)
-        self._entries.append((ALLOC, (wire,), source, is_source))
-        self._ancillas.append(wire)
+    def allocate(self, wire: Wire, source: AllocOp) -> None:
+        self._mark(ALLOC, wire, source, is_source=True)
+        self._alive += 1
+        self._note_alive(self._alive)
 
     def release(self, wire: Wire, source: ReleaseOp) -> None:
-        wire.released_at = len(self._entries)
-        self._entries.append((RELEASE, (wire,), source, True))
-        if not self._share_scratch:
-            # Scratch that outlived this ancilla would make the circuit wider than either gate.
-            self._free.clear()
+        self._mark(RELEASE, wire, source, is_source=True)
+        self._alive -= 1
+
+    def _mark(self, shape: Shape, wire: Wire, source: Operation, is_source: bool = False) -> None:
+        wire.lives.append(len(self._entries))
+        self._entries.append((shape, (wire,), source, is_source))
+
+    def _note_alive(self, alive: int) -> None:
+        if self._free:
+            self._free[-1].most_alive = max(self._free[-1].most_alive, alive)
 
     def _borrow(self, source: Operation) -> Wire:
-        if self._free and self._is_worth_keeping(wire := self._free.pop()):
-            self._entries[wire.released_at] = None
-        else:
-            self.allocate(wire := Wire(), source)
+        """The scratch of the last gate, unless keeping it until now would widen the circuit."""
+        wire = Wire()
+        if self._free:
+            last = self._free.pop()
+            self._note_alive(last.most_alive)
+            if self._share_scratch or last.most_alive <= max(last.alive, self._alive):
+                wire = last.wire
+        self._mark(ALLOC, wire, source)
+        if self._share_scratch and len(wire.lives) > 1:
+            self._unmark(wire)
         return wire
 
-    def _is_worth_keeping(self, scratch: Wire) -> bool:
-        return self._share_scratch
-
     def _give_back(self, wire: Wire, source: Operation) -> None:
-        wire.released_at = len(self._entries)
-        self._entries.append((RELEASE, (wire,), source, False))
-        self._free.append(wire)
+        self._mark(RELEASE, wire, source)
+        self._free.append(_Free(wire, self._alive, self._alive))
+
+    def _unmark(self, wire: Wire) -> None:
+        """Takes the last two marks of an ancilla off the tape."""
+        self._entries[wire.lives.pop()] = self._entries[wire.lives.pop()] = None
 
     def _final(self) -> Iterator[_Entry]:
         for entry in filter(None, self._entries):
@@ -191,10 +205,13 @@ class JoiningTape(Tape):
         if place is not None and (joined := self._join(place, shape, wires, source)):
             del targeting[key]
             entries[place] = None
-            while entries and entries[-1] is None:
-                entries.pop()
             for wire in wires or (self._global_phase,):
                 wire.leave(2 if joined is NOTHING else 1)
+                # Scratch that is no longer clean between two gates has to stay alive.
+                while wire.lives and wire.lives[-1] > place:
+                    self._unmark(wire)
+            while entries and entries[-1] is None:
+                entries.pop()
             if joined is NOTHING:
                 return
             shape, is_source = joined, False
@@ -207,26 +224,13 @@ class JoiningTape(Tape):
         if shape.family in PERIODS:
             return self._shapes.merged(earlier, shape)
         if shape.sort is GateOp:
-            return NOTHING if shape.family is not Kind.H or self._is_near(place) else None
+            return NOTHING
         if earlier.sort is UncomputeOp and shape.sort is ComputeOp:
             self._continued[source, wires] = earlier_source
             return NOTHING
         return NOTHING if earlier.sort is ComputeOp and earlier_source is source else None
 
-    def _is_near(self, place: int) -> bool:
-        between, entries = 0, self._entries
-        for index in range(len(entries) - 1, place, -1):
-            if (entry := entries[index]) and entry[0] is not ALLOC and entry[0] is not RELEASE:
-                between += 1
-                if between == NEAR:
-                    return False
-        return True
-
-    def _is_worth_keeping(self, scratch: Wire) -> bool:
-        return self._share_scratch or self._is_near(scratch.released_at)
-
-    def _final(self) -> Iterator[_Entry]:
-        for wire in self._ancillas:
-            if wire.stretch is _UNUSED:
-                self._entries[wire.allocated_at] = self._entries[wire.released_at] = None
-        return super()._final()
+    def release(self, wire: Wire, source: ReleaseOp) -> None:
+        super().release(wire, source)
+        if wire.stretch is _UNUSED:
+            self._unmark(wire)
