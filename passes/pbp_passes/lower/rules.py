@@ -220,8 +220,8 @@ class AndOnCleanAncilla(_Lowering):
     @op_type_rewrite_pattern
     def match_and_rewrite(self, op: GateOp, rewriter: PatternRewriter) -> None:
         if self.to_cx and has_clean_target(op):
-            [target], phase = op.targets, "sdg" if op.states.data[-1] == "1" else "s"
-            _replace(rewriter, op, _relative_toffoli(op.controls, target) + _word(phase, target))
+            [target] = op.targets
+            _replace(rewriter, op, _relative_toffoli(op.controls, target) + _word("sdg", target))
 
 
 class ReduceControls(_Reducing):
