@@ -20,15 +20,15 @@ from pbp_dialect.gates import Kind
 from pbp_dialect.netlist import Netlist
 from pbp_dialect.pbp import ProgramOp, SpecializedOp
 from pbp_dialect.qgate import CircuitOp
-from pbp_passes.ancillas import ReuseAncillasPass
 from pbp_passes.budget.copies import CoalesceCopiesPass
 from pbp_passes.budget.in_place import LevelsInPlacePass
-from pbp_passes.budget.prices import Cost, Prices, scratch_needed
+from pbp_passes.budget.prices import Cost, Prices
 from pbp_passes.budget.recompute import rebuilt
-from pbp_passes.budget.schedules import Schedule, Scheduler
+from pbp_passes.budget.schedules import Scheduler
 from pbp_passes.budget.scratch import LimitScratchPass
 from pbp_passes.budget.usage import growth, width
 from pbp_passes.commutation import gate_of
+from pbp_passes.lower import scratch_needed
 from pbp_passes.options import Options
 from pbp_passes.pipeline import lowering, merging, optimizing
 from pbp_passes.rewriting import units
@@ -76,36 +76,31 @@ class _Form:
     def __init__(
         self, circuit: CircuitOp, narrowing: Callable[[int], ModulePass], options: Options
     ) -> None:
-        self.circuit, self._narrowing, self._options = circuit, narrowing, options
-        self.width = width(circuit.body.block)
+        self._wide, self._narrowing, self._options = circuit, narrowing, options
+        self._narrow = _run([narrowing(0)], circuit.clone())
+        self._most, self._least = width(circuit.body.block), width(self._narrow.body.block)
+        self.circuits = [circuit, self._narrow] if self._least < self._most else [circuit]
 
-    @cached_property
-    def _narrowest(self) -> CircuitOp:
-        return _run([self._narrowing(0)], self.circuit.clone())
-
-    @cached_property
-    def _scheduler(self) -> Scheduler:
-        return Scheduler(self.circuit.body.block, self._options.basis, _measures(self._options))
-
-    def in_place(self, ancillas: int) -> Iterator[_Candidate]:
-        if self.width <= ancillas:
-            yield _Candidate(_cost(self.circuit, ancillas, self._options), self.circuit.clone)
-        if self.width < ancillas or (least := width(self._narrowest.body.block)) == self.width:
-            return
-        widest = _cost(self.circuit, self.width + 1, self._options)
+    def candidates(self, ancillas: int) -> Iterator[_Candidate]:
+        options, most, least = self._options, self._most, self._least
         # The last ancilla may be worth more to lowering.
-        for room in range(max(least, ancillas - 1), min(ancillas + 1, self.width)):
-            narrowest = _cost(self._narrowest, least + ancillas - room, self._options)
-            share = (room - least) / (self.width - least)
-            cost = Cost(*(a + share * (b - a) for a, b in zip(narrowest, widest, strict=True)))
+        for room in range(max(least + 1, ancillas - 1), min(ancillas + 1, most)):
+            spare, share = ancillas - room, (room - least) / (most - least)
+            ends = (
+                _cost(self._narrow, least + spare, options),
+                _cost(self._wide, most + spare, options),
+            )
+            cost = Cost(
+                *(narrow + share * (wide - narrow) for narrow, wide in zip(*ends, strict=True))
+            )
             yield _Candidate(cost, partial(self._narrowed, room))
+        for circuit, taken in zip(self.circuits, (most, least), strict=False):
+            if taken <= ancillas:
+                yield _Candidate(_cost(circuit, ancillas, options), circuit.clone)
 
     def _narrowed(self, ancillas: int) -> CircuitOp:
-        circuit = _run([self._narrowing(ancillas)], self.circuit.clone())
-        return circuit if width(circuit.body.block) <= ancillas else self._narrowest.clone()
-
-    def schedule(self, ancillas: int, below: float) -> Schedule | None:
-        return self._scheduler.best(ancillas, below)
+        circuit = _run([self._narrowing(ancillas)], self._wide.clone())
+        return circuit if width(circuit.body.block) <= ancillas else self._narrow.clone()
 
 
 def _measures(options: Options) -> bool:
@@ -126,7 +121,7 @@ class _Search:
         """What is lowered when there is no budget."""
         ops = list(self._usual.body.block.ops)
         alive = accumulate(map(growth, ops))
-        scratch = (scratch_needed(g, options.basis) if (g := gate_of(op)) else 0 for op in ops)
+        scratch = (scratch_needed(op, options.basis) for op in ops)
         self._plenty = max(map(sum, zip(alive, scratch, strict=True)), default=0)
         """The ancillas that it takes."""
 
@@ -154,14 +149,19 @@ class _Search:
             forms.append(_Form(_run(stages, plain.clone()), CoalesceCopiesPass, options))
         return forms
 
+    @cached_property
+    def _schedulers(self) -> list[tuple[CircuitOp, Scheduler]]:
+        basis, measures = self._options.basis, _measures(self._options)
+        circuits = (circuit for form in self._forms for circuit in form.circuits)
+        return [(each, Scheduler(each.body.block, basis, measures)) for each in circuits]
+
     def _candidates(self, ancillas: int) -> list[_Candidate]:
         """The cheapest first."""
-        forms = self._forms
-        found = [candidate for form in forms for candidate in form.in_place(ancillas)]
-        for form in forms:
+        found = [candidate for form in self._forms for candidate in form.candidates(ancillas)]
+        for circuit, scheduler in self._schedulers:
             below = min((candidate.cost.price for candidate in found), default=math.inf)
-            if schedule := form.schedule(ancillas, below):
-                found.append(_Candidate(schedule.cost, partial(rebuilt, form.circuit, schedule)))
+            if schedule := scheduler.best(ancillas, below):
+                found.append(_Candidate(schedule.cost, partial(rebuilt, circuit, schedule)))
         return sorted(found, key=lambda candidate: candidate.cost.price)
 
     def fitted(self, ancillas: int) -> CircuitOp | None:
@@ -192,8 +192,6 @@ class _Search:
     def _lowered(self, circuit: CircuitOp, ancillas: int) -> CircuitOp | None:
         options = replace(self._options, ancillas=ancillas)
         circuit = _run([LimitScratchPass(ancillas, options.basis), *lowering(options)], circuit)
-        if Netlist(circuit).ancillas > ancillas:
-            circuit = _run([ReuseAncillasPass()], circuit)
         netlist = Netlist(circuit)
         if options.basis != "native" or ancillas < self._plenty:
             check_size(sum(1 for _ in netlist), options.max_gates, circuit)

@@ -13,6 +13,7 @@ from pbp_dialect.gates import PHASES, Gate, Kind
 from pbp_dialect.qgate import AllocOp, ComputeOp, GateOp, ReleaseOp, UncomputeOp, X
 from pbp_passes.budget.usage import growth
 from pbp_passes.commutation import gate_of
+from pbp_passes.lower.rules import reflection
 
 # A price is CNOTs plus T gates.
 _AND, _TOFFOLI, _ROTATION = 7, 13, 5
@@ -23,18 +24,7 @@ _GATES_PER_PRICE = {"cx": 1.4, "toffoli": 0.3}
 
 def is_reflection(gate: Gate) -> bool:
     """Whether `gate` is X in some basis."""
-    kind = Gate.rotation(Kind.PH, gate.angle).kind if gate.kind is Kind.PH else gate.kind
-    return kind in (Kind.X, Kind.Y, Kind.Z, Kind.H)
-
-
-def scratch_needed(op: GateOp | ComputeOp, basis: str) -> int:
-    gate, controls = op.gate.data, len(op.states.data)
-    if controls < 2 or basis == "native":
-        return 0
-    is_swap = gate.kind is Kind.SWAP
-    allowed = 3 if basis == "cx" and type(op) is ComputeOp else 1 + (is_swap or is_reflection(gate))
-    excess = max(0, controls + is_swap - allowed)
-    return (excess + 1) // 2 if basis == "cx" else excess
+    return gate.kind is Kind.X or reflection(gate) is not None
 
 
 class Cost(NamedTuple):

@@ -14,9 +14,9 @@ from xdsl.passes import ModulePass
 from pbp_dialect.gates import Kind
 from pbp_dialect.qgate import AllocOp, CircuitOp, ComputeOp, GateOp, ReleaseOp, UncomputeOp
 from pbp_passes.budget.controls import Literal, conjoined, controlled, controls_of
-from pbp_passes.budget.prices import scratch_needed
 from pbp_passes.budget.usage import Usage, growth
 from pbp_passes.commutation import changed_by, gate_of
+from pbp_passes.lower import scratch_needed
 from pbp_passes.options import BASES, check_choice, check_count
 from pbp_passes.rewriting import mirrored, units, within
 
