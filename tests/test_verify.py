@@ -2,6 +2,7 @@
 
 import math
 import re
+from random import Random
 
 import numpy
 import pytest
@@ -9,9 +10,11 @@ from xdsl.rewriter import InsertPoint, Rewriter
 
 from pbp_dialect import limits
 from pbp_dialect.qgate import ComputeOp, GateOp
+from pbp_passes.specialize import specialize
 from pbp_tools import Circuit, PBPError, load_circuit, loads, verification
+from pbp_tools.sampling import BranchSampler
 from pbp_tools.targets import only_circuit
-from support import gates_of, program
+from support import gates_of, interpreter_for, program
 
 SUM3 = program("paper/sum3.pbp")
 
@@ -118,7 +121,7 @@ def test_sizes_may_be_any_integers_but_not_booleans():
 
 
 def in_layers(circuit):
-    """The same gates, each as early as its wires allow, so that all stages are under way at once."""
+    """The same gates, each as early as its wires allow, so that many stages are under way."""
     block, depths, layers = circuit.op.body.block, {}, []
     for _, _, wires, op in gates_of(circuit):
         depth = 1 + max((depths.get(wire, 0) for wire in wires), default=0)
@@ -194,3 +197,32 @@ def test_outcomes_must_not_depend_on_the_input(gates, is_right, qubits, tmp_path
     result = loads(":: skip;").verify(load_circuit(path))
     assert (result.ok, result.outcome_sequences) == (is_right, 2)
     assert is_right or result.expected != pytest.approx(result.actual)
+
+
+@pytest.mark.parametrize(
+    "main",
+    [
+        # The arm needs a flag that only one input in 2^39 sets.
+        """within w[|q| - 2] {
+             TOF(q[1], q[2], w[1]); for i in 2..|w| { TOF(w[i - 1], q[i + 1], w[i]); }
+           } apply { qcase w[-1] of { 1 -> q[-1] *= Z; } }""",
+        "within { call mix(q); } apply { phase(1); call deep(q); }",
+        "within { call deep(q); } apply { q[1] *= H; }",
+        "uncall mix(q); phase(1); call deep(q);",
+        """within w[1] { CNOT(q[1], w[1]); CNOT(q[2], q[3]); }
+           apply { CNOT(w[1], q[4]); CNOT(q[3], q[5]); call mix(q[6..|q|]); }
+           call deep(q);""",
+        "uncall nested(q); call deep(q);",
+    ],
+)
+def test_samples_reach_branches_in_and_after_within(main):
+    source = loads(f"""
+        decl deep(q) {{ qcase q[1] of {{ 1 -> call deep(q - [1]); }} }}
+        decl mix(q) {{ for i in 2..|q| {{ CNOT(q[i - 1], q[i]); }} }}
+        decl nested(q) {{ within {{ call mix(q); }} apply {{ uncall mix(q[1..20]); }} }}
+        :: {main}
+    """)
+    interpreter = interpreter_for(source, [40])
+    inputs = BranchSampler(specialize(source.op, [40])[0], Random(0)).inputs()
+    interpreter.run(dict.fromkeys(inputs, 1))
+    assert interpreter.reached == interpreter.arms != set()

@@ -26,12 +26,13 @@ Method: TypeAlias = Literal["superpositions", "basis", "given"]
 EXHAUSTIVE_QUBITS = 12
 _TOLERANCE = 1e-9
 _RANDOM_INPUTS = 32
-_LEAST_BASIS_INPUTS, _BASIS_STEPS = 10, 2_000_000
+_LEAST_BASIS_INPUTS, _BASIS_STEPS = 10, 500_000
 """A basis input takes a run of its own. More follow for so long, or to reach every arm."""
 _SUPERPOSED = 256
 _AMPLITUDES = 1 << 15
 """The most that superposing inputs may lead to, and that a report spells out."""
 _STEPS_PER_CALL = 50
+_GATES_PER_STEP = 8
 _ROUNDS = 8
 
 
@@ -172,7 +173,9 @@ class _Verifier:
         return self._interpreter.reached >= self._interpreter.arms
 
     def _has_enough_basis_inputs(self) -> bool:
-        work = self._interpreter.steps + len(self._simulator) * len(self._sequences)
+        work = (
+            self._interpreter.steps + len(self._simulator) * len(self._sequences) // _GATES_PER_STEP
+        )
         enough = max(_LEAST_BASIS_INPUTS, _BASIS_STEPS // max(1, work))
         return self._method == "basis" and len(self._compared) >= enough and self._has_reached_all()
 
