@@ -3,74 +3,82 @@
 from __future__ import annotations
 
 import heapq
-from collections import Counter
-from itertools import islice
+from bisect import bisect
+from itertools import chain, count, islice
+from typing import TypeAlias
 
 from xdsl.ir import Block, Operation, OpResult, SSAValue
 
 from pbp_dialect.gates import Kind
-from pbp_dialect.qgate import ComputeOp, Controls, GateOp, UncomputeOp
+from pbp_dialect.qgate import ComputeOp, Controls, GateOp, ReleaseOp, UncomputeOp
+from pbp_dialect.qgate.shortcuts import ops_of
 from pbp_passes.commutation import changed_by, touched_by
 from pbp_passes.depth.timing import Clock, duration
 
-
-def _toggles_ancilla(op: Operation) -> bool:
-    return (
-        type(op) is ComputeOp
-        and len(op.states.data) > 1
-        and op.gate.data.kind is Kind.X
-        and isinstance(op.operands[-1], OpResult)
-    )
+_Gate: TypeAlias = GateOp | ComputeOp
 
 
-def _ands(block: Block) -> set[Operation]:
+class _Ands:
     """
     The computes that set a fresh ancilla to a product, and whose qubits no op changes until the
     uncompute. Their promise alone is too weak: a control may change where an earlier one fails.
     """
-    changes, found = Counter[int](), set[Operation]()
-    promised: dict[Operation, list[int]] = {}
 
-    def counts(op: Operation) -> list[int]:
-        return [changes[id(qubit)] for qubit in touched_by(op)]
+    def __init__(self, ops: list[Operation]) -> None:
+        self._positions = dict(zip(map(id, ops), count(), strict=False))
+        self._changes: dict[SSAValue, list[int]] = {}
 
-    for op in block.ops:
-        if type(op) is UncomputeOp and promised.pop(op.compute, None) == counts(op):
-            found.add(op.compute)
-        for qubit in changed_by(op):
-            changes[id(qubit)] += 1
-        # Its allocation and this compute are the only changes of a fresh ancilla.
-        if _toggles_ancilla(op) and changes[id(op.operands[-1])] == 2:
-            promised[op] = counts(op)
-    return found
+    def _span(self, op: Operation) -> list[int]:
+        ends = (op, op.uncompute) if type(op) is ComputeOp else (op,)
+        return [self._positions[id(end)] for end in ends]
+
+    def _changes_of(self, qubit: SSAValue) -> list[int]:
+        if qubit not in self._changes:  # for speed
+            changers = [use.operation for use in qubit.uses if qubit in changed_by(use.operation)]
+            self._changes[qubit] = sorted(chain(*map(self._span, changers)))
+        return self._changes[qubit]
+
+    def __contains__(self, op: Operation) -> bool:
+        if type(op) is not ComputeOp or op.gate.data.kind is not Kind.X:
+            return False
+        *controls, flag = op.operands
+        start, stop = span = self._span(op)
+        return (
+            len(controls) > 1
+            and isinstance(flag, OpResult)
+            and self._changes_of(flag)[:2] == span
+            and all(
+                bisect(changes, start) == bisect(changes, stop)
+                for changes in map(self._changes_of, controls)
+            )
+        )
+
+    def sole_reader(self, link: ComputeOp) -> _Gate | None:
+        """If `link` is an AND, the one gate or AND that reads its flag, as a closed control."""
+        flag = link.operands[-1]
+        uses = [use for use in islice(flag.uses, 4) if use.operation is not link]
+        readers = [use for use in uses if type(use.operation) is not ReleaseOp]
+        if len(readers) != 1 or link not in self:
+            return None
+        reader, (start, stop) = readers[0].operation, self._span(link)
+        if type(reader) is not GateOp and reader not in self:
+            return None
+        assert isinstance(reader, _Gate)
+        is_closed = reader.states.data.startswith("1", readers[0].index)
+        return reader if is_closed and start < self._span(reader)[0] < stop else None
 
 
-def _has_one_reader(flag: SSAValue) -> bool:
-    """Beside its compute and its release."""
-    return len(list(islice(flag.uses, 4))) == 3
-
-
-def _trees(block: Block) -> dict[GateOp | ComputeOp, list[ComputeOp]]:
+def _trees(ops: list[Operation]) -> dict[_Gate, list[ComputeOp]]:
     """For each root, the ANDs below it, every one before its reader."""
-    ands = _ands(block)
-    computed: dict[SSAValue, ComputeOp] = {}
-    reader: dict[ComputeOp, GateOp | ComputeOp] = {}
-    for op in block.ops:
-        if type(op) is UncomputeOp:
-            computed.pop(op.compute.operands[-1], None)
-        elif type(op) is GateOp or (type(op) is ComputeOp and op in ands):
-            for qubit, state in zip(op.operands, op.states.data, strict=False):
-                if state == "1" and qubit in computed:
-                    reader[computed[qubit]] = op
-            if type(op) is ComputeOp and _has_one_reader(op.operands[-1]):
-                computed[op.operands[-1]] = op
-    root: dict[Operation, GateOp | ComputeOp] = {}
+    ands = _Ands(ops)
+    reader = {op: found for op in ops if type(op) is ComputeOp and (found := ands.sole_reader(op))}
+    root: dict[Operation, _Gate] = {}
     for link in reversed(reader):
         root[link] = root.get(reader[link], reader[link])
     trees: dict[GateOp | ComputeOp, list[ComputeOp]] = {}
     for link in reader:
         trees.setdefault(root[link], []).append(link)
-    return {top: links for top, links in trees.items() if len(links) > 1}
+    return {top: links for top, links in trees.items() if len(links) > 1}  # for speed
 
 
 def _layers(op: Operation, qubits: int) -> int:
@@ -86,16 +94,18 @@ class _Balancer:
 
     def scan(self, trees: dict[GateOp | ComputeOp, list[ComputeOp]]) -> None:
         inner = {link for links in trees.values() for link in links}
-        op = self._block.first_op
-        while op is not None:
+        op, left = self._block.first_op, len(trees)
+        while left:
+            assert op is not None
             if op in inner:
                 *controls, flag = map(id, op.operands)
                 self._as_written[flag] = self._ready(controls) + _layers(op, len(controls) + 1)
             elif op in trees:
-                assert isinstance(op, GateOp | ComputeOp)
+                assert isinstance(op, _Gate)
                 *_, op = tree = self._rebuilt([*trees[op], op])
                 for gate in tree:
                     self._advance(gate)
+                left -= 1
             else:
                 self._advance(op)
             op = op.next_op
@@ -107,7 +117,7 @@ class _Balancer:
         if wires := list(map(id, touched_by(op))):
             self._clock.advance(wires, _layers(op, len(wires)))
 
-    def _rebuilt(self, tree: list[GateOp | ComputeOp]) -> list[GateOp | ComputeOp]:
+    def _rebuilt(self, tree: list[_Gate]) -> list[_Gate]:
         """Each gate keeps its target and its number of controls, and so its cost."""
         *links, root = tree
         flags = {link.operands[-1] for link in links}
@@ -133,9 +143,7 @@ class _Balancer:
             return tree
         return self._replace(tree, conditions)
 
-    def _replace(
-        self, tree: list[GateOp | ComputeOp], conditions: list[Controls]
-    ) -> list[GateOp | ComputeOp]:
+    def _replace(self, tree: list[_Gate], conditions: list[Controls]) -> list[_Gate]:
         block, root = self._block, tree[-1]
         new = [
             type(gate)(gate.gate, gate.targets, controls, gate.location)
@@ -152,6 +160,4 @@ class _Balancer:
 
 
 def balance(block: Block) -> None:
-    links = (op for op in block.ops if _toggles_ancilla(op) and _has_one_reader(op.operands[-1]))
-    if len(list(islice(links, 2))) == 2 and (trees := _trees(block)):  # for speed
-        _Balancer(block).scan(trees)
+    _Balancer(block).scan(_trees(ops_of(block)))

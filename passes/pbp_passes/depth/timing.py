@@ -23,7 +23,7 @@ def duration(op: Operation, qubits: int, basis: str) -> int:
     if qubits == 2:
         return 1 if is_x else _LAYERS_OF_TWO_CNOTS
     if basis == "cx":
-        return _LAYERS_OF_TOFFOLI
+        return _LAYERS_OF_TOFFOLI * (qubits - 2).bit_length()
     return 1 if is_x else _LAYERS_OF_TWO_CNOTS
 
 
