@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
-from fractions import Fraction
 
 from xdsl.context import Context
 from xdsl.dialects.builtin import ModuleOp
@@ -11,8 +10,7 @@ from xdsl.ir import Block, Operation
 from xdsl.passes import ModulePass
 from xdsl.pattern_rewriter import PatternRewriter, RewritePattern, op_type_rewrite_pattern
 
-from pbp_dialect.angles import Angle
-from pbp_dialect.gates import PERIODS, PHASES, Gate, Kind
+from pbp_dialect.gates import PERIODS, PHASES, Kind
 from pbp_dialect.qgate import (
     AllocOp,
     CircuitOp,
@@ -28,8 +26,6 @@ from pbp_passes.swaps import absorb_swaps
 
 _SELF_INVERSE = frozenset({Kind.X, Kind.Y, Kind.H, Kind.SWAP})
 _ROTATIONS = PHASES.union(PERIODS)
-_FLOAT_HEADROOM = 2**40
-_LARGE_RADIANS = 1000
 _NEAR = 12
 
 
@@ -95,20 +91,10 @@ class MergeRotations(_Peephole):
             earlier := self.history.partner(op), GateOp
         ):
             return
-        if _survive_export(gate.turn, earlier.gate.data.turn):
-            kind = Kind.PH if gate.kind in PHASES else gate.kind
-            merged = Gate.rotation(kind, gate.turn.plus(earlier.gate.data.turn))
+        if merged := gate.merged(earlier.gate.data):
             self.history.forget_partner()
             rewriter.erase(earlier)
             rewriter.replace(op, GateOp(GateAttr(merged), op.targets, op.controls, op.location))
-
-
-def _survive_export(*angles: Angle) -> bool:
-    """Whether both angles still show in their sum once it is written as a float."""
-    if any(abs(angle.radians) > _LARGE_RADIANS for angle in angles):
-        return False
-    small, large = sorted(abs(a.reduced(4).pis * Fraction(355, 113) + a.radians) for a in angles)
-    return small * _FLOAT_HEADROOM >= large
 
 
 class MergeOppositeControls(_Peephole):
@@ -145,12 +131,7 @@ class CancelComputes(_Peephole):
             self.history.forget_partner()
             rewriter.erase(op)
             rewriter.erase(op.compute)
-        elif (
-            type(op) is ComputeOp
-            and type(earlier) is UncomputeOp
-            # The promise depends on the order of the controls.
-            and earlier.compute.controls == op.controls
-        ):
+        elif type(op) is ComputeOp and type(earlier) is UncomputeOp:
             self.history.forget_partner()
             token = earlier.token
             rewriter.erase(earlier)
@@ -185,9 +166,11 @@ def cancel(circuit: CircuitOp, keep_sparse: bool = False) -> bool:
     ]
 
     def may_cancel(op: Operation) -> bool:
-        if type(op) is AllocOp or type(op) is ReleaseOp:
-            return True
-        return history.may_have_partner(op) or (type(op) is GateOp and op.gate.data.is_identity)
+        if type(op) is ReleaseOp:  # for speed
+            return op.qubit.has_one_use()
+        if type(op) is AllocOp:  # for speed
+            return False
+        return (type(op) is GateOp and op.gate.data.is_identity) or history.note(op)
 
     return Sweep(patterns, keep=history.remember, only=may_cancel).rewrite(circuit.body.block)
 

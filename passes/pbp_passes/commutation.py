@@ -15,7 +15,8 @@ from typing import TypeAlias
 from xdsl.ir import Operation, SSAValue
 
 from pbp_dialect.gates import DIAGONAL, PHASES, Kind
-from pbp_dialect.qgate import AllocOp, ComputeOp, GateOp, ReleaseOp, UncomputeOp
+from pbp_dialect.qgate import ComputeOp, GateOp, UncomputeOp
+from pbp_dialect.qgate.shortcuts import operands_of
 
 Axis: TypeAlias = Hashable
 
@@ -44,7 +45,7 @@ def gate_of(op: Operation | None) -> GateOp | ComputeOp | None:
 def touched_by(op: Operation) -> tuple[SSAValue, ...]:
     """The qubits and outcomes of an op. Those of an uncompute are not among its operands."""
     gate = gate_of(op)
-    return (*op.operands, *op.results) if gate is None else tuple(gate.operands)
+    return (*operands_of(op), *op.results) if gate is None else (*operands_of(gate),)
 
 
 def axes(op: Operation) -> tuple[tuple[SSAValue, ...], tuple[Axis, ...]]:
@@ -53,20 +54,23 @@ def axes(op: Operation) -> tuple[tuple[SSAValue, ...], tuple[Axis, ...]]:
     if gate is None:
         touched = touched_by(op)
         return touched, (WALL,) * len(touched)
-    qubits, controls = tuple(gate.operands), len(gate.states.data)
+    qubits, controls = (*operands_of(gate),), len(gate.states.data)
+    targets = len(qubits) - controls
     if type(gate) is ComputeOp:
         # Once lowered, its phase depends on its targets.
         axis = WALL
-    elif len(qubits) == controls + 2:
+    elif targets == 2:
         axis = frozenset(qubits[controls:])
     else:
         axis = _AXES.get(gate.gate.data.kind, WALL)
-    return qubits, (Z_AXIS,) * controls + (axis,) * (len(qubits) - controls)
+    return qubits, (Z_AXIS,) * controls + (axis,) * targets
 
 
 def changed_by(op: Operation) -> list[SSAValue]:
     """The qubits that may not keep their value, 0 or 1, through `op`."""
-    return [qubit for qubit, axis in zip(*axes(op), strict=True) if axis is not Z_AXIS]
+    qubits, qubit_axes = axes(op)
+    # Only targets can change, and they come last and have one axis.
+    return [*qubits[qubit_axes.count(Z_AXIS) :]]
 
 
 def may_pass(first: Operation, second: Operation) -> bool:
@@ -91,38 +95,42 @@ def reachable(op: Operation, start: Operation | None = None) -> Iterator[Operati
         other = other.prev_op if may_pass(other, op) else None
 
 
-def _shape(gate: GateOp | ComputeOp, places: Sequence[Hashable]) -> Hashable:
-    """What partners have in common: the family of the gate, and which `places` are controls."""
+def _family(gate: GateOp | ComputeOp) -> Hashable:
+    """What gates must share to be partners, beside the axis on each qubit."""
+    if type(gate) is ComputeOp:
+        # Its promise depends on the order of its controls.
+        return gate.states.data, *map(id, operands_of(gate))
     kind = gate.gate.data.kind
     if kind in PHASES:
         # A phase gate treats its target like one more control.
-        return frozenset(places)
-    controls = len(gate.states.data)
-    return type(gate), kind, frozenset(places[:controls]), frozenset(places[controls:])
+        return PHASES
+    # The axis alone does not tell the target of an `rz` from its controls.
+    return (kind, id(gate.operands[-1])) if kind in DIAGONAL and gate.operands else kind
 
 
-_ALL_CLOSED = frozenset[Hashable]()
+_ALL_CLOSED = frozenset[int]()
 
 
-def _open_controls(
-    gate: GateOp | ComputeOp, places: Sequence[Hashable], flipped: int | None = None
-) -> frozenset[Hashable]:
-    states, found = gate.states.data, _ALL_CLOSED
-    if "0" in states:
-        found = frozenset([places[index] for index, state in enumerate(states) if state == "0"])
-    return found if flipped is None else found ^ {places[flipped]}
+def _open_controls(op: Operation, flipped: int | None = None) -> frozenset[int]:
+    gate, found = gate_of(op), _ALL_CLOSED
+    assert gate is not None
+    if "0" in (states := gate.states.data):  # for speed
+        controls = zip(operands_of(gate), states, strict=False)
+        found = frozenset([id(qubit) for qubit, state in controls if state == "0"])
+    return found if flipped is None else found ^ {id(gate.operands[flipped])}
 
 
 def _search_partner(op: Operation, flipped: int | None) -> Operation | None:
-    gate, qubits = gate_of(op), touched_by(op)
-    assert gate is not None
-    wanted = _shape(gate, qubits), _open_controls(gate, qubits, flipped)
-    for earlier in reachable(op):
-        if other := gate_of(earlier):
-            places = touched_by(other)
-            if (_shape(other, places), _open_controls(other, places)) == wanted:
-                return earlier
-    return None
+    def shape(op: Operation) -> Hashable:
+        return (gate := gate_of(op)) and (_family(gate), frozenset(zip(*axes(op), strict=True)))
+
+    wanted, states = shape(op), _open_controls(op, flipped)
+    similar = (earlier for earlier in reachable(op) if shape(earlier) == wanted)
+    return next((earlier for earlier in similar if _open_controls(earlier) == states), None)
+
+
+_Reading: TypeAlias = tuple[list[int], Sequence[Axis], Hashable]
+"""An op's qubits, their axes, and its family."""
 
 
 @dataclass(eq=False, slots=True)
@@ -131,7 +139,9 @@ class _Stretch:
 
     axis: Axis
     previous: _Stretch | None
-    gates: int = 0
+    gates: int = 1
+    unlisted: tuple[Operation, Hashable, list[_Stretch]] | None = None
+    """The gate that began it. Most never get company, so it is listed only when it does."""
 
 
 class History:
@@ -144,70 +154,86 @@ class History:
     """
 
     def __init__(self) -> None:
-        self._is_following = False
-        self._latest: dict[int, _Stretch] = {}
-        self._by_shape: dict[Hashable, dict[frozenset[Hashable], Operation]] = {}
-        # The op that was looked at last, and its place among the stretches.
+        self._latest: dict[int, _Stretch | None] = {}
+        self._computes: dict[int, _Reading] = {}
+        self._by_place: dict[Hashable, dict[frozenset[int], Operation]] = {}
+        # The op that was noted last, its qubits, and the gates in the same stretches.
         self._op: Operation | None = None
         self._qubits: list[int] = []
-        self._stretches: list[_Stretch] = []
-        self._shape: Hashable = None
+        self._similar: dict[frozenset[int], Operation] | None = None
 
-    def _look(self, op: Operation) -> None:
-        qubits, wanted = axes(op)
-        self._op = op
-        self._qubits = list(map(id, qubits))
-        self._stretches = stretches = list(map(self._latest.get, self._qubits))
-        for index, axis in enumerate(wanted):
-            stretch = stretches[index]
-            if stretch is None or stretch.axis != axis:
-                stretches[index] = _Stretch(axis, stretch)
-        gate = gate_of(op)
-        self._shape = None if gate is None else _shape(gate, stretches)
+    def _read(self, op: Operation) -> _Reading:
+        if type(op) is UncomputeOp:
+            [token] = operands_of(op)
+            return self._computes[id(token)]
+        qubits, qubit_axes = axes(op)
+        family = _family(op) if type(op) is GateOp or type(op) is ComputeOp else op
+        if WALL in qubit_axes:
+            # Only the two ends of a pair, and their like, meet at a wall.
+            wall = family if type(op) is ComputeOp else op
+            qubit_axes = [axis or wall for axis in qubit_axes]
+        reading = [*map(id, qubits)], qubit_axes, family
+        if type(op) is ComputeOp:
+            self._computes[id(op.results[0])] = reading
+        return reading
 
-    def may_have_partner(self, op: Operation) -> bool:
-        """Whether a remembered gate is like `op`, but for the states of its controls."""
-        self._look(op)
-        return self._shape in self._by_shape
+    def note(self, op: Operation) -> bool:
+        """
+        Whether the next op may have a partner, with its controls in any state. If not, it is
+        remembered. If so, `forget_partner` or `remember` must follow.
+        """
+        qubits, qubit_axes, family = self._read(op)
+        self._op, self._qubits, self._similar = op, qubits, None
+        latest, stretches, begun = self._latest, list[_Stretch](), None
+        for qubit, axis in zip(qubits, qubit_axes, strict=False):
+            stretch = latest.get(qubit)
+            if stretch is not None and stretch.axis == axis:
+                stretch.gates += 1
+            else:
+                begun = stretch = latest[qubit] = _Stretch(axis, stretch)
+            stretches.append(stretch)
+        if begun is not None:
+            begun.unlisted = op, family, stretches
+            return False
+        for stretch in stretches:
+            if stretch.unlisted is not None:
+                earlier, its_family, its_stretches = stretch.unlisted
+                self._gates_at(its_family, its_stretches)[_open_controls(earlier)] = earlier
+                stretch.unlisted = None
+        if similar := self._gates_at(family, stretches):
+            self._similar = similar
+            return True
+        similar[_open_controls(op)] = op
+        return False
+
+    def _gates_at(
+        self, family: Hashable, stretches: list[_Stretch]
+    ) -> dict[frozenset[int], Operation]:
+        return self._by_place.setdefault((family, frozenset(stretches)), {})
 
     def partner(self, op: Operation, flipped: int | None = None) -> Operation | None:
         """With `flipped`, the partner that `op` would have with that control in the other state."""
-        if not self._is_following:
+        if self._op is None:
             return _search_partner(op, flipped)
         if op is not self._op:
-            self._look(op)
-        similar = self._by_shape.get(self._shape)
-        return similar.get(self._open_controls(flipped)) if similar else None
-
-    def _open_controls(self, flipped: int | None) -> frozenset[Hashable]:
-        gate = gate_of(self._op)
-        assert gate is not None
-        return _open_controls(gate, self._stretches, flipped)
+            self.note(op)
+        return self._similar.get(_open_controls(op, flipped)) if self._similar else None
 
     def forget_partner(self, flipped: int | None = None) -> None:
-        """To be called when the partner that was asked for last is erased."""
-        if not self._is_following:
+        """To be called before the op that was asked about last is erased with its partner."""
+        if self._op is None:
             return
-        del self._by_shape[self._shape][self._open_controls(flipped)]
-        for qubit, stretch in zip(self._qubits, self._stretches, strict=True):
-            stretch.gates -= 1
+        assert self._similar is not None
+        del self._similar[_open_controls(self._op, flipped)]
+        for qubit in self._qubits:
+            stretch = self._latest[qubit]
+            assert stretch is not None
+            stretch.gates -= 2
             if not stretch.gates:
                 self._latest[qubit] = stretch.previous
 
     def remember(self, op: Operation) -> None:
-        self._is_following = True
-        if type(op) is AllocOp or type(op) is ReleaseOp:
-            return
         if op is not self._op:
-            self._look(op)
-        stretches, has_moved = self._stretches, False
-        for index, qubit in enumerate(self._qubits):
-            stretch = stretches[index]
-            if stretch.axis is WALL and stretch.gates:
-                stretch = stretches[index] = _Stretch(WALL, stretch)
-                has_moved = True
-            stretch.gates += 1
-            self._latest[qubit] = stretch
-        if gate := gate_of(op):
-            shape = _shape(gate, stretches) if has_moved else self._shape
-            self._by_shape.setdefault(shape, {})[_open_controls(gate, stretches)] = op
+            self.note(op)
+        if self._similar is not None:
+            self._similar[_open_controls(op)] = op

@@ -50,8 +50,8 @@ class Sweep:
     Offers each op of a block to the patterns, front to back, until one of them rewrites it.
 
     The ops that replace it are offered next; one that is changed in place is not offered again.
-    `keep` is told of each op that no pattern rewrites. `only` is asked first, and spares the
-    patterns the ops that it refuses.
+    With `only`, just the ops that it accepts are offered. `keep` is told of each offered op that no
+    pattern rewrites.
     """
 
     def __init__(
@@ -72,10 +72,13 @@ class Sweep:
 
     def rewrite(self, block: Block) -> bool:
         rewriter, keep, only, changed = self._rewriter, self._keep, self._only, False
-        self._last, op = None, block.first_op
+        op = block.first_op
         while op is not None:
-            rewriter.has_done_action = False
-            for match in self._matchers if only is None or only(op) else ():
+            if only is not None and not only(op):
+                op = op.next_op
+                continue
+            self._last, rewriter.has_done_action = op.prev_op, False
+            for match in self._matchers:
                 match(op, rewriter)
                 if rewriter.has_done_action:
                     changed = True

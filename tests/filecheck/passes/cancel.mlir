@@ -144,3 +144,57 @@ qgate.circuit(q[%a]) {
 // CHECK-NEXT:   qgate.gate opaque("U") %a
 // CHECK-NEXT:   qgate.gate opaque("U") %a
 // CHECK-NEXT: }
+
+// -----
+
+// Nothing cancels across a measurement or a conditional gate, and neither of those cancels.
+qgate.circuit(q[%a, %b]) {
+  qgate.gate h %a
+  %m = qgate.measure %a
+  qgate.gate h %a
+  qgate.gate h %b
+  qgate.if %m x %b
+  qgate.gate x %b
+  qgate.if %m z %b
+  qgate.gate x %b
+}
+
+// CHECK:      qgate.circuit(q[%a, %b]) {
+// CHECK-NEXT:   qgate.gate h %a
+// CHECK-NEXT:   %m = qgate.measure %a
+// CHECK-NEXT:   qgate.gate h %a
+// CHECK-NEXT:   qgate.gate h %b
+// CHECK-NEXT:   qgate.if %m x %b
+// CHECK-NEXT:   qgate.gate x %b
+// CHECK-NEXT:   qgate.if %m z %b
+// CHECK-NEXT:   qgate.gate x %b
+// CHECK-NEXT: }
+
+// -----
+
+// Pairs whose controls come in another order make other promises, so they are not joined.
+qgate.circuit(q[%a, %b, %c, %d]) {
+  %s = qgate.compute x %c ctrl(%a, %b)
+  qgate.gate h %d ctrl(%c)
+  qgate.uncompute %s
+  %t = qgate.compute x %c ctrl(%b, %a)
+  qgate.gate h %a ctrl(not %b)
+  qgate.uncompute %t
+}
+
+// CHECK:      qgate.circuit(q[%a, %b, %c, %d]) {
+// CHECK:        qgate.uncompute %s
+// CHECK-NEXT:   %t = qgate.compute x %c ctrl(%b, %a)
+
+// -----
+
+// Unlike a phase, rz tells its target from its control.
+qgate.circuit(q[%a, %b]) {
+  qgate.gate rz("pi/2") %a ctrl(%b)
+  qgate.gate rz("pi/2") %b ctrl(%a)
+}
+
+// CHECK:      qgate.circuit(q[%a, %b]) {
+// CHECK-NEXT:   qgate.gate rz("pi/2") %a ctrl(%b)
+// CHECK-NEXT:   qgate.gate rz("pi/2") %b ctrl(%a)
+// CHECK-NEXT: }

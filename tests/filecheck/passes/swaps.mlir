@@ -88,3 +88,18 @@ qgate.circuit(q[%a, %b, %c, %d]) {
 // CHECK-NEXT:   qgate.gate x %c ctrl(%b)
 // CHECK-NEXT:   qgate.gate swap %a, %b
 // CHECK-NEXT: }
+
+// -----
+
+// A measurement and a conditional gate are renamed too. A conditional swap stays.
+qgate.circuit(q[%a, %b, %c]) {
+  qgate.gate swap %a, %b
+  %m = qgate.measure %a
+  qgate.if %m swap %b, %c
+}
+
+// CHECK:      qgate.circuit(q[%a, %b, %c]) {
+// CHECK-NEXT:   %m = qgate.measure %b
+// CHECK-NEXT:   qgate.if %m swap %a, %c
+// CHECK-NEXT:   qgate.gate swap %a, %b
+// CHECK-NEXT: }
