@@ -10,13 +10,11 @@ from xdsl.dialects.builtin import ModuleOp
 from xdsl.passes import ModulePass
 from xdsl.rewriter import Rewriter
 
-from pbp_dialect.netlist import Netlist
 from pbp_dialect.pbp import ProgramOp, SpecializedOp
 from pbp_dialect.qgate import CircuitOp
 from pbp_passes.options import Options
 from pbp_passes.pipeline import lowering, merging, optimizing
 from pbp_passes.rewriting import units
-from pbp_passes.size import check_size
 
 
 @contextmanager
@@ -60,7 +58,5 @@ class CompilePass(Options, ModulePass):
             for stage in self.stages():
                 stage.apply(ctx, module)
             [circuit] = units(module, CircuitOp)
-            if self.basis != "native":
-                check_size(sum(1 for _ in Netlist(circuit)), self.max_gates, circuit)
         circuit.detach()
         return circuit

@@ -5,7 +5,7 @@ from __future__ import annotations
 from xdsl.passes import ModulePass
 
 from pbp_passes.ancillas import ReuseAncillasPass
-from pbp_passes.cancel import CancelPass, OptimizePass
+from pbp_passes.cancel import OptimizePass
 from pbp_passes.check import CheckPass
 from pbp_passes.merge import MergePass
 from pbp_passes.options import Options
@@ -49,14 +49,13 @@ def lowering(options: Options) -> list[ModulePass]:
     if options.uncompute == "measure":
         from pbp_passes.measure import MeasurePass
 
-        stages.append(MeasurePass(ancillas=options.ancillas))
+        stages.append(MeasurePass(basis=options.basis, ancillas=options.ancillas))
+    # Shared ancillas would put the arms of `in-width` one after the other again.
+    reuses = options.strategy != "in-width" or options.ancillas is not None
     if options.basis != "native":
         from pbp_passes.lower import LowerPass
 
-        lower = LowerPass(options.basis, options.max_gates)
-        # Merged rotations may be Clifford+T gates that need their names again.
-        stages += [lower, CancelPass(keep_sparse=True), lower] if options.optimize else [lower]
-    # Shared ancillas would put the arms of `in-width` one after the other again.
-    if options.strategy != "in-width" or options.ancillas is not None:
-        stages.append(ReuseAncillasPass())
-    return stages
+        # Toffolis cancel a little better on one set of scratch, but a budget needs short lives.
+        shares = not reuses or (options.basis == "toffoli" and options.ancillas is None)
+        stages.append(LowerPass(options.basis, options.max_gates, options.optimize, shares))
+    return [*stages, ReuseAncillasPass()] if reuses else stages

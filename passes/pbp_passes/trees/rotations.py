@@ -12,7 +12,7 @@ from typing import NamedTuple
 from xdsl.ir import SSAValue
 
 from pbp_dialect.angles import Angle
-from pbp_dialect.gates import PERIODS, Gate, Kind
+from pbp_dialect.gates import PERIODS, Gate, Kind, survive_export
 from pbp_dialect.qgate import Controls
 from pbp_passes.trees.nodes import rotation_cost
 from pbp_passes.trees.tables import Table
@@ -27,11 +27,6 @@ class Step(NamedTuple):
     def cost(self) -> int:
         is_rotation = self.targets and self.gate.kind not in (Kind.X, Kind.H)
         return rotation_cost(self.gate.turn) if is_rotation else len(self.controls)
-
-
-def survive_export(*angles: Angle) -> bool:
-    sizes = [abs(float(angle)) for angle in angles if not angle.is_zero]
-    return not sizes or min(sizes) * 2**40 >= max(sizes) > 0
 
 
 def multiplexed(table: Table, outer: Controls) -> list[Step] | None:
