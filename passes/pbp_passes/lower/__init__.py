@@ -5,26 +5,17 @@ Lowering: `rules` says what each gate becomes, `shapes` asks it once for each sh
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from xdsl.context import Context
 from xdsl.dialects.builtin import ModuleOp
-from xdsl.ir import Operation
 from xdsl.passes import ModulePass
 
 from pbp_dialect import limits
-from pbp_dialect.qgate import (
-    NO_CONTROLS,
-    AllocOp,
-    CircuitOp,
-    ComputeOp,
-    MeasureOp,
-    ReleaseOp,
-    UncomputeOp,
-)
+from pbp_dialect.qgate import AllocOp, CircuitOp, ComputeOp, MeasureOp, ReleaseOp, UncomputeOp
 from pbp_dialect.qgate.shortcuts import operands_of, ops_of, set_ops
-from pbp_passes.commutation import changed_by, gate_of
+from pbp_passes.commutation import gate_of
 from pbp_passes.lower.rules import (
     AndOnCleanAncilla,
     AnyGate,
@@ -37,8 +28,8 @@ from pbp_passes.lower.rules import (
     ReflectionToX,
     RelativePhaseToffoli,
     SplitRotation,
-    scratch_needed,
 )
+from pbp_passes.lower.scratch import scratch_needed, sharing_controls
 from pbp_passes.lower.shapes import Shape, Shapes
 from pbp_passes.lower.tape import OTHER, JoiningTape, Tape, Wire
 from pbp_passes.options import BASES, check_choice, check_positive
@@ -62,24 +53,10 @@ __all__ = [
 ]
 
 
-def _sharing_controls(ops: Sequence[Operation]) -> set[int]:
-    """The ids of the wide gates that share their first two controls with the last or the next."""
-    found: set[int] = set()
-    last, first = None, NO_CONTROLS
-    for gate in filter(None, map(gate_of, ops)):
-        if len(gate.states.data) > 2:
-            if gate is not last and gate.controls.part(0, 2) == first:
-                found.update((id(last), id(gate)))
-            last, first = gate, gate.controls.part(0, 2)
-        elif first.qubits and first.qubits[0] in changed_by(gate):
-            first = NO_CONTROLS
-    return found
-
-
 def _record(circuit: CircuitOp, shapes: Shapes, tape: Tape) -> None:
     block = circuit.body.block
     ops, wires = ops_of(block), {id(qubit): Wire(qubit) for qubit in block.args}
-    chained = _sharing_controls(ops)
+    chained = sharing_controls(ops)
     undoing: dict[int, Shape | None] = {}
     for op in ops:
         if isinstance(op, UncomputeOp):

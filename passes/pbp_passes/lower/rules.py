@@ -62,6 +62,13 @@ def _relative_toffoli(controls: Controls, target: SSAValue) -> list[Operation]:
     return within(_flips(controls.part(0, -1)), *toggle)
 
 
+def located(ops: list[Operation], source: Operation) -> list[Operation]:
+    """`ops`, now at the place in the user's text of the op that they come from."""
+    for op in ops:
+        op.location = source.location
+    return ops
+
+
 def _like(op: AnyGate, gate: GateAttr, targets: Sequence[SSAValue], controls: Controls) -> AnyGate:
     """Another gate in the place of `op`, for `_replace`."""
     return (ComputeOp if isinstance(op, ComputeOp) else GateOp)(gate, targets, controls)
@@ -83,15 +90,7 @@ def _replace_end(
     rewriter: PatternRewriter, op: AnyGate | UncomputeOp, new: list[Operation]
 ) -> None:
     """Replaces one op, also if it is one end of a pair. The uncompute must go first."""
-    for each in new:
-        each.location = op.location
-    rewriter.replace(op, new, [None] * len(op.results))
-
-
-def forget_pair(rewriter: PatternRewriter, op: ComputeOp) -> None:
-    """Makes two plain gates of a compute and its uncompute."""
-    for end in (op.uncompute, op):
-        _replace_end(rewriter, end, [GateOp(op.gate, op.targets, op.controls)])
+    rewriter.replace(op, located(new, op), [None] * len(op.results))
 
 
 def reflection(gate: Gate) -> Kind | None:
@@ -206,7 +205,8 @@ class ForgetPair(_Lowering):
     @op_type_rewrite_pattern
     def match_and_rewrite(self, op: ComputeOp, rewriter: PatternRewriter) -> None:
         if len(op.states.data) < 2 if self.to_cx else len(op.states.data) > 2:
-            forget_pair(rewriter, op)
+            for end in (op.uncompute, op):
+                _replace_end(rewriter, end, [GateOp(op.gate, op.targets, op.controls)])
 
 
 class AndOnCleanAncilla(_Lowering):
@@ -329,13 +329,11 @@ def rules(basis: str, balanced: bool = True) -> list[RewritePattern]:
     ]
 
 
-def scratch_needed(op: Operation, basis: str) -> int:
-    """How many scratch ancillas the rules take for one op of a circuit, while that op runs."""
-    gate = op.compute if isinstance(op, UncomputeOp) else op
-    if basis == "native" or not isinstance(gate, AnyGate):
+def scratch_for(gate: Gate, controls: int, basis: str, is_pair: bool = False) -> int:
+    """How many scratch ancillas the rules take for a gate, while that gate runs."""
+    if basis == "native" or controls < 2:
         return 0
-    kind = gate.gate.data.kind
-    is_toggle = kind in (Kind.X, Kind.SWAP) or reflection(gate.gate.data) is not None
-    allowed = 3 if basis == "cx" and isinstance(gate, ComputeOp) else 2 if is_toggle else 1
-    excess = max(0, len(gate.states.data) + (kind is Kind.SWAP) - allowed)
+    is_toggle = gate.kind in (Kind.X, Kind.SWAP) or reflection(gate) is not None
+    allowed = 3 if basis == "cx" and is_pair else 2 if is_toggle else 1
+    excess = max(0, controls + (gate.kind is Kind.SWAP) - allowed)
     return (excess + 1) // 2 if basis == "cx" else excess

@@ -1,0 +1,42 @@
+"""What lowering a circuit will take in ancillas, and where neighbours can share them."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from xdsl.ir import Operation
+
+from pbp_dialect.qgate import NO_CONTROLS, AllocOp, ComputeOp, ReleaseOp, UncomputeOp
+from pbp_passes.commutation import changed_by, gate_of
+from pbp_passes.lower.rules import AnyGate, scratch_for
+
+
+def scratch_needed(op: Operation, basis: str) -> int:
+    """How many scratch ancillas any op of a circuit takes while it runs."""
+    gate = op.compute if type(op) is UncomputeOp else op
+    if not isinstance(gate, AnyGate):
+        return 0
+    return scratch_for(gate.gate.data, len(gate.states.data), basis, type(gate) is ComputeOp)
+
+
+def most_ancillas(ops: Sequence[Operation], basis: str) -> int:
+    """How many ancillas are alive at once in the lowered circuit, at most."""
+    alive = most = 0
+    for op in ops:
+        alive += (type(op) is AllocOp) - (type(op) is ReleaseOp)
+        most = max(most, alive + scratch_needed(op, basis))
+    return most
+
+
+def sharing_controls(ops: Sequence[Operation]) -> set[int]:
+    """The ids of the wide gates that share their first two controls with the last or the next."""
+    found: set[int] = set()
+    last, first = None, NO_CONTROLS
+    for gate in filter(None, map(gate_of, ops)):
+        if len(gate.states.data) > 2:
+            if gate is not last and gate.controls.part(0, 2) == first:
+                found.update((id(last), id(gate)))
+            last, first = gate, gate.controls.part(0, 2)
+        elif first.qubits and first.qubits[0] in changed_by(gate):
+            first = NO_CONTROLS
+    return found

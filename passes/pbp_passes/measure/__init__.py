@@ -1,0 +1,57 @@
+"""
+Uncomputing by measurement (Gidney, arXiv 1709.06648), in four scans: `products` keeps what undoing
+will need, `endings` measures, `sums` factors what is left to compute, and `ands` gives each AND a
+clean ancilla, on which it takes 4 T.
+"""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+
+from xdsl.context import Context
+from xdsl.dialects.builtin import ModuleOp
+from xdsl.passes import ModulePass
+
+from pbp_dialect.qgate import CircuitOp
+from pbp_dialect.qgate.shortcuts import ops_of, set_ops
+from pbp_passes.measure.ands import and_on_ancillas
+from pbp_passes.measure.endings import measure_endings
+from pbp_passes.measure.products import keep_products
+from pbp_passes.measure.sums import factor_sums
+from pbp_passes.options import BASES, check_choice, check_count
+from pbp_passes.rewriting import units
+
+
+@dataclass(frozen=True)
+class MeasurePass(ModulePass):
+    """
+    Needs and leaves `qgate.circuit`. Clears ancillas by measurement, which takes no T gate. For
+    every sequence of outcomes, the circuit stays the same up to a global phase.
+
+    For a `basis` other than `native`, it also takes new ancillas for the ANDs of controls, so that
+    each AND will be lowered to 4 T. It takes none where the lowered circuit would then have more
+    than `ancillas` alive.
+    """
+
+    name = "qgate-measure"
+
+    basis: str = "cx"
+    ancillas: int | None = None
+
+    def __post_init__(self) -> None:
+        check_choice("basis", self.basis, BASES)
+        if self.ancillas is not None:
+            check_count("ancillas", self.ancillas)
+
+    def apply(self, ctx: Context, op: ModuleOp) -> None:
+        limit = math.inf if self.ancillas is None else self.ancillas
+        for circuit in units(op, CircuitOp):
+            block = circuit.body.block
+            if self.basis == "native":
+                set_ops(block, measure_endings(ops_of(block), math.inf))
+                continue
+            set_ops(block, keep_products(ops_of(block), self.basis, limit))
+            set_ops(block, measure_endings(ops_of(block), limit))
+            set_ops(block, factor_sums(ops_of(block)))
+            set_ops(block, and_on_ancillas(ops_of(block), self.basis, limit))

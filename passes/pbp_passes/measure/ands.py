@@ -1,0 +1,137 @@
+"""
+Gives each AND of controls a clean ancilla, and measures it afterwards (Jones, arXiv 1212.5069).
+
+    x %t ctrl(%a, %b)    →    %f = alloc; x %f ctrl(%a, %b); x %t ctrl(%f); %f measured
+
+An AND is held for the next gates that start with the same controls. Every alloc moves to the first
+use of its ancilla, where lowering sees that it is clean.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from xdsl.ir import Operation, SSAValue
+
+from pbp_dialect.gates import Gate, Kind
+from pbp_dialect.qgate import AllocOp, ConditionalOp, Controls, GateAttr, GateOp, ReleaseOp, X
+from pbp_passes.commutation import changed_by, touched_by
+from pbp_passes.lower.rules import located, scratch_for
+from pbp_passes.lower.scratch import scratch_needed, sharing_controls
+from pbp_passes.measure.corrections import correction, measured
+from pbp_passes.rewriting import cnot
+
+
+class _And(NamedTuple):
+    inputs: Controls
+    flag: SSAValue
+
+
+class _Scan:
+    def __init__(self, basis: str, limit: float, chained: set[int]) -> None:
+        self._basis, self._room, self._chained = basis, limit, chained
+        self._unused: dict[int, AllocOp] = {}
+        self._held: list[_And] = []
+        self._first_reader: dict[int, int] = {}
+        """For each input of the held ANDs, the index of the first that reads it."""
+        self._done: list[Operation] = []
+        self._since: list[Operation] = []
+        """The ops after the last gate that used a held AND. It is undone before them."""
+
+    def add(self, op: Operation) -> None:
+        if type(op) is AllocOp:
+            self._unused[id(op.qubit)] = op
+        elif type(op) is GateOp or type(op) is ConditionalOp:
+            self._add_gate(op)
+        else:
+            self._pass(op)
+
+    def finish(self) -> list[Operation]:
+        self._drop(0)
+        return self._done + self._since
+
+    def _pass(self, op: Operation) -> None:
+        """Adds an op as it is."""
+        self._since += self._allocs(touched_by(op))
+        if self._held:
+            self._drop(max(0, min(len(self._held), self._room - scratch_needed(op, self._basis))))
+            self._drop_readers(changed_by(op))
+        self._since.append(op)
+        self._room += type(op) is ReleaseOp
+
+    def _allocs(self, qubits: Sequence[SSAValue]) -> list[AllocOp]:
+        allocs = [self._unused.pop(id(qubit)) for qubit in qubits if id(qubit) in self._unused]
+        self._room -= len(allocs)
+        return allocs
+
+    def _drop_readers(self, qubits: Sequence[SSAValue]) -> None:
+        for qubit in qubits:
+            self._drop(self._first_reader.get(id(qubit), len(self._held)))
+
+    def _drop(self, kept: float) -> None:
+        """Measures all the held ANDs but the first few."""
+        while len(self._held) > kept:
+            inputs, flag = self._held.pop()
+            outcome, measuring = measured(flag)
+            undo = [*measuring, *correction(outcome, inputs), ReleaseOp(flag)]
+            self._done += located(undo, self._done[-1])
+            for qubit in inputs.qubits:
+                if self._first_reader[id(qubit)] == len(self._held):
+                    del self._first_reader[id(qubit)]
+
+    def _add_gate(self, op: GateOp | ConditionalOp) -> None:
+        if op.gate.data.kind is Kind.SWAP and op.states.data:
+            (a, b), controls = op.targets, op.controls
+            self._pass(*located([cnot(b, a)], op))
+            self._add_narrowed(op, X, b, controls.then((a,), "1"))
+            self._pass(*located([cnot(b, a)], op))
+        elif len(op.states.data) > 1:
+            self._add_narrowed(op, op.gate, op.targets[0], op.controls)
+        else:
+            self._pass(op)
+
+    def _add_narrowed(
+        self, op: GateOp | ConditionalOp, gate: GateAttr, target: SSAValue, controls: Controls
+    ) -> None:
+        self._since += self._allocs(controls.qubits)
+        alloc = self._allocs((target,))
+        is_and = bool(alloc) and type(op) is GateOp and gate.data.kind is Kind.X
+        ands = self._affordable(gate.data, len(controls.states), is_and)
+        self._drop_readers((target,))
+        new: list[Operation] = []
+        for index in range(ands):
+            inputs, rest = controls.part(0, 2), controls.part(2)
+            if index == len(self._held) or self._held[index].inputs != inputs:
+                self._drop(index)
+                new += self._hold(inputs)
+            flag = Controls.on(self._held[index].flag)
+            # Last in the queue, the ANDs form a tree.
+            controls = flag.then(*rest) if id(op) in self._chained else rest.then(*flag)
+        self._drop(ands)
+        applied = gate, (target,), controls
+        last = GateOp(*applied) if type(op) is GateOp else ConditionalOp(op.outcome, *applied)
+        self._done += [*self._since, *located([*new, *alloc, last], op)]
+        self._since.clear()
+
+    def _affordable(self, gate: Gate, controls: int, is_and: bool) -> int:
+        """How many ANDs a gate should get, as far as there is room."""
+        is_toffoli = self._basis == "toffoli" and not scratch_for(gate, 2, self._basis)
+        ands = controls - (2 if is_and or is_toffoli else 1)
+        while ands and ands + scratch_for(gate, controls - ands, self._basis) > self._room:
+            ands -= 1
+        return ands
+
+    def _hold(self, inputs: Controls) -> list[Operation]:
+        alloc = AllocOp()
+        for qubit in inputs.qubits:
+            self._first_reader.setdefault(id(qubit), len(self._held))
+        self._held.append(_And(inputs, alloc.qubit))
+        return [alloc, GateOp(X, (alloc.qubit,), inputs)]
+
+
+def and_on_ancillas(ops: Sequence[Operation], basis: str, limit: float) -> list[Operation]:
+    scan = _Scan(basis, limit, sharing_controls(ops))
+    for op in ops:
+        scan.add(op)
+    return scan.finish()
