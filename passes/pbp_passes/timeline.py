@@ -26,11 +26,8 @@ class Flag:
     """The position of its alloc."""
     stop: int
     """The position of its release."""
-
-    @property
-    def life(self) -> range:
-        """The positions of the ops that may read it."""
-        return range(self.start + len(self.terms) + 1, self.stop - len(self.terms))
+    life: range
+    """The positions of the ops that may read it."""
 
     @property
     def own_positions(self) -> list[int]:
@@ -68,7 +65,8 @@ class Timeline:
             if type(op) is ComputeOp and op.gate.data.kind is Kind.X and op.states.data
         ]
         undone = all(type(op) is UncomputeOp for op in self.ops[stop - count : stop])
-        return Flag(qubit, terms, start, stop) if undone and len(terms) == count else None
+        life = range(start + count + 1, stop - count)
+        return Flag(qubit, terms, start, stop, life) if undone and len(terms) == count else None
 
     def steady(self, qubit: SSAValue, position: int) -> range:
         """The positions around `position`, which must not change `qubit`, at which none does."""

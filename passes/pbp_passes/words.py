@@ -1,107 +1,179 @@
 """
-Merging where it pays. A *word* is an instance that applies only gates without controls.
+Merging where it pays. A shared body costs an ancilla and toggles from every caller, and keeps the
+callers' flags alive until the last of them has arrived. That is too much for Pauli gates, which are
+one CX each under a flag, and for the entries of a table, which `qgate-trees` does best as a whole.
 
-A shared body costs an ancilla and toggles from every caller, and keeps the callers' flags alive
-until the last of them has arrived. That is too much for Pauli gates, which are one CX each under a
-flag, and for the rotations of a table, which need no flag at all.
+A *word* is an instance of gates without controls, branches, and calls of other words.
 """
 
 from __future__ import annotations
 
+from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import NamedTuple
 
-from xdsl.ir import Block, Operation
+from xdsl.ir import Block, Operation, Region
 from xdsl.pattern_rewriter import PatternRewriter, RewritePattern, op_type_rewrite_pattern
 
 from pbp_dialect import runs
 from pbp_dialect.gates import Kind
-from pbp_dialect.pbp import ApplyOp, EnterOp, SpecializedOp
+from pbp_dialect.pbp import ApplyOp, BranchOp, EnterOp, SpecializedOp
 from pbp_dialect.pbp.instances import statements
 
 _PAULIS = frozenset({Kind.X, Kind.Y, Kind.Z})
-_ROTATIONS = frozenset({Kind.PH, Kind.RX, Kind.RY, Kind.RZ})
-_TABLE = 8
-"""An instance that calls this many single rotations is taken for a table of them."""
 _SHORT = 8
-"""A word of this many gates costs about as much as merging one call of it."""
+"""This many Pauli gates cost about as much as merging one call of them."""
+_ADDRESS_BITS = range(3, 21)
+_REPEATED_ARMS = 1.5
+"""A table whose arms repeat more than this is an automaton, and gains by merging."""
 
 
-@dataclass(frozen=True)
-class Word:
-    body: Block
-    own_gates: int
-    gates: int
-    """With those of the words that it calls."""
+class Size(NamedTuple):
+    """Of some statements, with all their calls inlined."""
 
-
-def find_words(program: SpecializedOp, kinds: frozenset[Kind]) -> dict[str, Word]:
-    words: dict[str, Word] = {}
-    for instance in program.instances():
-        own = called = 0
-        for op in statements(instance.block):
-            if type(op) is ApplyOp and op.gate.data.kind in kinds and not op.states.data:
-                own += 1
-            elif type(op) is EnterOp and op.callee.data in words:
-                called += words[op.callee.data].gates
-            else:
-                break
-        else:
-            words[instance.sym_name.data] = Word(instance.block, own, own + called)
-    return words
+    gates: int = 0
+    paulis: int = 0
+    arms: int = 0
+    address_bits: int = 0
 
 
 @dataclass
 class InlineWord(RewritePattern):
     """
-    Replaces a call of a word by its gates.
+    Replaces a call of a word by its statements, and so the calls in those.
 
         pbp.instance @w ... { pbp.apply x 0; pbp.apply z 1 }
         pbp.enter @w <3:5>    →    pbp.apply x 3; pbp.apply z 4
     """
 
-    words: dict[str, Word]
+    words: dict[str, Block]
 
     @op_type_rewrite_pattern
     def match_and_rewrite(self, op: EnterOp, rewriter: PatternRewriter) -> None:
-        if op.callee.data not in self.words:
-            return
-        gates: list[Operation] = []
-        pending: list[tuple[Operation, runs.Runs]] = [
-            (inner, op.wires.data) for inner in self._reversed_body(op)
-        ]
-        while pending:
-            statement, wires = pending.pop()
-            if isinstance(statement, ApplyOp):
-                target = runs.nth(wires, statement.wires.data[0])
-                gates.append(ApplyOp(statement.gate, "", (target,), statement.location))
-            elif isinstance(statement, EnterOp):
-                passed = runs.select(wires, statement.wires.data)
-                pending += [(inner, passed) for inner in self._reversed_body(statement)]
-        rewriter.replace(op, gates)
+        if body := self.words.get(op.callee.data):
+            rewriter.replace(op, self._copy(body, op.wires.data))
 
-    def _reversed_body(self, call: EnterOp) -> list[Operation]:
-        return [*reversed(statements(self.words[call.callee.data].body))]
+    def _copy(self, body: Block, placed: runs.Runs) -> list[Operation]:
+        ops: list[Operation] = []
+        pending = [(op, placed) for op in reversed(statements(body))]
+        while pending:
+            op, placed = pending.pop()
+            if isinstance(op, EnterOp):
+                passed, body = runs.select(placed, op.wires.data), self.words[op.callee.data]
+                pending += [(inner, passed) for inner in reversed(statements(body))]
+                continue
+            assert isinstance(op, ApplyOp | BranchOp)
+            wires = tuple([runs.nth(placed, wire) for wire in op.wires.data])
+            if isinstance(op, ApplyOp):
+                ops.append(ApplyOp(op.gate, op.states.data, wires, op.location))
+            else:
+                arms = [Region(Block(self._copy(arm.block, placed))) for arm in op.regions]
+                ops.append(BranchOp(wires, op.labels.data, arms, op.location))
+        return ops
+
+
+class Words:
+    """The words of a program, and the calls of them that are better inlined."""
+
+    def __init__(self, program: SpecializedOp) -> None:
+        self._instances = list(program.instances())
+        self.bodies: dict[str, Block] = {}
+        self._sizes: dict[str, Size] = {}
+        for instance in self._instances[:-1]:
+            if size := self._size(statements(instance.block)):
+                self.bodies[instance.sym_name.data] = instance.block
+                self._sizes[instance.sym_name.data] = size
+
+    def _size(self, ops: Iterable[Operation], inlined: bool = True) -> Size | None:
+        gates = paulis = arms = bits = 0
+        for op in ops:
+            if type(op) is ApplyOp and len(op.states.data) <= 1:
+                # `FoldBranchIntoGate` leaves an arm of one gate as a control.
+                controls = len(op.states.data)
+                parts = [Size(1, op.gate.data.kind in _PAULIS, controls, controls)]
+            elif type(op) is EnterOp:
+                parts = [self._sizes.get(op.callee.data) if inlined else Size()]
+            elif type(op) is BranchOp:
+                parts = [self._size(statements(arm.block), inlined) for arm in op.regions]
+            else:
+                return None
+            own = len(op.wires.data) if type(op) is BranchOp else 0
+            for part in parts:
+                if part is None or own + part.address_bits > _ADDRESS_BITS[-1]:
+                    return None
+                gates, paulis = gates + part.gates, paulis + part.paulis
+                arms, bits = arms + part.arms + bool(own), max(bits, own + part.address_bits)
+        return Size(gates, paulis, arms, bits)
+
+    def calls(self) -> list[EnterOp]:
+        """The program grows by a constant factor at most, so that size still follows Time."""
+        if not self.bodies:
+            return []
+        callers = Counter(call.callee.data for op in self._instances for call in _calls(op))
+        found: dict[EnterOp, None] = {}
+        of_paulis: list[EnterOp] = []
+        reached = {self._instances[-1].sym_name.data}
+        for instance in reversed(self._instances):
+            for op in statements(instance.block) if instance.sym_name.data in reached else ():
+                if self._is_table(op, callers):
+                    found.update(dict.fromkeys(_calls(op)))
+                    continue
+                for call in _calls(op):
+                    size = self._sizes.get(call.callee.data)
+                    if size and size.gates == size.paulis and not size.arms:
+                        of_paulis.append(call)
+                    else:
+                        reached.add(call.callee.data)
+        if not self._stays_small(of_paulis, len(of_paulis)):
+            of_paulis = [c for c in of_paulis if self._sizes[c.callee.data].gates <= _SHORT]
+        return [*found, *of_paulis]
+
+    def _is_table(self, op: Operation, callers: Counter[str]) -> bool:
+        """Whether `op` is a branch whose tree is nearly full, and nearly its own."""
+        size = self._size([op]) if type(op) is BranchOp else None
+        if size is None or size.address_bits not in _ADDRESS_BITS:
+            return False
+        if size.arms < max(_SHORT, 2 ** (size.address_bits - 1)):
+            return False
+        calls = _calls(op)
+        below = self._below(calls)
+        written = [self._size(ops, False) for ops in ([op], *map(statements, self._blocks(below)))]
+        return (
+            all(count == callers[name] for name, count in below.items() if self._sizes[name].arms)
+            and size.arms <= _REPEATED_ARMS * sum(each.arms for each in written if each)
+            and self._stays_small(calls, size.arms)
+        )
+
+    def _below(self, calls: list[EnterOp]) -> Counter[str]:
+        """How often each word is called, by `calls` or by a word that they lead to."""
+        below: Counter[str] = Counter()
+        pending = list(calls)
+        while pending:
+            name = pending.pop().callee.data
+            if name not in below:
+                pending += [call for op in self.bodies[name].ops for call in _calls(op)]
+            below[name] += 1
+        return below
+
+    def _blocks(self, names: Iterable[str]) -> list[Block]:
+        return [self.bodies[name] for name in names]
+
+    def _stays_small(self, calls: list[EnterOp], entries: int) -> bool:
+        written = [self._size(statements(body), False) for body in self._blocks(self._below(calls))]
+        inlined = sum(self._sizes[call.callee.data].gates for call in calls)
+        return inlined <= 2 * (_SHORT * entries + sum(size.gates for size in written if size))
+
+
+def _calls(op: Operation) -> list[EnterOp]:
+    if type(op) is EnterOp:
+        return [op]
+    return [call for region in op.regions for inner in region.block.ops for call in _calls(inner)]
 
 
 def inline_words(program: SpecializedOp) -> bool:
-    """The program grows by a constant factor at most, so that size still follows Time."""
-    paulis, rotations = find_words(program, _PAULIS), find_words(program, _ROTATIONS)
-    calls = [call for each in _calls(program, paulis) for call in each]
-    inlined = sum(paulis[call.callee.data].gates for call in calls)
-    if inlined > 2 * (_SHORT * len(calls) + sum(word.own_gates for word in paulis.values())):
-        calls = [call for call in calls if paulis[call.callee.data].gates <= _SHORT]
-    rotations = {name: word for name, word in rotations.items() if word.own_gates == word.gates == 1}
-    calls += [call for each in _calls(program, rotations) if len(each) >= _TABLE for call in each]
-    inline = InlineWord(paulis | rotations)
+    words = Words(program)
+    calls, inline = words.calls(), InlineWord(words.bodies)
     for call in calls:
         inline.match_and_rewrite(call, PatternRewriter(call))
     return bool(calls)
-
-
-def _calls(program: SpecializedOp, words: dict[str, Word]) -> list[list[EnterOp]]:
-    """The calls of `words` in each of the other instances."""
-    return [
-        [op for op in instance.walk() if type(op) is EnterOp and op.callee.data in words]
-        for instance in (program.instances() if words else ())
-        if instance.sym_name.data not in words
-    ]

@@ -37,6 +37,7 @@ UNIVERSE = Universe(
         "qgate-limit-scratch": lazy("pbp_passes.budget.scratch:LimitScratchPass"),
         "qgate-balance": lazy("pbp_passes.depth:BalancePass"),
         "qgate-reorder": lazy("pbp_passes.depth:ReorderPass"),
+        "qgate-measure": lazy("pbp_passes.measure:MeasurePass"),
         "qgate-lower": lazy("pbp_passes.lower:LowerPass"),
         "qgate-reuse-ancillas": lazy("pbp_passes.ancillas:ReuseAncillasPass"),
     },

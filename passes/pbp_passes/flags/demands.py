@@ -82,12 +82,14 @@ class Demands:
         self._current: dict[int, Variable] = {}
         self._changed = dict(zip(map(id, timeline.ops), timeline.changed, strict=True))
         self._trees = {
-            tuple(map(id, flag.terms[0].qubits[:2]))
+            id(qubit)
             for flag in timeline.flags
-            if id(flag.qubit) not in levels.of
+            if id(flag.qubit) not in levels.of and len(flag.terms) == 1
+            for qubit in (flag.qubit, flag.terms[0].qubits[0])
         }
         starts = {level.flags[0].start: level for level in levels.all}
-        own = {at for level in levels.all for flag in level.flags for at in flag.own_positions}
+        flags = [*levels.bypassed, *[flag for level in levels.all for flag in level.flags]]
+        own = {position for flag in flags for position in flag.own_positions}
         run: list[Step] = []
         for position, op in enumerate(timeline.ops):
             step = None if position in own else self._step(op)
@@ -154,11 +156,11 @@ class Demands:
         run.clear()
 
     def _is_worth_solving(self, op: GateOp) -> bool:
-        """A gate that branches like a flag outside the levels belongs to that flag's tree."""
+        """A gate under a flag of one product, or beside one, belongs to a tree."""
         return (
             1 < len(op.states.data) <= VARIABLES
             and op.gate.data.kind in _REFLECTIONS
-            and tuple(map(id, op.operands))[:2] not in self._trees
+            and id(op.operands[0]) not in self._trees
         )
 
     def _may_join(self, demand: Demand, op: GateOp, variables: tuple[Variable, ...]) -> bool:

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections import Counter
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from xdsl.ir import SSAValue
 
 from pbp_dialect.qgate import Controls
 from pbp_passes.flags.algebra import classes, repeated, variable_tables
+from pbp_passes.flags.synthesis import VARIABLES
 from pbp_passes.timeline import Flag, Timeline
 
 _TABULATED_VARIABLES = 8
@@ -53,12 +54,46 @@ class Levels:
         self.all: list[Level] = []
         self.of: dict[int, Level] = {}
         """By the id of a flag's qubit."""
+        self.bypassed: list[Flag] = []
+        """Flags whose only readers now spell out their terms."""
         for flags in _merging(_neighbours(timeline.flags)):
-            if level := self._level(flags):
+            if level := self._bypassing(flags) or self._level(flags):
                 assert level.parent is not None
                 level.parent.children.append(level)
                 self.all.append(level)
                 self.of.update(dict.fromkeys(level.tables, level))
+
+    def _bypassing(self, flags: list[Flag]) -> Level | None:
+        """
+        Where only some paths stop at the last level, it is a detour from the one before. This
+        level then takes its place, and knows how all its parents exclude each other.
+        """
+        last, terms = self.all[-1] if self.all else self.root, [t for f in flags for t in f.terms]
+        parents = {self.of[key] for key in _reads(flags) if key in self.of}
+        if last.parent is None or parents != {last, last.parent}:
+            return None
+        detours = {id(flag.qubit): flag for flag in last.flags}
+        readers = Counter(id(term.qubits[0]) for term in terms if term.states[0] == "1")
+        inputs = [*map(id, last.inputs), *_reads(flags) - self.of.keys()]
+        if len(set(inputs)) < len(inputs) or len(inputs) > VARIABLES:
+            return None
+        # A flag's own computes and its release use it too.
+        if any(
+            f.qubit.uses.get_length() > readers[k] + len(f.terms) + 1 for k, f in detours.items()
+        ):
+            return None
+
+        def spelt_out(term: Controls) -> list[Controls]:
+            detour = detours.get(id(term.qubits[0]))
+            return [first.then(*term.part(1)) for first in detour.terms] if detour else [term]
+
+        direct = [replace(f, terms=[t for term in f.terms for t in spelt_out(term)]) for f in flags]
+        if level := self._level(direct):
+            last.parent.children.remove(self.all.pop())
+            self.bypassed += last.flags
+            for key in detours:
+                del self.of[key]
+        return level
 
     def _level(self, flags: list[Flag]) -> Level | None:
         read = {id(qubit): qubit for flag in flags for term in flag.terms for qubit in term.qubits}

@@ -45,14 +45,17 @@ class Network:
         self._qubits: dict[int, SSAValue] = {}
         self._inputs: dict[int, int] = {}
         self._nodes: dict[int, Condition] = {}
+        self._changing: set[int] = set()
 
     def _new_wire(self) -> int:
         return 1 + len(self._inputs) + len(self._nodes)
 
-    def wire(self, qubit: SSAValue) -> int:
+    def wire(self, qubit: SSAValue, will_change: bool = False) -> int:
         if id(qubit) not in self._inputs:
             wire = self._inputs[id(qubit)] = self._new_wire()
             self._qubits[wire] = qubit
+        if will_change:
+            self._changing.add(self._inputs[id(qubit)])
         return self._inputs[id(qubit)]
 
     def qubit(self, wire: int) -> SSAValue:
@@ -132,8 +135,11 @@ class Network:
         ]
 
     def _host(self, form: Form) -> int:
-        """A data qubit if there is one: deeper levels read the flags, but seldom the same data."""
-        return max(form - ONE, key=lambda wire: (wire not in self._nodes, wire))
+        """
+        The qubit whose CNOTs most likely cancel: one of the data, which deeper levels seldom read,
+        and best one that the program itself is about to add to.
+        """
+        return max(form - ONE, key=lambda w: (w in self._changing, w not in self._nodes, w))
 
     def _formed(self, form: Form) -> tuple[list[Operation], Controls]:
         """CNOTs that gather a form in one of its qubits, and the control that then tests it."""

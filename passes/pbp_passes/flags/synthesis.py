@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
-from pbp_passes.flags.algebra import Span, bits, total, weight
+from pbp_passes.flags.algebra import Span, bits, span_of, total, weight
 
 VARIABLES = 4
 """The search is exponential in the number of variables."""
@@ -61,7 +61,10 @@ class Solution(NamedTuple):
     known: Known
     nodes: tuple[Sum, ...]
     """What each new ancilla holds. They are the last entries of `known`."""
-    results: tuple[Sum | None, ...]
+    results: tuple[Sum | None, ...] = ()
+    """The condition of each gate."""
+    carriers: tuple[tuple[int, int], ...] = ()
+    """For each carrier: the mask of the flags that add up to it, and its own among `known`."""
 
 
 class _Plan(NamedTuple):
@@ -91,9 +94,9 @@ class _Solver:
             for selector, on, off in of.muxes
         )
 
-    def solution(self, cost: int, results: list[Sum | None]) -> Solution:
+    def solution(self, cost: int) -> Solution:
         known = self._given._replace(tables=tuple(self.tables), supports=tuple(self.supports))
-        return Solution(cost, known, tuple(self.nodes), tuple(results))
+        return Solution(cost, known, tuple(self.nodes))
 
     def _linear(self, table: int, care: int, allowed: int) -> _Plan | None:
         span, seen = self._spans.get((care, allowed)) or (Span(), 0)
@@ -196,32 +199,32 @@ class _Solver:
 
 @lru_cache(maxsize=1024)
 def solve_flags(known: Known, flags: tuple[int, ...], allowed: int) -> Solution | None:
-    """
-    Finds ancillas, the *carriers*, whose sums give all `flags`. The result for a flag is its
-    carrier, or None if it is a short sum of the others. The cost is that of computing them once.
-    """
-    solver, carried = _Solver(known), Span()
-    carried.add(known.tables[0], 0)
+    """Finds ancillas, the *carriers*, whose short sums give all `flags`, and their cost one way."""
+    solver, carried, carriers = _Solver(known), Span(), list[tuple[int, int]]()
     plans = [solver.plan(table, allowed) for table in flags]
     costs = [plan.cost for plan in plans if plan is not None]
     if len(costs) < len(flags):
         return None
-    results: list[Sum | None] = [None] * len(flags)
-    # The dearest come last, since the last are the ones that the others may add up to.
-    for index in sorted(range(len(flags)), key=costs.__getitem__):
-        mask = carried.express(flags[index])
-        if mask is not None and weight(mask) <= _LONGEST_SUM:
+    sums = span_of((known.tables[0], *flags))
+    # A sum that is known already comes first, such as the control around the whole level. The
+    # dearest flags come last, since the last are the ones that the others may add up to.
+    older = [
+        (table, mask)
+        for table, support in zip(known.tables[1:], known.supports[1:], strict=True)
+        if not support & ~allowed and (mask := sums.express(table)) is not None
+    ]
+    order = sorted(range(len(flags)), key=costs.__getitem__)
+    carried.add(known.tables[0], 0)
+    for table, mask in older + [(flags[index], 2 << index) for index in order]:
+        if (short := carried.express(table)) is not None and weight(short) <= _LONGEST_SUM:
             continue
-        plan = solver.plan(flags[index], allowed)
+        plan = solver.plan(table, allowed)
         assert plan is not None
-        is_ancilla = (
-            weight(plan.linear) == 1 and plan.linear.bit_length() - 1 not in known.variables
-        )
-        results[index] = Sum(
-            plan.linear if is_ancilla and not plan.muxes else solver.store(plan, allowed)
-        )
-        carried.add(flags[index], index + 1)
-    return solver.solution(sum(map(solver.cost, solver.nodes)), results)
+        is_one_qubit = weight(plan.linear) == 1 and not plan.muxes
+        is_held = is_one_qubit and plan.linear.bit_length() - 1 not in known.variables
+        carriers.append((mask, plan.linear if is_held else solver.store(plan, allowed)))
+        carried.add(table, len(carriers))
+    return solver.solution(sum(map(solver.cost, solver.nodes)))._replace(carriers=tuple(carriers))
 
 
 @lru_cache(maxsize=1024)
@@ -249,4 +252,5 @@ def _gates(known: Known, gates: tuple[Wanted, ...], costs: tuple[int, ...], way:
         results.append(result)
         # An exact Toffoli costs a little less than an AND that is also undone.
         cost += weight(result.linear) + 2 * solver.cost(Sum(0, result.muxes)) - len(result.muxes)
-    return solver.solution(cost + 2 * sum(map(solver.cost, solver.nodes)), results)
+    cost += 2 * sum(map(solver.cost, solver.nodes))
+    return solver.solution(cost)._replace(results=tuple(results))

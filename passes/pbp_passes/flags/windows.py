@@ -5,6 +5,7 @@ qubits, and must give the flags of the next level and the conditions of some gat
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import groupby
@@ -156,8 +157,8 @@ class Windows:
                 flags = solve_flags(known, wanted, allowed)
             if flags and (flags.cost, len(flags.nodes)) <= (cost, len(wanted)):
                 known, cost = flags.known, flags.cost
-                kept = zip(level.tables.values(), flags.results, strict=True)
-                carried = (level.everywhere, *[rows for rows, result in kept if result])
+                own = level.everywhere, *level.tables.values()
+                carried = (level.everywhere, *[total(mask, own) for mask, _ in flags.carriers])
             else:
                 flags, carried = None, (level.everywhere, *level.tables.values())
                 supports = known.supports + (allowed,) * len(wanted)
@@ -191,7 +192,7 @@ class Windows:
                 wire, state = network.literal(self.form_of(key), ZERO.union(*forms))
                 forms.append(Form({wire}) ^ (ONE if state == "0" else ZERO))
             else:
-                forms.append(Form({network.wire(variable.qubit)}))
+                forms.append(Form({network.wire(variable.qubit, variable.dies < math.inf)}))
         if not window.ends:
             level = window.levels[-1]
             if solved.flags is None:
@@ -199,7 +200,7 @@ class Windows:
                 forms += carriers
             else:
                 self._add_nodes(solved.flags, forms)
-                carriers = [_sum_of(each.linear, forms) for each in solved.flags.results if each]
+                carriers = [_sum_of(entry, forms) for _, entry in solved.flags.carriers]
             self._carriers[level] = _Carriers(solved.carried, [ONE, *carriers])
         if solved.gates is not None:
             self._add_nodes(solved.gates, forms)

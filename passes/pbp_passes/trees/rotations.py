@@ -34,7 +34,10 @@ def multiplexed(table: Table, outer: Controls) -> list[Step] | None:
     axes = table.axes
     phased = [target for target, axis in axes.items() if axis in (Kind.PH, Kind.Z)]
     turned = [target for target in axes if target not in phased]
-    if any(axes[target] not in PERIODS or target in table.selects for target in turned):
+    if any(axes[target] not in PERIODS for target in turned):
+        return None
+    turned.sort(key=lambda target: table.tested(target).bit_count())
+    if not _is_layered(table, turned):
         return None
     if not survive_export(*[leaf.gate.data.turn for _, _, leaf in table.gates]):
         return None
@@ -56,6 +59,28 @@ def multiplexed(table: Table, outer: Controls) -> list[Step] | None:
             return None
         steps += _phases(list(table.selects), _walsh(table, gates))
     return steps
+
+
+def _is_layered(table: Table, turned: list[SSAValue]) -> bool:
+    """
+    Whether the gates can be sorted by target, with the phases last. A qubit may be turned and then
+    branched on, as when a state is prepared, but on no path the other way round.
+    """
+    later = 0
+    for target in reversed(turned):
+        bit, own = table.selects.get(target, 0), table.tested(target)
+        later |= bit
+        if own & later:
+            return False
+        # The values of its own selects under which some gate has read the target so far.
+        read: set[int] = set()
+        for tested, values, leaf in table.gates if bit else ():
+            cases = table.entries(tested | ~own, values & own)
+            if tested & bit:
+                read.update(cases)
+            elif leaf.targets[0] is target and not read.isdisjoint(cases):
+                return False
+    return True
 
 
 def _walsh(table: Table, gates: list[tuple[int, int, Gate]]) -> list[Angle]:

@@ -7,6 +7,8 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import reduce
+from operator import or_
 
 from xdsl.ir import SSAValue
 
@@ -29,6 +31,10 @@ class Table:
 
     def bit(self, qubit: SSAValue) -> int:
         return self.selects.setdefault(qubit, 1 << len(self.selects))
+
+    def tested(self, target: SSAValue) -> int:
+        """The bits that the gates on `target` test."""
+        return reduce(or_, [bits for bits, _, leaf in self.gates if leaf.targets[0] is target], 0)
 
     @property
     def is_dense(self) -> bool:

@@ -75,6 +75,11 @@ class Walker:
 
     def _split(self, split: Split, parent: Controls, finds_tables: bool) -> _Walk:
         arms = split.arms
+        if finds_tables and not parent.states and len(arms) > 2:
+            # Tables on one address, one after the other.
+            for start in range(0, len(arms), 2):
+                yield self._table(Split(split.qubit, arms[start : start + 2]), parent)
+            return
         if not parent.states or len(arms) == 1:
             for arm in arms:
                 yield self._arm(arm, parent.then((split.qubit,), arm.state), finds_tables)
