@@ -14,12 +14,11 @@ from xdsl.dialects.builtin import ModuleOp
 from xdsl.ir import Operation, SSAValue
 from xdsl.passes import ModulePass
 from xdsl.pattern_rewriter import PatternRewriter, RewritePattern, op_type_rewrite_pattern
-from xdsl.rewriter import InsertPoint
 
 from pbp_dialect.gates import Kind
-from pbp_dialect.qgate import NO_CONTROLS, AllocOp, CircuitOp, ComputeOp, Controls, GateOp, X
+from pbp_dialect.qgate import CircuitOp, ComputeOp, Controls, GateOp, X
 from pbp_passes.options import BASES, check_choice
-from pbp_passes.rewriting import Sweep, cnot, new_flag, replace_gates, units, within
+from pbp_passes.rewriting import Sweep, cnot, replace_gates, units, within
 
 
 def _is_x(op: Operation | None, controls: int) -> bool:
@@ -28,6 +27,10 @@ def _is_x(op: Operation | None, controls: int) -> bool:
         and op.gate.data.kind is Kind.X
         and len(op.states.data) == controls
     )
+
+
+def _has_several_controls(op: Operation) -> bool:
+    return (type(op) is GateOp or type(op) is ComputeOp) and len(op.states.data) > 1
 
 
 def _next_toggle(op: GateOp | ComputeOp) -> GateOp | ComputeOp | None:
@@ -152,79 +155,6 @@ class PassCnot(RewritePattern):
             )
 
 
-class ReuseAnchor(RewritePattern):
-    """
-    An X in one arm of a qcase reads its condition off the new anchor of a neighbouring arm.
-
-        x %t ctrl(%c, %q); %f = alloc; compute x %f ctrl(%c, not %q)
-            →    %f = alloc; compute x %f ctrl(%c, not %q); x %t ctrl(%f); x %t ctrl(%c)
-
-    If two arms toggle the anchor, as in a comparison, one control more tells them apart. That
-    leaves two Toffolis, which `FuseMultiplexer` joins.
-    """
-
-    @op_type_rewrite_pattern
-    def match_and_rewrite(self, op: GateOp, rewriter: PatternRewriter) -> None:
-        count, alloc = len(op.states.data), op.next_op
-        if count < 2 or not _is_x(op, count) or not isinstance(alloc, AllocOp):
-            return
-        controls = op.controls
-        toggles = self._toggles(alloc, controls)
-        arms = [toggle.controls for toggle in toggles]
-        for index in range(count):
-            if (in_arm := self._only(controls.flipped(index), arms, index)) is not None:
-                terms = Controls.on(alloc.qubit).then(*in_arm), controls.without(index)
-                gates = [GateOp(X, op.targets, term, op.location) for term in terms]
-                rewriter.insert(gates, InsertPoint.after(toggles[-1]))
-                rewriter.erase(op)
-                return
-
-    @staticmethod
-    def _toggles(alloc: AllocOp, like: Controls) -> list[ComputeOp]:
-        """The first toggles of the ancilla, as far as they test the same qubits as `like`."""
-        toggles, op = list[ComputeOp](), alloc.next_op
-        while isinstance(op, ComputeOp) and tuple(op.operands) == (*like.qubits, alloc.qubit):
-            toggles.append(op)
-            op = op.next_op
-        return toggles
-
-    @staticmethod
-    def _only(arm: Controls, arms: list[Controls], dropped: int) -> Controls | None:
-        """What to test beside the anchor so that only `arm` is left, if that saves a Toffoli."""
-        if arms == [arm]:
-            return NO_CONTROLS
-        if len(arms) == 2 and len(arm.states) == 3 and arm in arms:
-            other = arms[arms[0] == arm]
-            for index in range(3):
-                if index != dropped and other.states[index] != arm.states[index]:
-                    return arm.part(index, index + 1)
-        return None
-
-
-class ShareControls(RewritePattern):
-    """
-    Consecutive gates that start with the same two controls test them once.
-
-        h %s ctrl(%a, %b); x %t ctrl(%a, %b)
-            →    compute x %f ctrl(%a, %b); h %s ctrl(%f); x %t ctrl(%f); uncompute
-    """
-
-    @op_type_rewrite_pattern
-    def match_and_rewrite(self, op: GateOp, rewriter: PatternRewriter) -> None:
-        if len(op.states.data) < 2:
-            return
-        shared, gates = op.controls.part(0, 2), [op]
-        while (
-            isinstance(after := gates[-1].next_op, GateOp) and after.controls.part(0, 2) == shared
-        ):
-            gates.append(after)
-        if len(gates) > 1:
-            flag, compute = new_flag(shared)
-            control = Controls.on(flag)
-            body = [GateOp(g.gate, g.targets, control.then(*g.controls.part(2))) for g in gates]
-            replace_gates(rewriter, gates, within(compute, *body))
-
-
 @dataclass(frozen=True)
 class FusePass(ModulePass):
     """
@@ -244,5 +174,5 @@ class FusePass(ModulePass):
             return
         multiplexer = FuseMultiplexer(computes=self.basis == "toffoli")
         for circuit in units(op, CircuitOp):
-            patterns = [FuseParity(), multiplexer, PassCnot(), ShareControls(), ReuseAnchor()]
-            Sweep(patterns).rewrite(circuit.body.block)
+            sweep = Sweep([FuseParity(), multiplexer, PassCnot()], only=_has_several_controls)
+            sweep.rewrite(circuit.body.block)

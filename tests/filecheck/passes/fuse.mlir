@@ -53,63 +53,20 @@ qgate.circuit(q[%a, %b, %c, %t]) {
 
 // -----
 
-// ReuseAnchor.
-qgate.circuit(q[%c, %q, %t]) {
-  qgate.gate x %t ctrl(%c, %q)
+// A swap is no toggle.
+qgate.circuit(q[%a, %b, %c, %t]) {
+  qgate.gate x %t ctrl(not %a, %b, %c)
   %f = qgate.alloc
-  %r = qgate.compute x %f ctrl(%c, not %q)
-  qgate.gate h %t ctrl(%f)
-  qgate.uncompute %r
+  %k = qgate.compute x %f ctrl(%a, %b, %c)
+  %l = qgate.compute swap %c, %f ctrl(%a, %b)
+  qgate.gate t %f
+  qgate.uncompute %l
+  qgate.uncompute %k
   qgate.release %f
 }
 
-// CHECK:      qgate.circuit(q[%c, %q, %t]) {
+// CHECK:      qgate.circuit(q[%a, %b, %c, %t]) {
+// CHECK-NEXT:   qgate.gate x %t ctrl(not %a, %b, %c)
 // CHECK-NEXT:   %f = qgate.alloc
-// CHECK-NEXT:   %r = qgate.compute x %f ctrl(%c, not %q)
-// CHECK-NEXT:   qgate.gate x %t ctrl(%f)
-// CHECK-NEXT:   qgate.gate x %t ctrl(%c)
-// CHECK-NEXT:   qgate.gate h %t ctrl(%f)
-// CHECK-NEXT:   qgate.uncompute %r
-// CHECK-NEXT:   qgate.release %f
-// CHECK-NEXT: }
-
-// -----
-
-// ReuseAnchor in a comparison: the toggles still fuse, and the X takes one Toffoli.
-qgate.circuit(q[%c, %a, %b, %t]) {
-  qgate.gate x %t ctrl(%c, %a, not %b)
-  %f = qgate.alloc
-  %r = qgate.compute x %f ctrl(%c, not %a, not %b)
-  %s = qgate.compute x %f ctrl(%c, %a, %b)
-  qgate.gate h %t ctrl(%f)
-  qgate.uncompute %s
-  qgate.uncompute %r
-  qgate.release %f
-}
-
-// CHECK:      qgate.circuit(q[%c, %a, %b, %t]) {
-// CHECK-NEXT:   %f = qgate.alloc
-// CHECK-NEXT:   qgate.gate x %b ctrl(%a)
-// CHECK-NEXT:   %0 = qgate.compute x %f ctrl(%c, not %b)
-// CHECK-NEXT:   qgate.gate x %b ctrl(%a)
-// CHECK-NEXT:   qgate.gate x %c ctrl(%f)
-// CHECK-NEXT:   qgate.gate x %t ctrl(%c, not %b)
-// CHECK-NEXT:   qgate.gate x %c ctrl(%f)
-// CHECK-NEXT:   qgate.gate h %t ctrl(%f)
-
-// -----
-
-// ShareControls.
-qgate.circuit(q[%a, %b, %s, %t]) {
-  qgate.gate h %s ctrl(%a, not %b)
-  qgate.gate x %t ctrl(%a, not %b, %s)
-}
-
-// CHECK:      qgate.circuit(q[%a, %b, %s, %t]) {
-// CHECK-NEXT:   %0 = qgate.alloc
-// CHECK-NEXT:   %1 = qgate.compute x %0 ctrl(%a, not %b)
-// CHECK-NEXT:   qgate.gate h %s ctrl(%0)
-// CHECK-NEXT:   qgate.gate x %t ctrl(%0, %s)
-// CHECK-NEXT:   qgate.uncompute %1
-// CHECK-NEXT:   qgate.release %0
-// CHECK-NEXT: }
+// CHECK-NEXT:   %k = qgate.compute x %f ctrl(%a, %b, %c)
+// CHECK-NEXT:   %l = qgate.compute swap %c, %f ctrl(%a, %b)

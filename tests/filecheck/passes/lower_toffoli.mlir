@@ -85,3 +85,34 @@ qgate.circuit(q[%a]) {
 // CHECK-NEXT:   qgate.gate gphase("-pi/4")
 // CHECK-NEXT:   qgate.gate ph("288230376151711745*pi/2**60") %a
 // CHECK-NEXT: }
+
+// -----
+
+// ReduceControls builds a tree, and keeps the last control out of it.
+qgate.circuit(q[%a, %b, %c, %d, %e, %t]) {
+  qgate.gate x %t ctrl(%a, %b, %c, %d, %e)
+}
+
+// CHECK:      qgate.circuit(q[%a, %b, %c, %d, %e, %t]) {
+// CHECK-NEXT:   %0 = qgate.alloc
+// CHECK-NEXT:   %1 = qgate.compute x %0 ctrl(%a, %b)
+// CHECK-NEXT:   %2 = qgate.alloc
+// CHECK-NEXT:   %3 = qgate.compute x %2 ctrl(%c, %d)
+// CHECK-NEXT:   %4 = qgate.alloc
+// CHECK-NEXT:   %5 = qgate.compute x %4 ctrl(%0, %2)
+// CHECK-NEXT:   qgate.gate x %t ctrl(%4, %e)
+
+// -----
+
+// The gates that replace a conditional gate take its condition.
+qgate.circuit(q[%a, %b, %c]) {
+  %m = qgate.measure %c
+  qgate.if %m z %b ctrl(%a)
+}
+
+// CHECK:      qgate.circuit(q[%a, %b, %c]) {
+// CHECK-NEXT:   %m = qgate.measure %c
+// CHECK-NEXT:   qgate.if %m h %b
+// CHECK-NEXT:   qgate.if %m x %b ctrl(%a)
+// CHECK-NEXT:   qgate.if %m h %b
+// CHECK-NEXT: }

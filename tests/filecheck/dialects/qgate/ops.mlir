@@ -28,3 +28,23 @@ qgate.circuit @all(q[%a, %b], r[%c]) {
 // CHECK-NEXT:   qgate.uncompute %token
 // CHECK-NEXT:   qgate.release %flag
 // CHECK-NEXT: }
+
+// A register may be empty, and attributes may follow an op as usual in MLIR.
+qgate.circuit(q[%d], r[]) {
+  qgate.gate h %d {note = 1 : i32}
+  %token = qgate.compute x %d {note}
+  qgate.uncompute %token {note}
+} {note}
+
+qgate.circuit(q[]) {
+  qgate.gate gphase("pi") {note}
+}
+
+// CHECK:      qgate.circuit(q[%d], r[]) {
+// CHECK-NEXT:   qgate.gate h %d {{(attributes )?}}{note = 1 : i32}
+// CHECK-NEXT:   %token = qgate.compute x %d {{(attributes )?}}{note}
+// CHECK-NEXT:   qgate.uncompute %token {note}
+// CHECK-NEXT: } {{(attributes )?}}{note}
+// CHECK-NEXT: qgate.circuit(q[]) {
+// CHECK-NEXT:   qgate.gate gphase("pi") {{(attributes )?}}{note}
+// CHECK-NEXT: }
