@@ -74,7 +74,7 @@ class _Scan:
         while len(self._held) > kept:
             inputs, flag = self._held.pop()
             outcome, measuring = measured(flag)
-            undo = [*measuring, *correction(outcome, inputs), ReleaseOp(flag)]
+            undo = [*measuring, *correction(outcome, [inputs]), ReleaseOp(flag)]
             self._done += located(undo, self._done[-1])
             for qubit in inputs.qubits:
                 if self._first_reader[id(qubit)] == len(self._held):

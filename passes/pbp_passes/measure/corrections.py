@@ -7,10 +7,13 @@ toggle that would have cleared it becomes a conditional Z on the toggle's contro
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+
 from xdsl.ir import Operation, SSAValue
 
 from pbp_dialect.gates import Gate, Kind
 from pbp_dialect.qgate import ConditionalOp, Controls, GateAttr, GateOp, MeasureOp, X
+from pbp_passes.measure.sums import Parity, linear_part, toggle
 from pbp_passes.rewriting import within
 
 _H, _Z = GateAttr(Gate(Kind.H)), GateAttr(Gate(Kind.Z))
@@ -23,15 +26,18 @@ def measured(ancilla: SSAValue) -> tuple[SSAValue, list[Operation]]:
     return outcome, [GateOp(_H, (ancilla,)), measure, ConditionalOp(outcome, X, (ancilla,))]
 
 
-def correction(outcome: SSAValue, controls: Controls) -> list[Operation]:
-    """On outcome 1, the phase -1 where the controls hold, up to a global phase."""
-    qubits, states = controls
-    if len(states) > 2:
-        flips = [GateOp(X, qubits[-1:])] if states[-1] == "0" else []
-        return within(flips, ConditionalOp(outcome, _Z, qubits[-1:], controls.part(0, -1)))
-    if len(states) < 2:
-        return [ConditionalOp(outcome, _Z, (qubit,)) for qubit in qubits]
-    # ¬a·b is a·b + b, which spares the X gates of an open control.
-    others = [qubit for qubit, state in zip(qubits, states[::-1], strict=True) if state == "0"]
-    both = ConditionalOp(outcome, _Z, qubits[1:], Controls.on(qubits[0]))
-    return [both, *[ConditionalOp(outcome, _Z, (qubit,)) for qubit in others]]
+def correction(outcome: SSAValue, terms: Iterable[Controls]) -> list[Operation]:
+    """On outcome 1, the phase -1 for each of `terms` that holds, up to a global phase."""
+    ops: list[Operation] = []
+    singles: Parity = {}
+    for qubits, states in terms:
+        if len(qubits) > 2:
+            last = max(0, states.rfind("1"))
+            rest = Controls(qubits, states).without(last)
+            flip = [GateOp(X, (qubits[last],))] if states[last] == "0" else []
+            ops += within(flip, ConditionalOp(outcome, _Z, (qubits[last],), rest))
+            continue
+        if len(qubits) == 2:
+            ops.append(ConditionalOp(outcome, _Z, qubits[1:], Controls.on(qubits[0])))
+        toggle(singles, linear_part(qubits, states))
+    return [*ops, *[ConditionalOp(outcome, _Z, (qubit,)) for qubit in singles]]

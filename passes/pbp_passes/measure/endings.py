@@ -119,7 +119,7 @@ def measure_endings(ops: Sequence[Operation], limit: float) -> list[Operation]:
     gone = {id(gate_of(toggle)) for ending in endings for toggle in ending.toggles}
     outcomes: dict[int, SSAValue] = {}
     new: list[Operation] = []
-    lives = _Lives(new)
+    lives, terms = _Lives(new), list[Controls]()
     for op in ops:
         if (gate := gate_of(op)) is None or id(gate) not in gone:
             lives.keep(op)
@@ -134,5 +134,8 @@ def measure_endings(ops: Sequence[Operation], limit: float) -> list[Operation]:
             # An uncompute that stays needs the very qubits of its compute.
             if gone.issuperset(map(id, ending.readers)):
                 lives.release(target)
-        new += located(correction(outcomes[id(target)], controls), op)
+        terms.append(controls)
+        if ending_of.get(id(op.next_op)) is not ending:
+            new += located(correction(outcomes[id(target)], terms), op)
+            terms.clear()
     return new

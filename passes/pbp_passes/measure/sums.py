@@ -23,11 +23,11 @@ from pbp_passes.commutation import changed_by, touched_by
 from pbp_passes.lower.rules import located
 from pbp_passes.rewriting import cnot, within
 
-_Parity: TypeAlias = dict[SSAValue, None]
+Parity: TypeAlias = dict[SSAValue, None]
 """A set of qubits that keeps its order."""
 
 
-def _toggle(parity: _Parity, qubits: Iterable[SSAValue]) -> None:
+def toggle(parity: Parity, qubits: Iterable[SSAValue]) -> None:
     for qubit in qubits:
         if qubit in parity:
             del parity[qubit]
@@ -35,25 +35,31 @@ def _toggle(parity: _Parity, qubits: Iterable[SSAValue]) -> None:
             parity[qubit] = None
 
 
+def linear_part(qubits: Sequence[SSAValue], states: str) -> Sequence[SSAValue]:
+    """Of a product of at most two controls, multiplied out: ¬a·b is a·b + b."""
+    if len(qubits) < 2:
+        return qubits
+    return [qubit for qubit, other in zip(qubits, states[::-1], strict=True) if other == "0"]
+
+
 class _QuadraticForm:
     def __init__(self, terms: Iterable[Controls]) -> None:
-        self._partners: defaultdict[SSAValue, _Parity] = defaultdict(dict)
-        self._linear: _Parity = {}
+        self._partners: defaultdict[SSAValue, Parity] = defaultdict(dict)
+        self._linear: Parity = {}
         self._constant = False
         for qubits, states in terms:
             self._constant ^= "1" not in states
             if len(qubits) == 2:
                 self._add_product(*qubits)
-                qubits = [q for q, other in zip(qubits, states[::-1], strict=True) if other == "0"]
-            _toggle(self._linear, qubits)
+            toggle(self._linear, linear_part(qubits, states))
         self.products = list(self._take_products())
 
     def _add_product(self, a: SSAValue, b: SSAValue) -> None:
         if a is b:
-            _toggle(self._linear, (a,))
+            toggle(self._linear, (a,))
         else:
-            _toggle(self._partners[a], (b,))
-            _toggle(self._partners[b], (a,))
+            toggle(self._partners[a], (b,))
+            toggle(self._partners[b], (a,))
 
     def _take_products(self) -> Iterator[tuple[list[SSAValue], list[SSAValue]]]:
         """By ab + aA + bB = (a + B)(b + A) + AB. Each parity starts with a qubit of its own."""
@@ -81,7 +87,7 @@ class _QuadraticForm:
 
     def _absorb(self, parity: list[SSAValue]) -> bool:
         pays = 2 * sum(qubit in self._linear for qubit in parity) > len(parity)
-        _toggle(self._linear, parity if pays else ())
+        toggle(self._linear, parity if pays else ())
         return pays
 
 

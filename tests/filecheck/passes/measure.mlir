@@ -20,8 +20,8 @@ qgate.circuit(q[%a, %b, %c, %t]) {
 // CHECK-NEXT:   %0 = qgate.measure %f
 // CHECK-NEXT:   qgate.if %0 x %f
 // CHECK-NEXT:   qgate.release %f
-// CHECK-NEXT:   qgate.if %0 z %c
 // CHECK-NEXT:   qgate.if %0 z %b ctrl(%a)
+// CHECK-NEXT:   qgate.if %0 z %c
 // CHECK-NEXT:   qgate.if %0 z %a
 // CHECK-NEXT: }
 
