@@ -12,7 +12,7 @@ import pytest
 
 from support import ROOT
 
-TESTS = ["tests/test_language.py", "tests/test_mlir_text.py", "tests/test_params.py"]
+TESTS = ["tests/test_language.py", "tests/test_angles.py", "tests/test_mlir_text.py"]
 FOUND = {
     path.resolve() for bin in ("/usr/bin", "/usr/local/bin") for path in Path(bin).glob("python3*")
 }

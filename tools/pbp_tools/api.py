@@ -21,6 +21,7 @@ from pbp_dialect.pbp import ProgramOp
 from pbp_dialect.products import Product
 from pbp_dialect.qgate import CircuitOp
 from pbp_dialect.states import check_qubits
+from pbp_passes.check import warn_of_dead_arms
 from pbp_passes.compile import CompilePass, collector_paused
 from pbp_passes.options import OptionError, check_choice, check_count
 from pbp_passes.rewriting import units
@@ -63,7 +64,7 @@ class Report:
     time: int | None
     """Time(n), if there are sizes."""
     reasons: dict[str, Note]
-    """Under "well_founded", "width" and "basic": the call that puts the program outside."""
+    """Under "well_founded", "width", "basic" and "core": what puts the program outside."""
 
 
 class Circuit(HoldsModule):
@@ -151,6 +152,7 @@ class Program(HoldsModule):
     def check(self, n: Sizes = None) -> Report:
         """Classifies the program. With sizes, it also finds Time, and raises any error at them."""
         program, time = self.op, None
+        warn_of_dead_arms(program)
         if n is not None or program.stored_sizes:
             with collector_paused():
                 time = specialize(program, program.resolve_sizes(_sizes(n)))[1]

@@ -9,11 +9,16 @@ import sys
 from pbp_dialect.errors import PBPError
 from pbp_passes.options import OptionError
 
+PROGRAM_EXTENSIONS = (".pbp", ".foq")
+
 
 def check_distinct(source: str | None, output: str | None) -> None:
     paths = [path for path in (source, output) if path and os.path.isfile(path)]
     if len(paths) == 2 and os.path.samefile(*paths):
         raise OptionError(f"the output would overwrite the input, {output}")
+    # The input may use it, and no output is a program.
+    if output and output.lower().endswith(PROGRAM_EXTENSIONS) and os.path.isfile(output):
+        raise OptionError(f"the output would overwrite a program, {output}")
 
 
 def write_output(path: str | os.PathLike[str] | None, content: str | bytes) -> None:

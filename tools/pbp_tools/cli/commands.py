@@ -69,7 +69,7 @@ def _report(call: Invocation) -> None:
     titles = {"well_founded": "well-founded", "basic": "BASIC", "pbp": "PBP", "time": "Time"}
     for key, value in facts.items():
         text = ("no", "yes")[value] if isinstance(value, bool) else value
-        reason = report.reasons.get(key)
+        reason = report.reasons.get("core" if key == "pbp" else key)
         why = f"  ({reason.location}: {reason.message})" if reason else ""
         print(f"{titles.get(key, key):<13} {text}{why}")
 

@@ -12,13 +12,12 @@ from xdsl.utils.exceptions import DiagnosticException, ParseError
 
 from pbp_dialect.errors import Note, PBPError, PBPWarning
 from pbp_passes.options import OptionError
-from pbp_tools.files import check_distinct
+from pbp_tools.files import PROGRAM_EXTENSIONS, check_distinct
 from pbp_tools.frontend.mlir import located
 from pbp_tools.frontend.source import Source
 
 _LINE_WIDTH = 120
 _MESSAGE_WIDTH = 500
-_PROGRAMS = (".pbp", ".foq")
 
 
 class Diagnostics:
@@ -82,7 +81,8 @@ class Diagnostics:
 
     def _line(self, file: str, number: int) -> str | None:
         # A stored location can name any path, so only a program's file is opened for it.
-        if file not in self._sources and file.lower().endswith(_PROGRAMS) and os.path.isfile(file):
+        is_program = file.lower().endswith(PROGRAM_EXTENSIONS) and os.path.isfile(file)
+        if is_program and file not in self._sources:
             with suppress(PBPError):
                 self.open(file)
         return self._sources[file].line(number) if file in self._sources else None
