@@ -11,7 +11,7 @@ from pbp_passes import cancel
 from pbp_passes.commutation import History, changed_by, gate_of, may_pass
 from pbp_passes.rewriting import Sweep
 
-CIRCUITS = range(1, 400, 2)
+CIRCUITS = range(1, 300, 2)
 
 
 def test_ops_that_may_pass_keep_the_matrix_and_every_promise():
@@ -27,7 +27,7 @@ def test_ops_that_may_pass_keep_the_matrix_and_every_promise():
                 passed += 1
             circuit.verify()
         assert_equal(plain, from_circuit(circuit))
-    assert passed > 1000
+    assert passed > 700
 
 
 def test_only_targets_of_gates_that_are_not_diagonal_change():

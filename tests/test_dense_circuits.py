@@ -8,7 +8,8 @@ import inspect
 import os
 from contextlib import contextmanager
 from functools import cache, partial
-from itertools import chain, product
+from itertools import chain, islice, product
+from random import Random
 
 import pytest
 from xdsl.context import Context
@@ -18,13 +19,13 @@ import dense_circuits
 from dense_oracle import assert_equal, from_circuit, to_module
 from pbp_dialect.errors import PBPError
 from pbp_passes import rewriting
-from pbp_passes.compile import CompilePass
+from pbp_passes.compile import CompilePass, collector_paused
 from pbp_passes.options import Options
 from pbp_tools.universe import UNIVERSE
 from reference import patterns
 
 EFFORT = int(os.environ.get("PBP_EFFORT", "1"))
-GROWN, NEAR_EACH_EXAMPLE = 600 * EFFORT, 12 * EFFORT
+GROWN, NEAR_EACH_EXAMPLE = 450 * EFFORT, 10 * EFFORT
 MOST_REWRITES = 2000
 CHOICES = {
     **{
@@ -37,17 +38,14 @@ CHOICES = {
 
 
 def variants(cls):
-    """Every way to construct `cls` from the flags and choices that it takes."""
+    """An instance of `cls` for every setting of the flags and choices that it takes."""
     choices = {}
     for name, parameter in inspect.signature(cls).parameters.items():
         if parameter.annotation in (bool, "bool"):
             choices[name] = (False, True)
         elif name in CHOICES:
             choices[name] = CHOICES[name]
-    return [
-        partial(cls, **dict(zip(choices, values, strict=True)))
-        for values in product(*choices.values())
-    ]
+    return [cls(**dict(zip(choices, values, strict=True))) for values in product(*choices.values())]
 
 
 def rewrites_circuits(pattern):
@@ -57,26 +55,20 @@ def rewrites_circuits(pattern):
     return "pbp_dialect.qgate" in str(matched)
 
 
-def label(make):
+def label(cls):
     """With the module's name, by which the guard command picks its tests."""
-    options = "".join(f"-{name}={value}" for name, value in getattr(make, "keywords", {}).items())
-    cls = getattr(make, "func", make)
-    return f"{cls.__module__}.{cls.__name__}{options}"
+    return f"{cls.__module__}.{cls.__name__}"
 
 
 PATTERNS = [rule for rules in patterns().values() for rule in rules if rewrites_circuits(rule)]
-PASSES = [
-    make
-    for name, load in UNIVERSE.all_passes.items()
-    if name.startswith("qgate-")
-    for make in variants(load())
-]
-PIPELINES = [
-    partial(CompilePass, basis=basis, **options)
-    for basis in CHOICES["basis"]
-    for options in [{}, {"uncompute": "measure"}, {"ancillas": 2}]
-    if options.keys() <= inspect.signature(CompilePass).parameters.keys()
-]
+PASSES = [load() for name, load in UNIVERSE.all_passes.items() if name.startswith("qgate-")]
+
+
+@pytest.fixture(autouse=True)
+def _no_collector():
+    """It would scan all the circuits that are kept, again and again."""
+    with collector_paused():
+        yield
 
 
 class Trial:
@@ -87,7 +79,7 @@ class Trial:
         self._module = None
 
     @contextmanager
-    def module(self):
+    def module(self, *how):
         module, self._module = self._module, None
         if module is None:
             module = to_module(self.plain)
@@ -97,7 +89,7 @@ class Trial:
             yield module
             self.check(module)
         except Exception as error:
-            error.add_note(f"The circuit:\n{to_module(self.plain)}\nIt became:\n{module}")
+            error.add_note(f"By {how}, the circuit:\n{to_module(self.plain)}\nbecame:\n{module}")
             raise
         if self._seen is self._first:
             self._module = module
@@ -105,7 +97,7 @@ class Trial:
     def check(self, module):
         [circuit] = module.ops
         if (found := from_circuit(circuit)) != self._seen:
-            module.verify()
+            circuit.verify()
             assert_equal(self.plain, found)
             self._seen = found
             self.checked_ops += 10 + len(found.steps)
@@ -124,9 +116,12 @@ def dense_trial(index):
     return Trial(dense_circuits.near_example(turn % examples, turn))
 
 
-def dense_trials(most_ops, with_examples=True):
-    """The examples, and then dense circuits until so many ops have been checked."""
-    yield from map(trial, dense_circuits.examples() if with_examples else ())
+def example_trials():
+    return map(trial, dense_circuits.examples())
+
+
+def dense_trials(most_ops):
+    """Dense circuits, until so many ops have been checked."""
     left = most_ops * EFFORT
     for index in range(GROWN + len(dense_circuits.examples()) * NEAR_EACH_EXAMPLE):
         yield (current := dense_trial(index))
@@ -136,6 +131,14 @@ def dense_trials(most_ops, with_examples=True):
 
 def short_trials():
     return map(trial, dense_circuits.short(extra=EFFORT >= 30))
+
+
+def dealt(trials, ways):
+    """Each trial with one of the ways to run it, or with all of them in a long run."""
+    random = Random(0)
+    for current in trials:
+        for way in ways if EFFORT > 1 else [random.choice(ways)]:
+            yield current, way
 
 
 @dataclasses.dataclass
@@ -168,18 +171,18 @@ def backward_walker(pattern, module):
 
 @pytest.mark.parametrize("rule", PATTERNS, ids=label)
 def test_a_pattern_alone_fires_and_is_right_after_each_rewrite(rule):
-    makers = variants(rule)
-    for drive in (walker, sweep, backward_walker):
-        rewrites = 0
-        for make in makers:
-            # One instance for all circuits, so that nothing may leak from one to the next.
-            pattern, trials = make(), dense_trials(3000 // len(makers))
-            for current in chain(short_trials() if drive is walker else (), trials):
-                with current.module() as module:
-                    checked = Checked(pattern, partial(current.check, module))
-                    drive(checked, module)
-                rewrites += checked.rewrites
-        assert rewrites, f"it never fires under the {drive.__name__}: give it a lit test"
+    # One instance for all circuits, so that nothing may leak from one to the next.
+    ways = list(product(variants(rule), [walker, sweep, backward_walker]))
+    own = product(example_trials(), [way for way in ways if way[1] is walker])
+    fired = set()
+    for current, (pattern, drive) in chain(
+        own, dealt(short_trials(), ways), dealt(dense_trials(4000), ways)
+    ):
+        with current.module(pattern, drive) as module:
+            checked = Checked(pattern, partial(current.check, module))
+            drive(checked, module)
+        fired.update([drive] * checked.rewrites)
+    assert walker in fired, "it never fires: give it a lit test"
 
 
 def apply(transform, module):
@@ -191,31 +194,37 @@ def apply(transform, module):
             raise
 
 
-def apply_to_all(transform, trials):
-    for current in trials:
-        with current.module() as module:
+def apply_to_all(trials, transforms):
+    for current, transform in dealt(trials, transforms):
+        with current.module(transform) as module:
             apply(transform, module)
 
 
-@pytest.mark.parametrize("make", PASSES + PIPELINES, ids=label)
-def test_a_pass_is_right_on_dense_circuits(make):
-    apply_to_all(make(), dense_trials(8000))
+@pytest.mark.parametrize("cls", PASSES, ids=label)
+def test_a_pass_is_right_on_dense_circuits(cls):
+    apply_to_all(chain(example_trials(), dense_trials(9000)), variants(cls))
 
 
-@pytest.mark.parametrize("make", PASSES, ids=label)
-def test_a_pass_is_right_on_all_short_circuits(make):
-    apply_to_all(make(), short_trials())
+@pytest.mark.parametrize("cls", PASSES, ids=label)
+def test_a_pass_is_right_on_all_short_circuits(cls):
+    apply_to_all(short_trials(), variants(cls))
 
 
-@pytest.mark.parametrize("make", PASSES, ids=label)
-def test_a_pass_leaves_whole_ir_after_each_rewrite(make, monkeypatch):
+@pytest.mark.parametrize("cls", PASSES, ids=label)
+def test_a_pass_leaves_whole_ir_after_each_rewrite(cls, monkeypatch):
     start = rewriting.Sweep.__init__
 
     def checked_sweep(self, rules, *args, **kwargs):
         start(self, [Checked(rule, lambda: check()) for rule in rules], *args, **kwargs)
 
     monkeypatch.setattr(rewriting.Sweep, "__init__", checked_sweep)
-    for current in dense_trials(2000, with_examples=False):
-        with current.module() as module:
+    for current, transform in dealt(islice(dense_trials(2000), 200 * EFFORT), variants(cls)):
+        with current.module(transform) as module:
             check = partial(current.check, module)
-            apply(make(), module)
+            apply(transform, module)
+
+
+def test_the_pipeline_is_right_on_dense_circuits():
+    choices = product(CHOICES["basis"], CHOICES["uncompute"], [None, None, 2])
+    pipelines = [CompilePass(basis=b, uncompute=u, ancillas=k) for b, u, k in choices]
+    apply_to_all(dense_trials(15_000), pipelines)

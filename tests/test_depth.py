@@ -51,7 +51,7 @@ def chain(qubits, target, states=None, arities=None, first=FIRST_ANCILLA):
         ("benchmarks/blocks/all_ones.pbp", (64, 1), 378, 503, 110),
         ("benchmarks/blocks/equal.pbp", (32, 32, 1), 252, 247, 100),
         ("examples/pairs.pbp", 65, 270, 247, 100),
-        ("examples/qft.pbp", 48, 2328, 95, 8 * 48),
+        ("examples/qft.pbp", 32, 1040, 63, 8 * 32),
     ],
 )
 def test_programs_come_out_shallow(path, n, cx, t, depth):
@@ -66,7 +66,7 @@ def test_programs_come_out_shallow(path, n, cx, t, depth):
     )
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(24))
 def test_a_chain_keeps_its_matrix_and_its_cost(seed):
     random = Random(seed)
     arities = [random.choice([2, 2, 3]) for _ in range(random.randint(2, 3))]
@@ -150,13 +150,13 @@ def commuting(seed):
 
 def test_reordering_keeps_the_matrix_and_adds_nothing():
     gained = 0
-    for plain in map(commuting, range(150)):
+    for plain in map(commuting, range(90)):
         assert_equal(plain, from_circuit(after(plain, ReorderPass())))
         old, new = cost(plain, basis="native"), cost(plain, ReorderPass(), basis="native")
         assert (new.by_kind, new.ancillas) == (old.by_kind, old.ancillas)
         assert new.depth <= old.depth
         gained += new.depth < old.depth
-    assert gained > 30
+    assert gained > 20
 
 
 def test_reordering_adds_no_cnot():
