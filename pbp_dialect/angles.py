@@ -177,7 +177,7 @@ class Formula:
                 apply = _OPERATORS[type(operator)]
                 first, second = self._translated(left), self._translated(right)
                 return lambda a, values: apply(a, first(a, values), second(a, values))
-            case ast.Call(func=ast.Name(id=name), args=arguments, keywords=[]):
+            case ast.Call(func=ast.Name(id=name), args=arguments, keywords=[]) if name != "pi":
                 return _call(name, list(map(self._translated, arguments)))
             case ast.Name(id=name):
                 raise AngleError(f"unknown name '{name}' in an angle")

@@ -8,8 +8,8 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterable
 from fractions import Fraction
-from functools import cached_property, reduce
-from typing import Any
+from functools import cached_property, partial, reduce
+from typing import Any, TypeAlias
 
 from xdsl.dialects.builtin import IntegerAttr, i1
 from xdsl.ir import Operation
@@ -17,8 +17,10 @@ from xdsl.ir import Operation
 from pbp_dialect import limits, pbp
 from pbp_dialect.angles import AngleError, formula
 from pbp_dialect.errors import PBPError
-from pbp_dialect.pbp.sets import PositionsOp
 from pbp_dialect.reals import ARITHMETIC, Number, Real
+
+Function: TypeAlias = Callable[..., Any]
+_Set: TypeAlias = tuple[int, ...]
 
 
 class Table(tuple[Number, ...]):
@@ -44,7 +46,7 @@ def _table(value: Any) -> Table:
     return value
 
 
-def _table_of(entries: Iterable[Any]) -> Table:
+def _table_of(*entries: Any) -> Table:
     numbers = [number(entry) for entry in entries]
     is_whole = all(type(entry) is int for entry in numbers)
     return Table(numbers if is_whole else map(Real.of, numbers))
@@ -78,7 +80,19 @@ def _shifted(value: int, places: int) -> int:
     return value // 2 ** min(places, limits.INTEGER_BITS)
 
 
-_OPERATIONS: dict[str, Callable[..., Any]] = {
+def _entries(table: Any, first: int, last: int) -> Table:
+    return Table(_between(_table(table), first, last))
+
+
+def _entry(table: Any, position: int) -> Number:
+    return _between(_table(table), position, position)[0]
+
+
+def _select(condition: bool, chosen: Any, otherwise: Any) -> Any:
+    return chosen if condition else otherwise
+
+
+_OF_TWO: dict[str, Callable[[int, int], int]] = {
     "arith.addi": lambda a, b: a + b,
     "arith.subi": lambda a, b: a - b,
     "arith.muli": lambda a, b: a * b,
@@ -92,68 +106,87 @@ _OPERATIONS: dict[str, Callable[..., Any]] = {
     "arith.ori": lambda a, b: a | b,
     "arith.xori": lambda a, b: a ^ b,
     "arith.shrsi": _shifted,
-    "arith.select": lambda condition, a, b: a if condition else b,
     "math.ipowi": _power,
+}
+_OF_ONE: dict[str, Callable[[Any], Any]] = {
     "math.absi": abs,
     "pbp.size": len,
-    "pbp.slice": _between,
-    "pbp.table": lambda *entries: _table_of(entries),
-    "pbp.entry": lambda t, i: _between(_table(t), i, i)[0],
-    "pbp.entries": lambda t, i, j: Table(_between(_table(t), i, j)),
     "pbp.length": lambda t: len(_table(t)),
     "pbp.sum": lambda t: _sum(_table(t)),
     "pbp.norm": lambda t: ARITHMETIC.sqrt(_sum(ARITHMETIC.multiply(x, x) for x in _table(t))),
     "pbp.whole": _whole,
 }
+_FUNCTIONS: dict[str, Function] = {
+    **_OF_ONE,
+    **_OF_TWO,
+    "arith.select": _select,
+    "pbp.slice": _between,
+    "pbp.table": _table_of,
+    "pbp.entry": _entry,
+    "pbp.entries": _entries,
+}
 _TRUE_ON_SIGN = [(0,), (-1, 1), (-1,), (-1, 0), (1,), (0, 1)]
 """For eq, ne, slt, sle, sgt and sge: the signs of a - b that make the comparison true."""
 
 
-def evaluate(op: Operation, operands: list[Any]) -> Any:
-    try:
-        value = _OPERATIONS[op.name](*operands) if op.name in _OPERATIONS else _other(op, operands)
-    except ZeroDivisionError:
-        raise PBPError("division by zero", op) from None
-    except AngleError as error:
-        raise PBPError(str(error), op) from None
-    if type(value) is int and value.bit_length() > limits.INTEGER_BITS:
-        raise PBPError(f"an integer grows past the limit of {limits.INTEGER_BITS:,} bits", op)
-    return value
-
-
-def _other(op: Operation, operands: list[Any]) -> Any:
-    if isinstance(op, PositionsOp):
-        return _at_positions(op, operands[0], operands[1:])
+def meaning(op: Operation) -> Function:
+    """Takes the values of the operands. It may raise `ZeroDivisionError` or `AngleError`."""
     attribute = op.properties.get("value", op.properties.get("predicate"))
     constant = attribute.value.data if isinstance(attribute, IntegerAttr) else None
+    if op.name in _FUNCTIONS:
+        return _FUNCTIONS[op.name]
     if op.name == "arith.constant" and constant is not None:
-        return bool(constant) if op.results[0].type == i1 else constant
+        return always(bool(constant) if op.results[0].type == i1 else constant)
     if op.name == "arith.cmpi" and constant is not None and constant < len(_TRUE_ON_SIGN):
-        left, right = operands
-        return (left > right) - (left < right) in _TRUE_ON_SIGN[constant]
+        return partial(_compare, _TRUE_ON_SIGN[constant])
+    if isinstance(op, pbp.QubitOp):
+        return partial(_qubit, op.written.get_values())
+    if isinstance(op, pbp.RemoveOp):
+        return partial(_without, op.written.get_values(), op.strict is not None)
     if isinstance(op, pbp.HalfOp):
-        middle = math.ceil(len(operands[0]) / 2)
-        half = operands[0][:middle] if op.second is None else operands[0][middle:]
-        return half if len(operands[0]) >= 2 else ()
+        return partial(_half, op.second is not None)
     if isinstance(op, pbp.FormulaOp):
-        return formula(op.text.data).value(*map(number, operands))
+        return partial(_computed, op.text.data)
     if isinstance(op, pbp.LiteralOp):
         if isinstance(literal := op.value.data, tuple):
-            return _table_of(literal)
-        return Real.of(literal) if isinstance(literal, Fraction) else literal
+            return always(_table_of(*literal))
+        return always(Real.of(literal) if isinstance(literal, Fraction) else literal)
     raise PBPError(f"this '{op.name}' cannot be evaluated in a procedure", op)
 
 
-def _at_positions(op: PositionsOp, qubits: tuple[int, ...], computed: list[int]) -> Any:
-    indices = {k - 1 if k >= 0 else len(qubits) + k for k in op.written.get_values()}
-    indices.update(k - 1 for k in computed)
-    in_range = all(0 <= index < len(qubits) for index in indices)
-    if isinstance(op, pbp.QubitOp):
-        return qubits[indices.pop()] if in_range else None
-    if not in_range:
-        if isinstance(op, pbp.RemoveOp) and op.strict is not None:
-            raise PBPError("removal out of range", op)
+def always(value: Any) -> Function:
+    return lambda: value
+
+
+def _compare(signs: tuple[int, ...], left: int, right: int) -> bool:
+    return (left > right) - (left < right) in signs
+
+
+def _computed(text: str, *arguments: Any) -> Number:
+    return formula(text).value(*map(number, arguments))
+
+
+def _half(is_second: bool, qubits: _Set) -> _Set:
+    middle = math.ceil(len(qubits) / 2)
+    half = qubits[middle:] if is_second else qubits[:middle]
+    return half if len(qubits) >= 2 else ()
+
+
+def _indices(written: tuple[int, ...], size: int, computed: tuple[int, ...]) -> list[int]:
+    return [k - 1 if k >= 0 else size + k for k in written] + [k - 1 for k in computed]
+
+
+def _qubit(written: tuple[int, ...], qubits: _Set, *computed: int) -> int | None:
+    [index] = _indices(written, len(qubits), computed)
+    return qubits[index] if 0 <= index < len(qubits) else None
+
+
+def _without(written: tuple[int, ...], is_strict: bool, qubits: _Set, *computed: int) -> _Set:
+    indices = sorted(set(_indices(written, len(qubits), computed)), reverse=True)
+    if indices[0] >= len(qubits) or indices[-1] < 0:
+        if is_strict:
+            raise AngleError("removal out of range")
         return ()
-    for index in sorted(indices, reverse=True):
+    for index in indices:
         qubits = qubits[:index] + qubits[index + 1 :]
     return qubits

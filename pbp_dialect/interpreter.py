@@ -7,7 +7,7 @@ So it does not know the rules that keep scratch clean: it looks at the scratch a
 
 from __future__ import annotations
 
-from collections.abc import Generator, Hashable, Iterator, Sequence
+from collections.abc import Generator, Hashable, Iterable, Iterator, Sequence
 from itertools import accumulate, pairwise
 from typing import Any, NamedTuple, TypeAlias
 
@@ -16,7 +16,7 @@ from xdsl.ir import Block, Operation, SSAValue
 from pbp_dialect import limits
 from pbp_dialect.analysis.call_graph import CallGraph
 from pbp_dialect.angles import AngleError
-from pbp_dialect.denotation import evaluate, number
+from pbp_dialect.denotation import Function, always, meaning, number
 from pbp_dialect.errors import PBPError, locate
 from pbp_dialect.gates import Kind
 from pbp_dialect.pbp import (
@@ -27,7 +27,6 @@ from pbp_dialect.pbp import (
     QcaseAsOp,
     QcaseOp,
     ReadOp,
-    YieldOp,
 )
 from pbp_dialect.products import Product
 from pbp_dialect.states import Action, SimulationLimitError, State, action_of, check_qubits
@@ -38,7 +37,10 @@ _Result: TypeAlias = tuple[_State, int]
 """The state after a statement, and its Time."""
 _Run: TypeAlias = Generator["_Run", _Result, _Result]
 """A statement in progress. It yields the body of each call, so that Python does not recurse."""
-_Values: TypeAlias = dict[SSAValue, Any]
+_Values: TypeAlias = dict[int, Any]
+"""By the `id` of each SSA value, which hashes faster than the value."""
+_Statement: TypeAlias = tuple[Operation, list[Any], int, _Values]
+"""An op, the values of its operands, where these split, and all values that it sees."""
 
 _AMPLITUDES_PER_STEP = 8
 _EXPRESSIONS_PER_STEP = 4
@@ -54,6 +56,23 @@ class _Place(NamedTuple):
     backwards: bool
 
 
+class _Decoded(NamedTuple):
+    """An op as it is read once, since its own accessors would take most of the time."""
+
+    op: Operation
+    is_statement: bool
+    operands: list[int]
+    results: list[int]
+    function: Function | None
+    """What it computes, if it is an expression."""
+    split: int
+    """How many operands are the qubits of a gate, or the values of a call."""
+
+
+def _ids(values: Iterable[SSAValue]) -> list[int]:
+    return list(map(id, values))
+
+
 class Interpreter:
     """Runs one program at fixed register sizes."""
 
@@ -61,12 +80,14 @@ class Interpreter:
         CallGraph(program).check_termination()
         check_qubits(sum(sizes), program)
         self._program = program
-        self._procedures = program.procedures()
+        self._bodies = {name: proc.body.block for name, proc in program.procedures().items()}
         self._qubits = sum(sizes)
         self._registers = [tuple(range(*ends)) for ends in pairwise(accumulate(sizes, initial=0))]
         self._times: dict[Hashable, int] = {}
         self._actions: dict[Hashable, Action] = {}
-        self._constants: dict[Operation | str, Any] = {}
+        self._constants: dict[str, Any] = {}
+        self._blocks: dict[int, list[_Decoded]] = {}
+        self._labels: dict[int, dict[str, Block]] = {}
         self._expressions = 0
         self.steps = 0
         """The work of the last run."""
@@ -81,7 +102,7 @@ class Interpreter:
         for name, definition in program.definitions().items():
             values: _Values = {}
             list(self._statements(definition.body.block, values))
-            self._constants[name] = values[definition.value]
+            self._constants[name] = values[id(definition.value)]
         # Errors and Time do not depend on the state, so a run on no state finds them.
         self.time = self._run(None)[1]
 
@@ -95,8 +116,8 @@ class Interpreter:
 
     def _run(self, state: _State) -> _Result:
         main = self._program.main.body.block
-        values: _Values = dict(zip(main.args, self._registers, strict=True))
-        deepest = limits.NESTED_CALLS + len(self._procedures) * (self._qubits + 1)
+        values: _Values = dict(zip(_ids(main.args), self._registers, strict=True))
+        deepest = limits.NESTED_CALLS + len(self._bodies) * (self._qubits + 1)
         self.steps = 0
         stack = [self._block(main, values, state, _Place(None, frozenset(), self._qubits, False))]
         result: Any = None
@@ -120,68 +141,80 @@ class Interpreter:
             limit = f"{limits.INTERPRETER_STEPS:,} steps"
             raise SimulationLimitError(f"the interpreter is past its limit of {limit}", op)
 
-    def _statements(self, block: Block, values: _Values) -> Iterator[Operation]:
+    def _decoded(self, op: Operation) -> _Decoded:
+        is_statement = isinstance(op, GateOp | QcaseOp | CallOp | QcaseAsOp | ConjugateOp)
+        function, results, split = None, _ids(op.results), 0
+        if isinstance(op, GateOp | CallOp):
+            split = len(op.qubits if isinstance(op, GateOp) else op.integers)
+        elif isinstance(op, ReadOp):
+            function = always(self._constants[op.symbol])
+        elif op.name in ("scf.yield", "pbp.yield") and (parent := op.parent_op()):
+            results = _ids(parent.results)
+        elif not is_statement and op.name not in ("scf.if", "scf.for"):
+            function = meaning(op)
+        return _Decoded(op, is_statement, _ids(op.operands), results, function, split)
+
+    def _statements(self, block: Block, values: _Values) -> Iterator[_Statement]:
         """Does all that is classical, and stops at each statement with `values` as it sees them."""
-        for op in block.ops:
-            if isinstance(op, GateOp | QcaseOp | CallOp | QcaseAsOp | ConjugateOp):
-                yield op
+        if id(block) not in self._blocks:
+            self._blocks[id(block)] = list(map(self._decoded, block.ops))
+        for op, is_statement, sources, results, function, split in self._blocks[id(block)]:
+            operands = [values[source] for source in sources]
+            if is_statement:
+                yield op, operands, split, values
                 continue
             self._expressions += 1
             if not self._expressions % _EXPRESSIONS_PER_STEP:
                 self._step(op)
-            operands = [values[operand] for operand in op.operands]
-            if op.name == "scf.if":
+            if function is not None:
+                values[results[0]] = _result(op, function, operands)
+            elif op.name == "scf.if":
                 for taken in op.regions[0 if operands[0] else 1].blocks:
                     yield from self._statements(taken, values)
             elif op.name == "scf.for":
                 yield from self._loop(op, operands, values)
-            elif op.name == "scf.yield" and (parent := op.parent_op()):
-                values.update(zip(parent.results, operands, strict=True))
-            elif isinstance(op, ReadOp):
-                values[op.result] = self._constants[op.symbol]
-            elif not operands:
-                if op not in self._constants:
-                    self._constants[op] = evaluate(op, operands)
-                values[op.results[0]] = self._constants[op]
-            elif not isinstance(op, YieldOp):
-                values[op.results[0]] = evaluate(op, operands)
+            elif results:
+                values.update(zip(results, operands, strict=True))
 
-    def _loop(self, op: Operation, operands: list[Any], values: _Values) -> Iterator[Operation]:
+    def _loop(self, op: Operation, operands: list[Any], values: _Values) -> Iterator[_Statement]:
         (start, stop, stride, *carried), body = operands, op.regions[0].block
         if stride < 1 or stop - start > stride * limits.ITERATIONS:
             raise PBPError("this loop is past its limit, or does not count upwards", op)
-        values.update(zip(op.results, carried, strict=True))
+        arguments, results = _ids(body.args), _ids(op.results)
+        values.update(zip(results, carried, strict=True))
         for counter in range(start, stop, stride):
-            values.update(zip(body.args, [counter, *map(values.get, op.results)], strict=True))
+            values.update(zip(arguments, [counter, *map(values.get, results)], strict=True))
             yield from self._statements(body, values)
 
     def _block(self, block: Block, values: _Values, state: _State, place: _Place) -> _Run:
-        statements = ((op, values) for op in self._statements(block, values))
+        statements = self._statements(block, values)
         if place.backwards:
-            statements = reversed([(op, dict(seen)) for op, seen in statements])
+            statements = reversed([(op, given, k, dict(seen)) for op, given, k, seen in statements])
         time = 0
-        for op, seen in statements:
+        for op, given, split, seen in statements:
             self._step(op)
-            if isinstance(op, GateOp):
-                self._gate(op, seen, state, place)
+            if type(op) is GateOp:
+                self._gate(op, given[:split], given[split:], state, place)
                 continue
-            if isinstance(op, CallOp):
-                state, spent = yield from self._call(op, seen, state, place)
-            elif isinstance(op, QcaseOp):
-                state, spent = yield from self._qcase(op, seen, state, place)
-            elif isinstance(op, QcaseAsOp):
-                state, spent = yield from self._qcase_as(op, seen, state, place)
+            if type(op) is CallOp:
+                state, spent = yield from self._call(op, given[:split], given[split:], state, place)
+            elif type(op) is QcaseOp:
+                state, spent = yield from self._qcase(op, given, seen, state, place)
+            elif type(op) is QcaseAsOp:
+                state, spent = yield from self._qcase_as(op, given[0], seen, state, place)
             else:
-                state, spent = yield from self._within(op, seen, state, place)
+                state, spent = yield from self._within(op, given, seen, state, place)
             time += spent
         return state, time
 
-    def _gate(self, op: GateOp, values: _Values, state: _State, place: _Place) -> None:
-        qubits = _accessible(op, [values[qubit] for qubit in op.qubits], place)
-        key = (op, place.backwards, *[values[argument] for argument in op.arguments])
+    def _gate(
+        self, op: GateOp, qubits: list[int], numbers: list[Any], state: _State, place: _Place
+    ) -> None:
+        _check_access(op, qubits, place)
+        key = (id(op), place.backwards, *numbers)
         if key not in self._actions:
             try:
-                gate = op.gate_at(*map(number, key[2:]))
+                gate = op.gate_at(*map(number, numbers))
             except AngleError as error:
                 raise PBPError(str(error), op) from None
             if gate.kind is Kind.OPAQUE:
@@ -200,16 +233,14 @@ class Interpreter:
             state.apply(action, op.states.data, qubits)
             self._account(state, has_mixed=bool(action and action[0] and action[1]))
 
-    def _qcase(self, op: QcaseOp, values: _Values, state: _State, place: _Place) -> _Run:
-        qubits = _accessible(op, [values[qubit] for qubit in op.operands], place)
+    def _qcase(
+        self, op: QcaseOp, qubits: list[int], values: _Values, state: _State, place: _Place
+    ) -> _Run:
+        _check_access(op, qubits, place)
         inner, time = place._replace(controls=place.controls.union(qubits)), 0
-        arms = {
-            label: arm.block
-            for labels, arm in zip(op.labels, op.regions, strict=True)
-            for label in labels.split(",")
-        }
-        if len(arms) > 2 ** len(qubits):
-            del arms["_"]
+        if id(op) not in self._labels:
+            self._labels[id(op)] = _arms_by_label(op)
+        arms = self._labels[id(op)]
         if state is None:
             for arm in dict.fromkeys(arm for arm in arms.values() if arm.ops):
                 self.arms.add((place.instance, arm))
@@ -224,19 +255,22 @@ class Interpreter:
             parts.append(part)
         return self._joined(op, parts, entangled), time
 
-    def _qcase_as(self, op: QcaseAsOp, values: _Values, state: _State, place: _Place) -> _Run:
-        qubits, body = _accessible(op, values[op.controls], place), op.body.block
+    def _qcase_as(
+        self, op: QcaseAsOp, qubits: Sequence[int], values: _Values, state: _State, place: _Place
+    ) -> _Run:
+        _check_access(op, qubits, place)
+        body = op.body.block
         inner, time = place._replace(controls=place.controls.union(qubits)), 0
         if len(qubits) > limits.ENUMERATED_QUBITS:
             raise PBPError("this 'qcase ... as' is past its limit", op)
         if state is None:
-            for values[body.args[0]] in range(2 ** len(qubits)):
+            for values[id(body.args[0])] in range(2 ** len(qubits)):
                 self._step(op)
                 time = max(time, (yield from self._block(body, values, None, inner))[1])
             return None, time
         entangled, parts = state.entangled_with(qubits), list[Product]()
         for label, part in state.split(qubits).items():
-            values[body.args[0]] = int(label or "0", 2)
+            values[id(body.args[0])] = int(label or "0", 2)
             parts.append((yield from self._block(body, values, part, inner))[0] or part)
         return self._joined(op, parts, entangled), time
 
@@ -252,15 +286,16 @@ class Interpreter:
         if has_mixed and self.spread <= limits.AMPLITUDES:
             self.spread = max(self.spread, state.terms // self._input_terms)
 
-    def _within(self, op: Operation, values: _Values, state: _State, place: _Place) -> _Run:
-        sizes = [values[size] for size in op.operands]
+    def _within(
+        self, op: Operation, sizes: list[int], values: _Values, state: _State, place: _Place
+    ) -> _Run:
         ends = list(accumulate(sizes, initial=place.qubits))
         if min(sizes, default=0) < 0 or ends[-1] > limits.QUBITS:
             raise PBPError("the size of this scratch is negative, or past the limit", op)
         sets = [tuple(range(*pair)) for pair in pairwise(ends)]
         (compute, action), time = (region.block for region in op.regions), 0
         for block, backwards in ((compute, False), (action, place.backwards), (compute, True)):
-            values.update(zip(block.args, sets, strict=True))
+            values.update(zip(_ids(block.args), sets, strict=True))
             inner = place._replace(qubits=ends[-1], backwards=backwards)
             state, spent = yield from self._block(block, values, state, inner)
             time += spent
@@ -270,9 +305,9 @@ class Interpreter:
                 raise PBPError("the scratch qubits of this 'within' end dirty", op)
         return state, time
 
-    def _call(self, op: CallOp, values: _Values, state: _State, place: _Place) -> _Run:
-        arguments = [values[operand] for operand in op.operands]
-        sets: list[tuple[int, ...]] = [values[operand] for operand in op.sets]
+    def _call(
+        self, op: CallOp, data: list[Any], sets: list[tuple[int, ...]], state: _State, place: _Place
+    ) -> _Run:
         if not all(sets):
             return state, 1
         passed = sum(sets, ())
@@ -280,21 +315,43 @@ class Interpreter:
             raise PBPError("the sets of this call share a qubit", op)
         controls = place.controls.intersection(passed)
         backwards = place.backwards != (op.inverse is not None)
-        integers = tuple(arguments[: len(arguments) - len(sets)])
-        instance = (op.callee_name, integers, tuple(map(len, sets)))
+        name = op.callee_name
+        instance = (name, tuple(data), tuple(map(len, sets)))
         situation = (instance, frozenset(map(passed.index, controls)), backwards)
         if state or situation not in self._times:
-            body = self._procedures[op.callee_name].body.block
-            own: _Values = dict(zip(body.args, arguments, strict=True))
+            body = self._bodies[name]
+            own: _Values = dict(zip(_ids(body.args), data + sets, strict=True))
             callee = _Place(instance, controls, place.qubits, backwards)
             state, time = yield self._block(body, own, state, callee)
             self._times.setdefault(situation, time)
         return state, self._times[situation] + 1
 
 
-def _accessible(op: Operation, qubits: Sequence[Any], place: _Place) -> Sequence[int]:
+def _result(op: Operation, function: Function, operands: list[Any]) -> Any:
+    try:
+        value = function(*operands)
+    except ZeroDivisionError:
+        raise PBPError("division by zero", op) from None
+    except AngleError as error:
+        raise PBPError(str(error), op) from None
+    if type(value) is int and value.bit_length() > limits.INTEGER_BITS:
+        raise PBPError(f"an integer grows past the limit of {limits.INTEGER_BITS:,} bits", op)
+    return value
+
+
+def _arms_by_label(op: QcaseOp) -> dict[str, Block]:
+    arms = {
+        label: arm.block
+        for labels, arm in zip(op.labels, op.regions, strict=True)
+        for label in labels.split(",")
+    }
+    if len(arms) > 2 ** len(op.operands):
+        del arms["_"]
+    return arms
+
+
+def _check_access(op: Operation, qubits: Sequence[Any], place: _Place) -> None:
     if None in qubits:
         raise PBPError("qubit out of range", op)
     if len(set(qubits) - place.controls) < len(qubits):
         raise PBPError("a control is used in its own branch", op)
-    return qubits

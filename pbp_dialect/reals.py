@@ -191,7 +191,7 @@ class Arithmetic:
             return self.multiply(base, base)
         if whole is None or whole.denominator != 1 or len(real.terms) > 1 or not real.is_exact:
             return self.function("power", base, exponent)
-        [(power, part)] = real.terms or [(0, Fraction(0))]
+        power, part = real.terms[0] if real.terms else (0, Fraction(0))
         if (bits(part) - 1) * abs(whole) > limits.ANGLE_BITS:
             raise AngleError(TOO_LONG)
         if isinstance(base, int) and isinstance(exponent, int) and exponent >= 0:

@@ -16,11 +16,13 @@ from pbp_passes.specialize import SpecializePass
 from pbp_tools import Circuit, PBPError, Program
 from pbp_tools.api import parse
 from pbp_tools.frontend.source import Source
+from random_language import RandomExtendedProgram
 from random_programs import RandomProgram
 from support import FOLDERS
 
 MUTANTS = int(os.environ.get("PBP_MUTANTS", 1200))
 BATCH = 200
+PAPER = ["add", "chained2", "pairs", "qft", "rec", "sum3"]
 _WORDS = """
     ( ) [ ] { } | || && ! - + / * ** ^- ^+ -> :: , ; : = *= " /* // . _ % @ # < > \\ \0 é π λ
     0 1 -1 2 00 0.5 1e999 1e-999 0x10 007 99999999999999999999 9223372036854775806
@@ -28,6 +30,8 @@ _WORDS = """
     not ctrl case strict index i1 i32 f32 swap gphase opaque %0 %1 %q ^bb0: attributes
     scf.yield arith.muli arith.divui pbp.size qgate.alloc !pbp.set !qgate.token unit
     "" "pi/0" "x"
+    .. use std const param let for in by as uncall within apply phase len sum norm sqrt bit k t
+    0b11 2**4095 inverse real to !pbp.data pbp.yield pbp.whole scf.for math.ipowi @k "1/2" "_"
 """
 SPLINTERS = _WORDS.split()
 
@@ -42,16 +46,19 @@ def original(random):
     """A lawful text, in any syntax and at any stage."""
     sample = RandomProgram(random.randrange(40))
     text, syntax, sizes = sample.text, sample.syntax, sample.sizes
-    if random.random() < 0.6:
-        path = random.choice(sorted(FOLDERS["paper"].glob("*.pbp")))
+    if random.random() < 0.4:
+        sample = RandomExtendedProgram(random.randrange(1000))
+        text, syntax, sizes = sample.text, sample.syntax, sample.sizes
+    elif random.random() < 0.6:
+        path = FOLDERS["paper"] / f"{random.choice(PAPER)}.pbp"
         text, syntax, sizes = path.read_text(), "pbp", [5]
     if random.random() < 0.4:
         return text, syntax, sizes
     module = parse(Source("seed", text), syntax)
     stage = random.choice([None, SpecializePass, CompilePass])
-    if stage and syntax == "pbp" and sizes == [5] and len(Program(module).registers) == 1:
+    if stage and (sizes == [5] or stage is SpecializePass):
         try:
-            stage((5,)).apply(Context(), module)
+            stage(tuple(sizes)).apply(Context(), module)
         except PBPError:
             return text, syntax, sizes
     return printed(module, random.random() < 0.5), "mlir", sizes

@@ -3,12 +3,13 @@
 import cmath
 import codecs
 import math
+import warnings
 
 import pytest
 
 from pbp_dialect import limits
 from pbp_dialect.angles import formula
-from pbp_tools import PBPError, load, loads
+from pbp_tools import PBPError, PBPWarning, load, loads
 from support import ROOT, interpreter_for, path_of, program
 
 ALL = "decl all(a) { a[-1] *= NOT; call all(a - [-1]); }"
@@ -170,6 +171,56 @@ def test_files_as_people_save_them(form, name, tmp_path):
     path = tmp_path / path_of(name).name.upper()
     path.write_bytes(SAVED[form](path_of(name).read_text()))
     assert load(path).compile(5).qasm3() == program(name).compile(5).qasm3()
+
+
+@pytest.mark.parametrize("text", [":: q[1] *= X; /* q[1] *= X;", ":: /* a */ /* skip; // b\n"])
+def test_an_unclosed_comment_is_refused(text):
+    with pytest.raises(PBPError, match="never closed"):
+        loads(text)
+
+
+@pytest.mark.parametrize("angle", ["λx.π/2**(x-1)", "λx.2*π/2**x", "λ x . π/2", "λx..25*x*π"])
+def test_the_notation_of_the_paper(angle):
+    source = loads(f"decl ⊕(q̄) {{ q̄[-1] *= Ph[{angle}](|q̄|); }} :: call ⊕(q);")
+    stored = loads(str(source.module), syntax="mlir")
+    assert source.run("01") == stored.compile(2).run("01") == pytest.approx({"01": 1j})
+
+
+def test_an_accent_may_be_a_character_of_its_own():
+    assert loads("decl f(\u0101) { a\u0304[1] *= X; } :: call f(q);").run("0") == {"1": 1}
+
+
+@pytest.mark.parametrize("syntax", ["pbp", "foq"])
+@pytest.mark.parametrize("k", [2**63 - 1, 2**63, 2**4095])
+def test_long_constants(syntax, k):
+    source = loads(f":: if {k} - {k - 1} = 1 && -{k} < 0 then {{ q[1] *= X; }}", syntax=syntax)
+    assert source.compile(2).run("00") == {"10" if syntax == "pbp" else "01": 1}
+    with pytest.raises(PBPError, match="out of range"):
+        loads(f":: q[{k}] *= X;", syntax=syntax).compile(2)
+
+
+@pytest.mark.parametrize(
+    ("body", "needed"),
+    [
+        ("if |c| = 0 then { t[1] *= X; }", "c"),
+        ("if |t| > 0 && |c| >= 0 then skip; else t[1] *= X;", "t"),
+        ("if !(|c| + 1 > 1) then { call f(c - [1], t); }", "c"),
+        ("if |c| > 1 then skip; else if |c| = 1 then skip; else t[1] *= X;", "c"),
+        ("if |t| = 2 && |c| < 1 then { t[1] *= X; }", "c"),
+        ("if |c| = 0 || |t| = 0 then { t[1] *= X; }", "c"),
+        ("if |c| > 0 then { t[1] *= X; } else skip;", None),
+        ("if |c| <= 1 then { t[1] *= X; }", None),
+        ("if |c - [1]| = 0 then { t[1] *= X; }", None),
+        ("if |c| = 0 || |t| = 1 then { t[1] *= X; }", None),
+        ("if |c| < 0 then { t[1] *= X; }", None),
+    ],
+)
+def test_an_arm_that_needs_an_empty_parameter_gets_a_warning(body, needed):
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", PBPWarning)
+        loads(f"decl f(c, t) {{ {body} }} :: call f(q^-, q^+);").compile(4)
+    reasons = [warning.message.message.split(", but")[0] for warning in caught]
+    assert reasons == [f"this arm never runs: it needs '{needed}' to be empty"] * bool(needed)
 
 
 def test_an_ambiguous_dash_is_refused():
