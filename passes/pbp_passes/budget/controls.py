@@ -13,7 +13,7 @@ from pbp_dialect.angles import Angle
 from pbp_dialect.gates import PHASES, Gate, Kind
 from pbp_dialect.qgate import ComputeOp, Controls, GateAttr, GateOp, X
 from pbp_passes.budget.prices import is_reflection
-from pbp_passes.rewriting import cnot, within
+from pbp_passes.rewriting import cnot, mirrored, within
 
 Literal: TypeAlias = tuple[SSAValue, str]
 """A qubit and a state: a condition to test, or the value that the qubit is known to have."""
@@ -114,13 +114,9 @@ def _borrowing(
     reflection: Gate, target: SSAValue, literals: Sequence[Literal], idle: SSAValue
 ) -> list[Operation]:
     """Takes `idle` for clean twice, without its AND the second time: what it held cancels."""
-
-    def attempt() -> tuple[Operation, list[Operation]]:
-        (first, *rest), pair = conjoined(literals, [idle])
-        return first, within(rest, _gate(reflection, target, pair))
-
-    first, rest = attempt()
-    return [*within([first], *rest), *attempt()[1]]
+    ands, pair = conjoined(literals, [idle])
+    first = within(ands, _gate(reflection, target, pair))
+    return first + mirrored(first[1:-1])
 
 
 def _rotation(gate: Gate, target: SSAValue, literals: Sequence[Literal]) -> list[Operation]:

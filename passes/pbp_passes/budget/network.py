@@ -98,13 +98,23 @@ class Network:
         """Whether some gate would be cheaper with a clean ancilla."""
         timed = [*self._nodes(), *self._actions()]
         timed.sort(key=lambda each: each[:2])
-        for inlined, run in groupby(timed, key=lambda each: self.inlined_in(each[2])):
-            items = [(event, item) for _, event, item in run]
-            actions = [item for _, item in items if isinstance(item, Action)]
-            local = self._price_actions(actions, inlined)
-            self.events += [(Event.START, node) for node in local]
-            self.events += items
-            self.events += [(Event.EXPIRY, node) for node in reversed(local)]
+        for is_action, items in groupby(timed, key=lambda each: each[1] is Event.ACTION):
+            if is_action:
+                self._add_actions([item for _, _, item in items if isinstance(item, Action)])
+            else:
+                self.events += [(event, item) for _, event, item in items]
+
+    def _add_actions(self, actions: list[Action]) -> None:
+        """Actions share their local nodes until one tests other inlined flags."""
+        start, stop, inlined = 0, 0, list[Flag]()
+        for index, action in enumerate(actions):
+            if (own := self.inlined_in(action)) and own != inlined:
+                self._add_run(actions[start:stop], inlined)
+                self._add_run(actions[stop:index], [])
+                start, inlined = index, own
+            stop = index + 1 if own else stop
+        self._add_run(actions[start:stop], inlined)
+        self._add_run(actions[stop:], [])
 
     @property
     def least_price(self) -> float:
@@ -150,9 +160,8 @@ class Network:
                 self.most_pinned = max(self.most_pinned, alive)
                 yield time, Event.ACTION, Action(step)
 
-    def inlined_in(self, item: Node | Action) -> list[Flag]:
-        condition = item.step.condition if isinstance(item, Action) else ()
-        return [t for t, _ in condition if isinstance(t, Flag) and t in self._inlined]
+    def inlined_in(self, action: Action) -> list[Flag]:
+        return [t for t, _ in action.step.condition if isinstance(t, Flag) and t in self._inlined]
 
     def _size(self, condition: Condition, local: dict[Flag, Node] | None = None) -> _Size:
         products, controls, reads, is_exclusive = 1.0, 0.0, list[Node](), True
@@ -194,8 +203,8 @@ class Network:
             plain.append([tested for tested, _ in term.condition] if controls == 2 else ())
         return Node(flag, tuple(reads), price - prices.sharing(plain), gates)
 
-    def _price_actions(self, actions: list[Action], inlined: list[Flag]) -> list[Node]:
-        """Gives the nodes that the actions get for their `inlined` flags."""
+    def _add_run(self, actions: list[Action], inlined: list[Flag]) -> None:
+        """Gives the `inlined` flags a node for these actions, if that pays."""
         local: dict[Flag, Node] = {}
         if inlined and self.shape.has_local:
             local = {flag: self._node(flag) for flag in inlined}
@@ -212,7 +221,9 @@ class Network:
             action.reads, action.local = size.reads, local
             self.price += self._price(action, local)
             self.gates += size.products
-        return list(local.values())
+        self.events += [(Event.START, node) for node in local.values()]
+        self.events += [(Event.ACTION, action) for action in actions]
+        self.events += [(Event.EXPIRY, node) for node in reversed(local.values())]
 
     def _price(self, action: Action, local: dict[Flag, Node]) -> float:
         step = action.step

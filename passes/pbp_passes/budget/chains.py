@@ -1,0 +1,152 @@
+"""Keeps a chain of flags in the qubits that led to it."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from xdsl.context import Context
+from xdsl.dialects.builtin import ModuleOp
+from xdsl.ir import Block, BlockArgument, Operation, SSAValue
+from xdsl.passes import ModulePass
+
+from pbp_dialect.qgate import CircuitOp, ComputeOp, Controls, GateOp, states_attr
+from pbp_passes.budget.usage import Crowding, Usage
+from pbp_passes.commutation import gate_of
+from pbp_passes.options import check_count
+from pbp_passes.rewriting import units
+from pbp_passes.timeline import Flag, remove
+
+
+class _Known(NamedTuple):
+    """A list of inputs, each with the state that it has where some flag holds."""
+
+    qubit: SSAValue
+    state: str
+    guest: Flag | None
+    """The flag that the qubit must be holding for that."""
+    more: _Known | None
+
+
+class _View(NamedTuple):
+    """A flag as the AND of an ancilla and at most one more control."""
+
+    controls: Controls
+    hosts: _Known | None
+    """Known where the ancilla holds, and still free."""
+    learnt: _Known | None
+    """Known where the whole flag holds."""
+
+
+class FoldChains:
+    """
+    A scan. Where a flag holds, the inputs that it tested have known values. They are *conditionally
+    clean* (Khattar and Gidney, arXiv 2407.17966), so they can hold its descendants, whose readers
+    then test both. Each flag that keeps its ancilla frees twice as many inputs as the one before.
+
+        %c = %a·%b; %t = %c·%d·%e; h %r ctrl(%t)
+            →    %c = %a·%b; compute x %b ctrl(%d, %e); h %r ctrl(%c, not %b)
+    """
+
+    def __init__(self, block: Block, ancillas: int = 0) -> None:
+        self._usage = Usage(block)
+        self._crowding = Crowding(self._usage, ancillas)
+        self._views: dict[SSAValue, _View] = {}
+        self._guests = defaultdict[SSAValue, list[Flag]](list)
+        self._needless: set[Operation] = set()
+
+    def scan(self) -> None:
+        usage = self._usage
+        for flag in usage.flags:
+            [term, *others] = flag.terms
+            if not others and all(
+                usage.next_change(q, flag.start) >= flag.stop for q in term.qubits
+            ):
+                self._views[flag.qubit] = self._view(flag, term)
+        remove([op for op in usage.ops if op in self._needless])
+
+    def _view(self, flag: Flag, term: Controls) -> _View:
+        own = Controls.on(flag.qubit)
+        parent = self._views.get(term.qubits[0]) if term.states[0] == "1" else None
+        if parent is None:
+            return _View(own, self._learn(flag, term, None), None)
+        anchor, rest = parent.controls.part(0, 1), parent.controls.part(1).then(*term.part(1))
+        if rest.states and self._crowding.is_crowded(flag.qubit):
+            hosts = parent.hosts
+            if len(rest.states) == 1:
+                if self._move(flag, anchor.then(*rest)):
+                    self._needless.update(self._usage.ops[at] for at in flag.own_positions)
+                    return parent._replace(controls=anchor.then(*rest))
+            elif hosts is not None and self._is_free(hosts, flag):
+                held = anchor.then([hosts.qubit], hosts.state).flipped(1)
+                if self._move(flag, held):
+                    ops = self._usage.ops
+                    _rewire(ops[flag.start + 1], rest, [hosts.qubit])
+                    self._needless.update([ops[flag.start], ops[flag.stop]])
+                    self._guests[hosts.qubit].append(flag)
+                    return _View(held, hosts.more, self._learn(flag, rest, parent.learnt))
+        # While its own controls hold no guests, `qgate-recompute` can do without this ancilla too.
+        return _View(own, parent.learnt or self._learn(flag, rest, parent.hosts), None)
+
+    def _guest(self, qubit: SSAValue, flag: Flag) -> Flag | None:
+        """The flag that `qubit` holds when `flag` starts."""
+        guests = self._guests[qubit]
+        while guests and guests[-1].stop < flag.start:
+            guests.pop()
+        return guests[-1] if guests else None
+
+    def _learn(self, flag: Flag, tested: Controls, known: _Known | None) -> _Known | None:
+        for qubit, state in zip(*tested, strict=True):
+            if isinstance(qubit, BlockArgument):
+                known = _Known(qubit, state, self._guest(qubit, flag), known)
+        return known
+
+    def _is_free(self, host: _Known, flag: Flag) -> bool:
+        is_idle = not self._usage.uses_within(host.qubit, flag.start, flag.stop)
+        return is_idle and self._guest(host.qubit, flag) is host.guest
+
+    def _move(self, flag: Flag, controls: Controls) -> bool:
+        """Has the readers of `flag` test `controls`, if each has it as its first control."""
+        usage = self._usage
+        times = usage.uses[flag.qubit]
+        readers = dict.fromkeys(gate_of(usage.ops[time]) for time in times[2:-2])
+        for gate in readers:
+            if (
+                gate is None
+                or gate.controls.part(0, 1) != Controls.on(flag.qubit)
+                or not set(controls.qubits).isdisjoint(gate.operands)
+            ):
+                return False
+        for gate in filter(None, readers):
+            _rewire(gate, controls.then(*gate.controls.part(1)), gate.targets)
+        usage.uses[controls.qubits[1]] = sorted(usage.uses[controls.qubits[1]] + times)
+        self._crowding.save(flag.qubit)
+        return True
+
+
+def _rewire(gate: Operation, controls: Controls, targets: Iterable[SSAValue]) -> None:
+    assert isinstance(gate, GateOp | ComputeOp)
+    gate.operands = [*controls.qubits, *targets]
+    gate.states = states_attr(controls.states)
+
+
+@dataclass(frozen=True)
+class FoldChainsPass(ModulePass):
+    """
+    Needs and leaves `qgate.circuit`. Where more than `ancillas` are alive, keeps the flags of a
+    chain of ANDs in inputs that earlier flags have tested. A chain of length L then takes log₂L
+    ancillas and no more ANDs, but the gates under its flags get one more control.
+    """
+
+    name = "qgate-fold-chains"
+
+    ancillas: int = 0
+
+    def __post_init__(self) -> None:
+        check_count("ancillas", self.ancillas)
+
+    def apply(self, ctx: Context, op: ModuleOp) -> None:
+        for circuit in units(op, CircuitOp):
+            FoldChains(circuit.body.block, self.ancillas).scan()
