@@ -10,13 +10,14 @@ from xdsl.ir import Block
 from xdsl.passes import ModulePass
 
 from pbp_dialect.qgate import AllocOp, CircuitOp, ReleaseOp
+from pbp_dialect.qgate.shortcuts import ops_of
 from pbp_passes.rewriting import units
 
 
 def successions(block: Block) -> Iterator[tuple[ReleaseOp, AllocOp]]:
     """Pairs each allocation with the ancilla that has been clean the longest, if there is one."""
     released = deque[ReleaseOp]()
-    for op in block.ops:
+    for op in ops_of(block):
         if type(op) is ReleaseOp:
             released.append(op)
         elif type(op) is AllocOp and released:

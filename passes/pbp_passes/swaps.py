@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import chain
 from typing import TypeGuard
 
 from xdsl.context import Context
@@ -13,6 +15,7 @@ from xdsl.pattern_rewriter import PatternRewriter, RewritePattern, op_type_rewri
 
 from pbp_dialect.gates import Kind
 from pbp_dialect.qgate import SWAP, CircuitOp, ComputeOp, GateOp, UncomputeOp
+from pbp_dialect.qgate.shortcuts import operands_of, ops_of, set_ops
 from pbp_passes.commutation import may_pass, reachable
 from pbp_passes.rewriting import Sweep, units
 
@@ -57,11 +60,11 @@ class _Alternations:
         self._last_x: dict[int, list[int]] = {}
 
     def __call__(self, op: Operation) -> bool:
-        if not _is_x(op):
+        if type(op) is not GateOp or op.gate.data.kind is not Kind.X:  # for speed
             return False
-        *controls, target = map(id, op.operands)
+        *controls, target = map(id, operands_of(op))
         self._last_x[target] = controls
-        return any(target in self._last_x.get(control, ()) for control in controls)
+        return target in chain.from_iterable(filter(None, map(self._last_x.get, controls)))
 
 
 class AbsorbSwap:
@@ -76,26 +79,29 @@ class AbsorbSwap:
         """For an input that was swapped: the qubit that now holds its state."""
 
     def scan(self, block: Block) -> bool:
-        holder, open_computes = self.holder, 0
-        for op in block.ops:
+        holder, open_computes, kept = self.holder, 0, list[Operation]()
+        for op in ops_of(block):
             # An uncompute acts on the qubits of its compute, so no renaming may come between.
             open_computes += (type(op) is ComputeOp) - (type(op) is UncomputeOp)
             if not open_computes and _swaps_inputs(op):
-                a, b = op.operands
+                a, b = operands_of(op)
                 holder[a], holder[b] = holder.get(b, b), holder.get(a, a)
-                block.erase_op(op)
-            elif holder:
-                op.operands = [holder.get(value, value) for value in op.operands]
-        changed = bool(holder)
-        self._settle(block)
-        return changed
+                continue
+            kept.append(op)
+            if holder:  # for speed
+                op.operands = [holder.get(value, value) for value in operands_of(op)]
+        if not holder:
+            return False
+        set_ops(block, [*kept, *self._settled(block)])
+        return True
 
-    def _settle(self, block: Block) -> None:
+    def _settled(self, block: Block) -> Iterator[GateOp]:
+        """The fewest swaps that bring each state to its own qubit."""
         holder = self.holder
         held = {qubit: state for state, qubit in holder.items()}
         for qubit in block.args:
             if (source := holder.pop(qubit, qubit)) is not qubit:
-                block.add_op(GateOp(SWAP, (qubit, source)))
+                yield GateOp(SWAP, (qubit, source))
                 holder[held[qubit]], held[source] = source, held[qubit]
 
 
@@ -104,7 +110,7 @@ def _swaps_inputs(op: Operation) -> bool:
         type(op) is GateOp
         and not op.states.data
         and op.gate.data.kind is Kind.SWAP
-        and all(type(qubit) is BlockArgument for qubit in op.operands)
+        and {*map(type, operands_of(op))} == {BlockArgument}
     )
 
 

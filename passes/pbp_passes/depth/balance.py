@@ -115,7 +115,7 @@ class _Balancer:
 
     def _advance(self, op: Operation) -> None:
         if wires := list(map(id, touched_by(op))):
-            self._clock.advance(wires, _layers(op, len(wires)))
+            self._clock.advance_by([(op, wires, (), _layers(op, len(wires)))])
 
     def _rebuilt(self, tree: list[_Gate]) -> list[_Gate]:
         """Each gate keeps its target and its number of controls, and so its cost."""

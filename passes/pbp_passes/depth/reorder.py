@@ -7,29 +7,22 @@ its qubits are free. So a gate can fill a gap between others that it commutes wi
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import groupby
-from typing import NamedTuple
 
 from xdsl.ir import Block, Operation
 
 from pbp_dialect.gates import Kind
 from pbp_dialect.qgate import GateOp, ReleaseOp
+from pbp_dialect.qgate.shortcuts import operands_of, ops_of, set_ops
 from pbp_passes.ancillas import successions
 from pbp_passes.commutation import WALL, Axis, axes
-from pbp_passes.depth.timing import Clock, duration
+from pbp_passes.depth.timing import Clock, Timed, duration
 
 _SHORTEST_RUN = 4
 _WINDOW = 512
 """Gaps are kept for so many layers, which makes the time for a gate constant."""
-
-
-class _Gate(NamedTuple):
-    op: Operation
-    wires: list[int]
-    axes: tuple[Axis, ...]
-    layers: int
 
 
 def _is_small(op: Operation) -> bool:
@@ -40,20 +33,22 @@ def _is_small(op: Operation) -> bool:
     return controls < 2 or (controls == 2 and op.gate.data.kind in (Kind.X, Kind.Z))
 
 
-def _levels(gates: Iterable[_Gate]) -> list[int]:
+def _levels(gates: Iterable[Timed]) -> list[int]:
     """When each gate would end if those that commute could share their qubits."""
     axis_of: dict[int, Axis] = {}
-    start, end = Clock(), Clock()
+    starts, ends = dict[int, int](), dict[int, int]()
     levels: list[int] = []
     for _, wires, gate_axes, layers in gates:
         level = 0
-        for wire, axis in zip(wires, gate_axes, strict=True):
+        for wire, axis in zip(wires, gate_axes, strict=False):
             if axis is WALL or axis != axis_of.get(wire):
-                axis_of[wire], start[wire] = axis, end[wire]
-            level = max(level, start[wire])
+                axis_of[wire], starts[wire] = axis, ends.setdefault(wire, 0)
+            if starts[wire] > level:
+                level = starts[wire]
         level += layers
         for wire in wires:
-            end[wire] = max(end[wire], level)
+            if ends[wire] < level:
+                ends[wire] = level
         levels.append(level)
     return levels
 
@@ -68,17 +63,18 @@ class _Agenda:
     """Bit k is set if layer `start` + k is taken."""
 
 
-def _starts(gates: Sequence[_Gate], order: list[int], ready: Clock) -> list[int]:
+def _starts(gates: Sequence[Timed], order: list[int], ready: Clock) -> list[int]:
     agendas = {wire: _Agenda(time) for wire, time in ready.items()}
     starts = [0] * len(gates)
     for index in order:
         _, wires, gate_axes, layers = gates[index]
         own, start, busy = [agendas[wire] for wire in wires], 0, 0
-        for agenda, axis in zip(own, gate_axes, strict=True):
+        for agenda, axis in zip(own, gate_axes, strict=False):
             if axis is WALL or axis != agenda.axis:
                 agenda.start += agenda.busy.bit_length()
                 agenda.axis, agenda.busy = axis, 0
-            start = max(start, agenda.start)
+            if agenda.start > start:
+                start = agenda.start
         for agenda in own:
             busy |= agenda.busy >> (start - agenda.start)
         for _ in range(layers - 1):
@@ -92,72 +88,85 @@ def _starts(gates: Sequence[_Gate], order: list[int], ready: Clock) -> list[int]
     return starts
 
 
-def _schedule(gates: Sequence[_Gate], ready: Clock) -> list[int]:
+def _schedule(gates: Sequence[Timed], ready: Clock) -> list[Timed]:
     heights = _levels(reversed(gates))[::-1]
-    urgency = [(-height, level) for height, level in zip(heights, _levels(gates), strict=True)]
-    order = sorted(range(len(gates)), key=urgency.__getitem__)
-    return sorted(order, key=_starts(gates, order, ready).__getitem__)
+    order = sorted(range(len(gates)), key=_levels(gates).__getitem__)
+    order.sort(key=heights.__getitem__, reverse=True)
+    order.sort(key=_starts(gates, order, ready).__getitem__)
+    return [gates[index] for index in order]
 
 
-def _longest_path(gates: Iterable[_Gate], ready: Clock, rest: Clock) -> int:
-    clock = ready.on(set(ready))
-    for _, wires, _, layers in gates:
-        clock.advance(wires, layers)
-    return max(time + rest[wire] for wire, time in clock.items())
+def _nearest(gates: Sequence[Timed], schedule: Sequence[Timed]) -> Iterator[Operation]:
+    """Each wire's gates as in `schedule`. A gate moves up only when an earlier one needs it."""
+    needs: dict[int, list[Operation | None]] = {}
+    last: dict[int, Operation] = {}
+    for op, wires, _, _ in schedule:
+        needs[id(op)] = [*map(last.get, wires)]
+        for wire in wires:
+            last[wire] = op
+    stack = [op for op, _, _, _ in reversed(gates)]
+    while stack:
+        needed = needs.get(id(stack[-1]))
+        if needed is None:
+            stack.pop()
+        elif not needed:
+            del needs[id(stack[-1])]
+            yield stack.pop()
+        elif (earlier := needed.pop()) is not None:
+            stack.append(earlier)
 
 
-def _rearrange(block: Block, gates: Sequence[_Gate], order: list[int]) -> None:
-    """Gives each wire its gates in `order`, and moves a gate only when an earlier one needs it."""
-    needs: list[list[int]] = [[] for _ in gates]
-    last: dict[int, int] = {}
-    for index in order:
-        for wire in gates[index].wires:
-            if wire in last:
-                needs[index].append(last[wire])
-            last[wire] = index
-    is_placed = [False] * len(gates)
-    for first, gate in enumerate(gates):
-        stack = [first]
-        while stack:
-            if needs[index := stack[-1]]:
-                stack.append(needs[index].pop())
-                continue
-            if stack.pop() != first and not is_placed[index]:
-                block.insert_op_before(block.detach_op(gates[index].op), gate.op)
-            is_placed[index] = True
+class _Run:
+    """Consecutive ops. If they may move, it knows how much is left to do on their wires."""
+
+    def __init__(self, ops: list[Operation], gates: list[Timed], may_move: bool) -> None:
+        self.ops, self._gates = ops, gates
+        self._left_before, self._left_after = Clock(), Clock()
+        self._wires = (
+            {wire for _, wires, _, _ in gates for wire in wires} if may_move else set[int]()
+        )
+
+    def count_backwards(self, left: Clock) -> None:
+        self._left_after = left.on(self._wires)
+        left.advance_by(reversed(self._gates))
+        self._left_before = left.on(self._wires)
+
+    def shorten(self, clock: Clock) -> bool:
+        """Advances `clock` past the run, in a new order if that shortens the longest path."""
+        if self._wires:
+            schedule, trial = _schedule(self._gates, clock.on(self._wires)), clock.on(self._wires)
+            trial.advance_by(schedule)
+            if trial.finish(self._left_after) < clock.finish(self._left_before):
+                clock.update(trial)
+                phases = [op for op in self.ops if not operands_of(op)]
+                self.ops = [*_nearest(self._gates, schedule), *phases]
+                return True
+        clock.advance_by(self._gates)
+        return False
 
 
 def reorder(block: Block, basis: str) -> None:
-    runs = [(is_small, list(ops)) for is_small, ops in groupby(block.ops, _is_small)]
-    if not any(is_small and len(ops) >= _SHORTEST_RUN for is_small, ops in runs):  # for speed
+    groups = [(is_small, [*ops]) for is_small, ops in groupby(ops_of(block), _is_small)]
+    movable = [is_small and len(ops) >= _SHORTEST_RUN for is_small, ops in groups]
+    if not any(movable):  # for speed
         return
     reused: dict[int, int] = {}
     for release, alloc in successions(block):
         reused[id(alloc.qubit)] = reused.get(id(release.qubit), id(release.qubit))
 
-    def timed(op: Operation) -> _Gate:
-        qubits, gate_axes = axes(op)
-        wires = [reused.get(qubit, qubit) for qubit in map(id, qubits)]
-        return _Gate(op, wires, gate_axes, duration(op, len(wires), basis))
+    def timed(ops: list[Operation]) -> Iterator[Timed]:
+        for op in ops:
+            if operands_of(op) and type(op) is not ReleaseOp:
+                qubits, gate_axes = axes(op)
+                wires = [*map(reused.get, map(id, qubits), map(id, qubits))]
+                yield op, wires, gate_axes, duration(op, len(wires), basis)
 
-    # From the back: how much is left to do on its wires after each run that may move.
-    clock, parts = Clock(), list[tuple[list[_Gate], Clock | None]]()
-    for is_small, ops in reversed(runs):
-        gates = [timed(op) for op in ops if op.operands and type(op) is not ReleaseOp]
-        may_move = is_small and len(gates) >= _SHORTEST_RUN
-        wires = {wire for gate in gates for wire in gate.wires} if may_move else None
-        parts.append((gates, clock.on(wires) if wires else None))
-        for gate in reversed(gates):
-            clock.advance(gate.wires, gate.layers)
-
-    clock = Clock()
-    for gates, rest in reversed(parts):
-        if rest is not None:
-            ready = clock.on(set(rest))
-            order = _schedule(gates, ready)
-            moved = [gates[index] for index in order]
-            if _longest_path(moved, ready, rest) < _longest_path(gates, ready, rest):
-                _rearrange(block, gates, order)
-                gates = moved
-        for gate in gates:
-            clock.advance(gate.wires, gate.layers)
+    runs = [
+        _Run(ops, [*timed(ops)], may_move)
+        for (_, ops), may_move in zip(groups, movable, strict=True)
+    ]
+    left, clock = Clock(), Clock()
+    for run in reversed(runs):
+        run.count_backwards(left)
+    if sum(run.shorten(clock) for run in runs):  # for speed
+        set_ops(block, [op for run in runs for op in run.ops])

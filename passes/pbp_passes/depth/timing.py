@@ -3,12 +3,16 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable
+from typing import TypeAlias
 
 from xdsl.ir import Operation
 
 from pbp_dialect.gates import Kind
-from pbp_passes.commutation import gate_of
+from pbp_passes.commutation import Axis, gate_of
+
+Timed: TypeAlias = tuple[Operation, list[int], tuple[Axis, ...], int]
+"""An op, its wires, its axis on each, and the layers that it takes."""
 
 _LAYERS_OF_TWO_CNOTS = 4
 _LAYERS_OF_TOFFOLI = 8
@@ -33,10 +37,15 @@ class Clock(defaultdict[int, int]):
     def __init__(self) -> None:
         super().__init__(int)
 
-    def advance(self, wires: Sequence[int], layers: int) -> None:
-        end = layers + max(map(self.__getitem__, wires))
-        for wire in wires:
-            self[wire] = end
+    def advance_by(self, gates: Iterable[Timed]) -> None:
+        for _, wires, _, layers in gates:
+            end = layers + max(map(self.__getitem__, wires))
+            for wire in wires:
+                self[wire] = end
+
+    def finish(self, left: Clock) -> int:
+        """When all ends, if so much is `left` to do on each of some wires."""
+        return max(self[wire] + layers for wire, layers in left.items())
 
     def on(self, wires: set[int]) -> Clock:
         """A copy of the part for `wires`."""
