@@ -80,6 +80,16 @@ def test_a_chain_keeps_its_matrix_and_its_cost(seed):
     assert new.depth <= old.depth + 2
 
 
+def test_an_op_that_is_in_no_block_does_not_count():
+    plain = Plain(9, tuple(chain(range(8), 8)))
+    module = to_module(plain)
+    for op in only_circuit(module).body.block.ops:
+        if op.name != "qgate.uncompute":
+            op.clone()
+    BalancePass().apply(Context(), module)
+    assert from_circuit(only_circuit(module)) == from_circuit(after(plain, BalancePass()))
+
+
 def test_each_of_several_chains_on_the_same_qubits_is_a_tree():
     rounds = [chain(range(32), 32, first=FIRST_ANCILLA * k) for k in range(1, 5)]
     one = cost(Plain(33, tuple(rounds[0])), BalancePass())

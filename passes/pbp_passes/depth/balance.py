@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import heapq
 from bisect import bisect
+from collections.abc import Iterator
 from itertools import chain, count, islice
 from typing import TypeAlias
 
@@ -32,9 +33,13 @@ class _Ands:
         ends = (op, op.uncompute) if type(op) is ComputeOp else (op,)
         return [self._positions[id(end)] for end in ends]
 
+    def _uses(self, qubit: SSAValue) -> Iterator[tuple[Operation, int]]:
+        """An op that was built and never inserted still counts among a value's uses."""
+        return ((use.operation, use.index) for use in qubit.uses if use.operation.parent)
+
     def _changes_of(self, qubit: SSAValue) -> list[int]:
         if qubit not in self._changes:  # for speed
-            changers = [use.operation for use in qubit.uses if qubit in changed_by(use.operation)]
+            changers = [op for op, _ in self._uses(qubit) if qubit in changed_by(op)]
             self._changes[qubit] = sorted(chain(*map(self._span, changers)))
         return self._changes[qubit]
 
@@ -55,16 +60,15 @@ class _Ands:
 
     def sole_reader(self, link: ComputeOp) -> _Gate | None:
         """If `link` is an AND, the one gate or AND that reads its flag, as a closed control."""
-        flag = link.operands[-1]
-        uses = [use for use in islice(flag.uses, 4) if use.operation is not link]
-        readers = [use for use in uses if type(use.operation) is not ReleaseOp]
+        uses = islice(self._uses(link.operands[-1]), 4)
+        readers = [(op, at) for op, at in uses if op is not link and type(op) is not ReleaseOp]
         if len(readers) != 1 or link not in self:
             return None
-        reader, (start, stop) = readers[0].operation, self._span(link)
+        [(reader, index)], (start, stop) = readers, self._span(link)
         if type(reader) is not GateOp and reader not in self:
             return None
         assert isinstance(reader, _Gate)
-        is_closed = reader.states.data.startswith("1", readers[0].index)
+        is_closed = reader.states.data.startswith("1", index)
         return reader if is_closed and start < self._span(reader)[0] < stop else None
 
 
