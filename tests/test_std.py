@@ -80,6 +80,14 @@ def test_lookup(runner, table, bits):
     assert_computes(runner, f"call lookup[{table}](a, d);", looked_up, a=bits, d=3)
 
 
+def test_lookup_of_many_entries(runner):
+    table = [k * k % 7 // 4 for k in range(1100)]
+    run = runner(f"call lookup[{table}](a, d);", a=11, d=1)
+    state = {f"{k:011b},0": k + 1 for k in (0, 2, 1023, 1024, 1026, 1099, 1100, 2047)}
+    entries = [*table, *[0] * 1000]
+    assert run(state) == pytest.approx({f"{b[:-1]}{entries[k - 1]}": k for b, k in state.items()})
+
+
 @pytest.mark.parametrize(("n", "bits"), [(1, 1), (2, 2), (3, 1), (5, 3), (6, 2), (4, 5), (32, 6)])
 def test_weight(runner, n, bits):
     assert_computes(runner, "call weight(x, w);", lambda x, w: (x, w ^ x.bit_count()), x=n, w=bits)

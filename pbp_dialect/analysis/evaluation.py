@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
+from itertools import groupby
 from operator import itemgetter
 from typing import Any, NamedTuple, TypeAlias
 
@@ -41,6 +42,8 @@ _Values: TypeAlias = list[Any]
 """By slot: a classical value, a set as (size, runs), or a qubit as a wire or a `_Missing`."""
 _Step: TypeAlias = Callable[[_Values, list[Resolved]], None]
 
+_WIDEST = 10
+"""xDSL takes time quadratic in the regions of one op, so wider branches are nested."""
 _WIRES = 0
 """The slot for the number of wires so far, scratch included."""
 
@@ -386,7 +389,7 @@ class Evaluator:
                 if arm := body.resolve(values):
                     arms.append((format(values[counter], f"0{size}b"), arm))
             if size:
-                resolved.append(Branched(op, tuple(runs.wires(wires)), arms))
+                resolved.append(_narrowed(Branched(op, tuple(runs.wires(wires)), arms)))
             elif arms:
                 resolved += arms[0][1]
 
@@ -444,6 +447,17 @@ def _counts_from_zero(routine: Operation, program_does: bool) -> bool:
     if own is None or outer is None or own.file == outer.file:
         return program_does
     return {".foq": True, ".pbp": False}.get(own.file[-4:].lower(), program_does)
+
+
+def _narrowed(branch: Branched) -> Branched:
+    op, wires, arms = branch
+    if len(wires) <= _WIDEST or not arms:
+        return branch
+    outer: list[tuple[str, list[Resolved]]] = []
+    for prefix, group in groupby(arms, key=lambda arm: arm[0][:-_WIDEST]):
+        inner = [(label[-_WIDEST:], arm) for label, arm in group]
+        outer.append((prefix, [Branched(op, wires[-_WIDEST:], inner)]))
+    return Branched(op, wires[:-_WIDEST], outer)
 
 
 _Tree: TypeAlias = list[tuple[str, "_Body | _Tree"]]
