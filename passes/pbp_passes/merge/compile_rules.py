@@ -1,212 +1,227 @@
 """
-The rules of the paper's `compile`, as patterns on jobs. `job(c) { S }` is S under the controls c.
+The rules of the paper's `compile`, as patterns on jobs. `job(c) { S }` is a `pbp.job` with the
+controls c and the statements S ahead of it, and `undo { G }` is a `pbp.undo`.
 
 The rule for `if` has already been applied, by `pbp-specialize`.
 """
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
-from xdsl.ir import Block
-from xdsl.pattern_rewriter import PatternRewriter, op_type_rewrite_pattern
+from xdsl.ir import Block, Operation, SSAValue
+from xdsl.pattern_rewriter import PatternRewriter
 
 from pbp_dialect import runs
-from pbp_dialect.pbp import ApplyOp, BranchOp, EnterOp
-from pbp_dialect.qgate import SWAP, AllocOp, Controls, GateOp
-from pbp_passes.merge.jobs import JobOp, Rule, emit, flag
+from pbp_dialect.gates import Gate, Kind
+from pbp_dialect.pbp import ApplyOp
+from pbp_dialect.pbp.instances import runs_attr
+from pbp_dialect.pbp.jobs import JobOp, UndoOp
+from pbp_dialect.qgate import SWAP, AllocOp, Controls, GateAttr, GateOp, X
+from pbp_passes.merge.cursors import AtBranch, AtCall, AtGate, AtIdle, Cursor
+from pbp_passes.merge.jobs import JobRule, Rule, flag
 from pbp_passes.merge.size import parallel_arms
 from pbp_passes.merge.summaries import is_trivial
-from pbp_passes.rewriting import mirrored
 
 
-class Skip(Rule):
+class Skip(JobRule[AtIdle]):
     """
-    Ends a job that has no statement left, and undoes what was computed for it.
+    Passes over a statement that leads to no gate. As with every rule, a job with nothing left ends.
 
-        compute; job(c) { }    →    compute; uncompute
+        job(c) { enter @idle; S }    →    job(c) { S }
     """
 
-    @op_type_rewrite_pattern
-    def match_and_rewrite(self, op: JobOp, rewriter: PatternRewriter) -> None:
-        if op.statement is None and op.site is None:
-            if op.undo:
-                rewriter.insert(mirrored(op.undo))
-            rewriter.erase(op)
+    matches = AtIdle
+
+    def rewrite(self, job: JobOp, at: AtIdle, rewriter: PatternRewriter) -> None:
+        self.lowering.advance(rewriter, job, at)
 
 
-class ApplyGates(Rule):
+class ApplyGates(JobRule[AtGate]):
     """
-    The rules for a gate and for a sequence: emits the gates that a job starts with.
+    The rules for a gate and for a sequence: emits the gates that a job starts with. Under controls,
+    `gphase` is `ph` on one of them.
 
         job(c) { apply g; S }    →    qgate.gate g ctrl(c); job(c) { S }
     """
 
-    @op_type_rewrite_pattern
-    def match_and_rewrite(self, op: JobOp, rewriter: PatternRewriter) -> None:
-        if type(op.statement) is not ApplyOp:
-            return
+    matches = AtGate
+
+    def rewrite(self, job: JobOp, at: AtGate, rewriter: PatternRewriter) -> None:
+        lowering, outer, wires = self.lowering, job.controls, job.wires.data
         gates: list[GateOp] = []
-        while type(gate := op.statement) is ApplyOp:
-            qubits, states = self.lowering.qubits_at(op, gate.wires.data), gate.states.data
-            controls = op.controls.then(qubits[: len(states)], states) if states else op.controls
-            gates.append(GateOp(gate.gate, qubits[len(states) :], controls, gate.location))
-            op.advance()
-        rewriter.insert(gates)
-        rewriter.notify_op_modified(op)
+        op, steps = at.statement, 0
+        while type(op) is ApplyOp:
+            qubits, states = lowering.qubits_at(wires, op.wires.data), op.states.data
+            if qubits or not outer.states:
+                controls = outer.then(qubits[: len(states)], states) if states else outer
+                gates.append(GateOp(op.gate, qubits[len(states) :], controls, op.location))
+            else:
+                gates += _controlled_phase(op, outer)
+            op, steps = op.next_op, steps + 1
+        lowering.emit(rewriter, gates)
+        lowering.advance(rewriter, job, at, steps)
+
+
+def _controlled_phase(op: ApplyOp, controls: Controls) -> list[GateOp]:
+    index = controls.states.rfind("1")
+    target = controls.qubits[index]
+    phase = GateAttr(Gate(Kind.PH, op.gate.data.angle))
+    gate = GateOp(phase, (target,), controls.without(index % len(controls.states)), op.location)
+    return [gate] if index >= 0 else [GateOp(X, (target,)), gate, GateOp(X, (target,))]
 
 
 @dataclass
-class FlagManyControls(Rule):
+class FlagManyControls(JobRule[Cursor]):
     """
     Replaces many controls by one flag, unless they are needed only once more.
 
-        job(a, b, c, d) { S }    →    compute x %f ctrl(a, b, c, d); job(%f) { S }
+        job(a, b, c, d) { S }    →    compute x %f ctrl(a, b, c, d); undo { ... }; job(%f) { S }
     """
+
+    matches = Cursor
 
     limit: int
 
-    @op_type_rewrite_pattern
-    def match_and_rewrite(self, op: JobOp, rewriter: PatternRewriter) -> None:
-        if len(op.controls.states) <= self.limit or op.statement is None:
-            return
-        if type(op.statement) is BranchOp or not op.is_last:
-            op.controls = flag(rewriter, op, op.controls)
-            rewriter.notify_op_modified(op)
+    def rewrite(self, job: JobOp, at: Cursor, rewriter: PatternRewriter) -> None:
+        controls = job.controls
+        if len(controls.states) > self.limit and (type(at) is AtBranch or not at.is_last):
+            ops: list[Operation] = []
+            controls = flag(ops, controls)
+            job.redirect(controls, self.lowering.hold(rewriter, ops, job.waiting))
+            # An op works only for earlier ones.
+            job.detach()
+            rewriter.insert(job, self.lowering.batches[-1].end)
 
 
-class SplitQcase(Rule):
+class SplitQcase(JobRule[AtBranch]):
     """
     The rule for `qcase`: one job for each arm.
 
         job(c) { branch q case "0" { A } case "1" { B }; S }
-            →    job(c, not q) { A }; job(c, q) { B }; job(c) { S }, which waits for both
+            →    job(c) { S }, which waits for job(c, not q) { A } and job(c, q) { B }
 
-    Where a permutation will move `q`, an arm that may have to wait gets a flag at once, and keeps
-    it until all arms have ended.
+    Where a permutation may displace `q`, the arms with calls get flags at once, which last until
+    all arms have ended, and they wait for the arms without calls.
     """
 
-    @op_type_rewrite_pattern
-    def match_and_rewrite(self, op: JobOp, rewriter: PatternRewriter) -> None:
-        if type(branch := op.statement) is not BranchOp:
-            return
-        op.advance()
-        summaries, batch = self.lowering.summaries.of, op.batch
-        qubits = self.lowering.qubits_at(op, branch.wires.data)
-        cases = [case for case in branch.cases() if summaries[case[1]].all_gates]
-        if not cases:
-            rewriter.notify_op_modified(op)
-            return
-        # The newest job runs first. Arms without calls go last here, so that they have ended
-        # before any permutation below this branch begins.
-        cases.reverse()
-        cases.sort(key=lambda case: not summaries[case[1]].calls)
-        will_move = bool(batch.moved) and not batch.moved.isdisjoint(qubits)
-        parent = _holder(op, rewriter) if will_move else op
-        for label, arm in cases:
-            controls = op.controls.then(qubits, label)
-            if will_move and summaries[arm].calls:
-                controls = flag(rewriter, parent, controls)
-            job = self.lowering.start(JobOp(batch, controls, op.wires, (parent,)), arm)
-            if branch is not op.spine:
-                job.spine = None
-            rewriter.insert(job, batch.end)
+    matches = AtBranch
+
+    def rewrite(self, job: JobOp, at: AtBranch, rewriter: PatternRewriter) -> None:
+        lowering, outer, wires = self.lowering, job.controls, job.wires
+        summaries, inside = lowering.summaries.of, lowering.cursors.inside
+        qubits = lowering.qubits_at(wires.data, at.branch.wires.data)
+        calling: list[tuple[Cursor, Controls]] = []
+        plain: list[tuple[Cursor, Controls]] = []
+        # The newest job runs first.
+        for label, arm in reversed(at.branch.cases()):
+            if (summary := summaries[arm]).all_gates:
+                arms = calling if summary.calls else plain
+                arms.append((inside(at, label, arm), outer.then(qubits, label)))
+        waiting = lowering.advance(rewriter, job, at)
+        if displaced := bool(calling) and lowering.may_move(qubits):
+            ops: list[Operation] = []
+            calling = [(start, flag(ops, controls)) for start, controls in calling]
+            waiting = lowering.hold(rewriter, ops, waiting)
+        jobs = [lowering.start(rewriter, start, wires, c, waiting) for start, c in calling]
+        if displaced and plain:
+            waiting = lowering.hold(rewriter, (), [each.task for each in jobs])
+        for start, controls in plain:
+            lowering.start(rewriter, start, wires, controls, waiting)
 
 
-class SplitInWidth(Rule):
+class SplitInWidth(JobRule[AtBranch]):
     """
     The paper's in-width strategy: arms with calls run side by side, each on its own register.
 
         job(c) { branch q case "0" { A } case "1" { B } }
             →    flags %f0, %f1; swap the qubits of A into %r0 ctrl(%f0), of B into %r1 ctrl(%f1);
-                 job(%f0) { A on %r0 }; job(%f1) { B on %r1 }
+                 undo { ... }; job(%f0) { A on %r0 }; job(%f1) { B on %r1 }
     """
 
-    @op_type_rewrite_pattern
-    def match_and_rewrite(self, op: JobOp, rewriter: PatternRewriter) -> None:
-        lowering, branch = self.lowering, op.statement
-        if type(branch) is not BranchOp:
+    matches = AtBranch
+
+    def rewrite(self, job: JobOp, at: AtBranch, rewriter: PatternRewriter) -> None:
+        lowering = self.lowering
+        parallel = set(parallel_arms(at.branch, lowering.summaries))
+        if lowering.strategy != "in-width" or not parallel:
             return
-        if not (parallel := parallel_arms(branch, lowering.summaries)):
-            return
-        op.advance()
-        holder = _holder(op, rewriter)
-        qubits = lowering.qubits_at(op, branch.wires.data)
-        flags = [
-            (flag(rewriter, holder, op.controls.then(qubits, label)), arm)
-            for label, arm in branch.cases()
+        qubits = lowering.qubits_at(job.wires.data, at.branch.wires.data)
+        ops: list[Operation] = []
+        ancillas: dict[int, SSAValue] = {}
+        arms = [
+            (label, arm, flag(ops, job.controls.then(qubits, label)))
+            for label, arm in at.branch.cases()
             if lowering.summaries.of[arm].all_gates
         ]
-        for control, arm in flags:
-            job = JobOp(op.batch, control, op.wires, (holder,))
-            if arm in parallel:
-                job.wires = self._swap_out(job, arm, holder, rewriter)
-            rewriter.insert(lowering.start(job, arm), op.batch.end)
+        placed = [
+            self._swap_out(job, arm, control, ops, ancillas) if arm in parallel else job.wires.data
+            for _, arm, control in arms
+        ]
+        waiting = lowering.hold(rewriter, ops, lowering.advance(rewriter, job, at), ancillas)
+        for (label, arm, control), wires in zip(arms, placed, strict=True):
+            start = lowering.cursors.inside(at, label, arm)
+            lowering.start(rewriter, start, runs_attr(wires), control, waiting)
 
     def _swap_out(
-        self, job: JobOp, arm: Block, holder: JobOp, rewriter: PatternRewriter
+        self,
+        job: JobOp,
+        arm: Block,
+        control: Controls,
+        ops: list[Operation],
+        ancillas: dict[int, SSAValue],
     ) -> runs.Runs:
-        qubits, wires = self.lowering.qubits, list(runs.wires(job.wires))
-        for index in runs.wires(self.lowering.planner.footprints.of[arm].used):
+        planner, wires = self.lowering.planner, list(runs.wires(job.wires.data))
+        used = planner.footprints.of[arm].used
+        for index, wire in zip(runs.wires(used), planner.new_wires(runs.length(used)), strict=True):
             alloc = AllocOp()
-            swap = GateOp(SWAP, (qubits[wires[index]], alloc.qubit), job.controls)
-            emit(rewriter, (alloc, swap), holder)
-            wires[index] = len(qubits)
-            qubits.append(alloc.qubit)
+            ops += alloc, GateOp(SWAP, (self.lowering.qubits[wires[index]], alloc.qubit), control)
+            wires[index], ancillas[wire] = wire, alloc.qubit
         return runs.joined((wire, wire + 1) for wire in wires)
 
 
-def _holder(job: JobOp, rewriter: PatternRewriter) -> JobOp:
-    """An empty job between `job` and its arms, which undoes its ops when the last arm has ended."""
-    return rewriter.insert(JobOp(job.batch, job.controls, job.wires, (job,)), job.batch.end)
-
-
-class DropIdleCall(Rule):
-    """
-    Passes over a call that leads to no gate.
-
-        job(c) { enter @idle; S }    →    job(c) { S }
-    """
-
-    @op_type_rewrite_pattern
-    def match_and_rewrite(self, op: JobOp, rewriter: PatternRewriter) -> None:
-        call = op.statement
-        if type(call) is EnterOp and not self.lowering.summaries.callee(call).summary.all_gates:
-            op.advance()
-            rewriter.notify_op_modified(op)
-
-
-class InlineCall(Rule):
+class InlineCall(JobRule[AtCall]):
     """
     The rule for a call that merges with no other: its body runs under the caller's controls.
 
-        job(c) { enter @f; S }    →    job(c) { body of @f }; job(c) { S }, which waits for it
+        job(c) { enter @f; S }    →    job(c) { S }, which waits for job(c) { body of @f }
     """
 
-    @op_type_rewrite_pattern
-    def match_and_rewrite(self, op: JobOp, rewriter: PatternRewriter) -> None:
-        if type(call := op.statement) is not EnterOp:
+    matches = AtCall
+
+    def rewrite(self, job: JobOp, at: AtCall, rewriter: PatternRewriter) -> None:
+        lowering, site = self.lowering, self.lowering.arrive(job, at)
+        if site is not None and site.callers > 1:
             return
-        if self.lowering.strategy in ("in-depth", "in-width"):
-            body = self.lowering.summaries.callee(call).block
-            wires = runs.select(op.wires, call.wires.data)
-        elif call is op.spine:
-            site, wires = op.site_of(call)
-            body = site.callee.block
-            at_once = site.is_private if self.lowering.strategy == "merge" else site.callers == 1
-            if not at_once or needs_anchor(op.controls, body):
-                return
-        else:
+        controls = job.controls
+        if lowering.summaries.merges and needs_anchor([controls], at.callee.block):
             return
-        if op.is_last:
-            op.wires = wires
-            rewriter.notify_op_modified(self.lowering.start(op, body))
+        body, wires = lowering.cursors.body(at.callee), runs.select(job.wires.data, at.passed)
+        if at.is_last:  # for speed
+            job.properties.update(place=body.place, wires=runs_attr(wires))
+            rewriter.notify_op_modified(job)
         else:
-            op.advance()
-            job = JobOp(op.batch, op.controls, wires, (op,))
-            rewriter.insert(self.lowering.start(job, body), op.batch.end)
+            waiting = lowering.advance(rewriter, job, at)
+            lowering.start(rewriter, body, runs_attr(wires), controls, waiting)
 
 
-def needs_anchor(controls: Controls, body: Block) -> bool:
-    """Whether a flag is cheaper than putting `controls` on every statement of `body`."""
-    return len(controls.states) > 1 and not is_trivial(body)
+def needs_anchor(conditions: Sequence[Controls], body: Block) -> bool:
+    """Whether a flag is cheaper than putting the conditions on every statement of `body`."""
+    return len(conditions) > 1 or (len(conditions[0].states) > 1 and not is_trivial(body))
+
+
+class Undo(Rule):
+    """
+    Emits what was held back for work that has now ended.
+
+        undo { uncompute; release }    →    uncompute; release
+    """
+
+    def match_and_rewrite(self, op: Operation, rewriter: PatternRewriter, /) -> None:
+        if type(op) is not UndoOp or not self.lowering.is_free(op):
+            return
+        if "spare" not in op.properties or op.next_op is None:
+            block = op.block
+            self.lowering.emit(rewriter, [block.detach_op(gate) for gate in list(block.ops)])
+            rewriter.erase(op)

@@ -8,7 +8,7 @@ from xdsl.ir import Block
 
 from pbp_dialect import runs
 from pbp_dialect.gates import DIAGONAL
-from pbp_dialect.pbp import ApplyOp, EnterOp
+from pbp_dialect.pbp import ApplyOp, EnterOp, WithinOp
 from pbp_dialect.pbp.instances import statements
 from pbp_dialect.runs import Runs
 from pbp_passes.merge.summaries import Summaries
@@ -39,6 +39,13 @@ class Footprints:
                 used += runs.select(op.wires.data, callee.used)
                 changed += runs.select(op.wires.data, callee.changed)
                 continue
+            if isinstance(op, WithinOp):
+                first_scratch = op.scratch_wires.start
+                for region in op.regions:
+                    inner = self._measure(region.block)
+                    used += _below(inner.used, first_scratch)
+                    changed += _below(inner.changed, first_scratch)
+                continue
             wires = [(wire, wire + 1) for wire in op.wires.data]
             used += wires
             if isinstance(op, ApplyOp) and op.gate.data.kind not in DIAGONAL:
@@ -49,6 +56,10 @@ class Footprints:
                 changed += inner.changed
         self.of[block] = Footprint(_union(used), _union(changed))
         return self.of[block]
+
+
+def _below(wires: Runs, limit: int) -> Runs:
+    return tuple([(start, min(stop, limit)) for start, stop in wires if start < limit])
 
 
 def _union(pieces: list[tuple[int, int]]) -> Runs:

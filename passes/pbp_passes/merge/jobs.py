@@ -1,133 +1,214 @@
 """
-The ops that stand for work still to do. They exist only while `pbp-merge` runs.
+What the rules share: the steps that they are made of, and a cache of what the IR implies.
 
-A job is the paper's controlled statement, and a batch is one run of its `optimize`: a region of
-jobs of which at most one is active on any basis state. Gates are emitted in front of all batches.
-An op waits while another uses its result, so erasing a job wakes the jobs that it stood in for.
+Gates are emitted in front of all batches, and only the last batch runs. An op waits while another
+uses its result, so erasing a job wakes what it worked for.
 """
 
 from __future__ import annotations
 
-from collections import deque
-from collections.abc import Sequence
+from abc import abstractmethod
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
+from typing import ClassVar, Generic, NamedTuple, TypeVar, cast
 
-from xdsl.dialects.builtin import UNKNOWN_LOC
-from xdsl.ir import Block, Operation, Region, SSAValue, SSAValues
-from xdsl.irdl import (
-    IRDLOperation,
-    irdl_op_definition,
-    region_def,
-    result_def,
-    var_operand_def,
-)
+from xdsl.ir import Block, BlockArgument, Operation, Region, SSAValue
 from xdsl.pattern_rewriter import PatternRewriter, RewritePattern
 from xdsl.rewriter import InsertPoint
 
 from pbp_dialect import runs
-from pbp_dialect.pbp import EnterOp
-from pbp_dialect.qgate import TOKEN, Controls
+from pbp_dialect.pbp.instances import RunsAttr, runs_attr
+from pbp_dialect.pbp.jobs import BatchOp, JobOp, MergingOp, UndoOp
+from pbp_dialect.pbp.usage import Usages
+from pbp_dialect.qgate import Controls
 from pbp_dialect.runs import Runs
-from pbp_passes.merge.plan import Plan, Planner, Site
+from pbp_passes.merge.batches import Batch, Lot
+from pbp_passes.merge.cursors import AtCall, AtSideCall, AtWithin, Cursor, Cursors
+from pbp_passes.merge.plan import Call, Plan, Planner
+from pbp_passes.merge.sites import Opening, Site
 from pbp_passes.merge.summaries import Summaries
-from pbp_passes.rewriting import new_flag
+from pbp_passes.rewriting import mirrored, new_flag
+
+Waiting = Sequence[SSAValue]
+"""The tasks that wait for some work."""
 
 
-@irdl_op_definition
-class BatchOp(IRDLOperation):
-    """Exclusive jobs that follow one plan. The operands are the jobs whose calls it compiles."""
+class Start(NamedTuple):
+    """A job that is yet to be inserted."""
 
-    name = "pbp.batch"
-
-    waiting = var_operand_def(TOKEN)
-    jobs = region_def("single_block")
-
-    def __init__(self, plan: Plan, qubits: Sequence[SSAValue], waiting: Sequence[JobOp]) -> None:
-        super().__init__(operands=[waiting], regions=[Region(Block())])
-        self.end = InsertPoint.at_end(self.jobs.block)
-        self.sites = plan.sites
-        self.moved = {qubits[wire] for wire in plan.moved}
-        """Qubits that a permutation will displace, so that no waiting job may rely on them."""
-        self.arrived: dict[Site, list[tuple[JobOp, Runs]]] = {}
-        self.parked: list[tuple[float, int, JobOp, EnterOp]] = []
-        """A heap of the jobs that stand at a call off the spine, cheapest call first."""
-        self.ready: list[tuple[int, int, JobOp]] = []
-        """A heap of the bodies whose callers have all arrived, those with the most wires first."""
-        self.resting: list[tuple[int, bool, int, JobOp]] = []
-        """A heap of the callers that may resume and the bodies that have ended, deepest first."""
-        self.spare: deque[SSAValue] = deque()
-        """Clean ancillas that last as long as the batch."""
-        self.undo: list[Operation] = []
-        """What to mirror when the batch ends."""
+    at: Cursor
+    wires: Runs
+    controls: Controls
 
 
-@irdl_op_definition
-class JobOp(IRDLOperation):
-    """
-    The statements from `statement` up to `stop`, to run on `wires` where `controls` hold. They stay
-    in their instance, which serves as a template. The operands are the jobs that wait for this one.
-    """
-
-    name = "pbp.job"
-
-    waiting = var_operand_def(TOKEN)
-    done = result_def(TOKEN)
-
-    def __init__(
-        self, batch: BatchOp, controls: Controls, wires: Runs, waiting: Sequence[JobOp] = ()
-    ) -> None:
-        tokens = [job.results[0] for job in waiting]
-        Operation.__init__(self, operands=tokens, result_types=(TOKEN,), location=UNKNOWN_LOC)
-        self.batch, self.controls, self.wires = batch, controls, wires
-        self.level: int = waiting[0].level if waiting else 0
-        self.has_ended = False
-        self.rank = 0
-        """For a body that was anchored with its level: counts up with each of them."""
-        self.statement: Operation | None = None
-        self.stop: Operation | None = None
-        self.spine: Operation | None = None
-        self.site: Site | None = None
-        """Set from the arrival of a body's last caller until the body has its control."""
-        self.undo: list[Operation] = []
-        """What to mirror when the job ends."""
-
-    def erase(self, safe_erase: bool = True, drop_references: bool = True) -> None:
-        super().erase(safe_erase, drop_references)
-        # An op and its result refer to each other, and the cycle collector is paused.
-        self.results = SSAValues()
-
-    @property
-    def is_last(self) -> bool:
-        """Whether one statement is left."""
-        return self.statement is not None and self.statement.next_op is self.stop
-
-    def advance(self) -> None:
-        assert self.statement is not None
-        self.statement = None if self.is_last else self.statement.next_op
-
-    def site_of(self, call: EnterOp) -> tuple[Site, Runs]:
-        wires = runs.select(self.wires, call.wires.data)
-        return self.batch.sites[call.callee.data, wires], wires
-
-
-@dataclass
 class Lowering:
-    """What all rules share while one program is lowered."""
+    """Reads a `pbp.merging` once. From then on, only rules that share this object may change it."""
 
-    strategy: str
-    summaries: Summaries
-    planner: Planner
-    qubits: list[SSAValue]
-    """The qubit on each wire."""
+    def __init__(self, op: MergingOp, planner: Planner, plans: Sequence[Plan] = ()) -> None:
+        self.op, self.planner, self.summaries = op, planner, planner.summaries
+        self.strategy, self.cursors = op.strategy.data, Cursors(planner.summaries)
+        block, batches = op.body.block, op.batches()
+        self.front = InsertPoint(block, batches[0] if batches else None)
+        """Where gates go."""
+        self.qubits: dict[int, SSAValue] = dict(enumerate(block.args))
+        """The qubit on each wire."""
+        self._scratch: set[SSAValue] = set()
+        for child in (child for batch in batches for child in batch.block.ops):
+            if isinstance(child, UndoOp):
+                self._bind(child)
+        planner.reserve(self.qubits)
+        self.batches = list(map(Batch, batches, plans or map(self._replan, batches)))
 
-    def start(self, job: JobOp, block: Block) -> JobOp:
-        """Points `job` at all the statements of `block`."""
-        job.statement, job.stop, job.spine = block.first_op, None, self.summaries.of[block].spine
-        return job
+    @classmethod
+    def of(cls, op: MergingOp, max_gates: int) -> Lowering:
+        summaries, inputs = Summaries(op, op.strategy.data), len(op.body.block.args)
+        return cls(op, Planner(summaries, op.permute.data, max_gates, inputs))
 
-    def qubits_at(self, job: JobOp, wires: Sequence[int]) -> list[SSAValue]:
-        qubits, placed = self.qubits, job.wires
-        return [qubits[runs.nth(placed, wire)] for wire in wires]
+    @cached_property
+    def usages(self) -> Usages:
+        return Usages(self.summaries.instances)
+
+    def _bind(self, undo: UndoOp) -> None:
+        self.qubits.update(ancillas := undo.ancillas)
+        self._scratch.update(ancillas.values())
+
+    def _replan(self, batch: BatchOp) -> Plan:
+        jobs = [op for op in batch.block.ops if isinstance(op, JobOp)]
+        starts = [Start(self.cursors.of(job), job.wires.data, job.controls) for job in jobs]
+        return self.planner.resumed(self._calls(starts), batch.moves and batch.moves.data)
+
+    def _calls(self, starts: Iterable[Start]) -> list[Call]:
+        return [(call, wires) for at, wires, _ in starts for call in self.cursors.spine_calls(at)]
+
+    # Questions.
+
+    def is_free(self, op: JobOp | UndoOp) -> bool:
+        """Whether `op` waits for nothing."""
+        return op.results[0].first_use is None and op.parent is self.batches[-1].block
+
+    def qubits_at(self, wires: Runs, indices: Sequence[int]) -> list[SSAValue]:
+        qubits = self.qubits
+        if len(wires) == 1:  # for speed
+            first = wires[0][0]
+            return [qubits[first + index] for index in indices]
+        return [qubits[runs.nth(wires, index)] for index in indices]
+
+    def may_move(self, qubits: Iterable[SSAValue]) -> bool:
+        """Whether a permutation in the last batch may displace one of `qubits`."""
+        moved = self.batches[-1].plan.moved
+        return moved is not None and any(
+            qubit.index in moved if isinstance(qubit, BlockArgument) else qubit in self._scratch
+            for qubit in qubits
+        )
+
+    def arrive(self, job: JobOp, at: AtCall) -> Site | None:
+        """Notes that `job` stands at a call. Gives no site where nothing merges, there or below."""
+        if not (sites := self.batches[-1].plan.sites):  # for speed
+            return None
+        wires = runs.select(job.wires.data, at.passed)
+        if (site := sites.get((at.callee.name, wires))) is not None:
+            site.arrived[job] = wires
+        return site
+
+    def openings(self, job: JobOp, at: AtWithin) -> list[Opening]:
+        """What the plan has for a `within` on the spine: one for each job that is still to come."""
+        if at.statement is not at.spine:
+            return []
+        return self.batches[-1].plan.openings[at.within, job.wires.data]
+
+    def park(self, job: JobOp, at: AtSideCall | AtWithin) -> Lot | None:
+        """Notes that `job` stands at calls that the plan does not cover, if it does."""
+        if isinstance(at, AtSideCall):
+            kind, weight = "calls", at.callee.summary.weight
+        else:
+            compute, action = (self.summaries.of[region.block] for region in at.within.regions)
+            if openings := self.openings(job, at):
+                if openings[-1].is_closed or not compute.calls:
+                    return None
+                kind, weight = "on the spine", 2 * compute.weight
+            elif self.strategy == "merge" and (compute.calls or action.calls):
+                kind, weight = "off the spine", 2 * compute.weight + action.weight
+            else:
+                return None
+        lot = self.batches[-1].lots[kind]
+        lot.add(job, weight)
+        return lot
+
+    # Steps.
+
+    def emit(self, rewriter: PatternRewriter, ops: Sequence[Operation]) -> None:
+        rewriter.insert(ops, self.front)
+
+    def hold(
+        self,
+        rewriter: PatternRewriter,
+        ops: Sequence[Operation],
+        waiting: Waiting,
+        ancillas: dict[int, SSAValue] | None = None,
+    ) -> Waiting:
+        """Emits `ops`. Their mirror image waits for the work that is started with the result."""
+        gates = Region(Block(mirrored(ops)))
+        if ancillas:
+            wires = runs.joined((wire, wire + 1) for wire in ancillas)
+            self._bind(undo := UndoOp(gates, waiting, wires, list(ancillas.values())))
+        else:
+            undo = UndoOp(gates, waiting)
+        rewriter.insert(ops, self.front)
+        return rewriter.insert(undo, self.batches[-1].end).results
+
+    def start(
+        self,
+        rewriter: PatternRewriter,
+        at: Cursor,
+        wires: RunsAttr,
+        controls: Controls,
+        waiting: Waiting,
+    ) -> JobOp:
+        return rewriter.insert(JobOp(at.place, wires, controls, waiting), self.batches[-1].end)
+
+    def advance(self, rewriter: PatternRewriter, job: JobOp, at: Cursor, steps: int = 1) -> Waiting:
+        """Takes `job` past some statements, or ends it. Gives what has to wait for those."""
+        statement: Operation | None = at.statement
+        for _ in range(steps):
+            statement = cast(Operation, statement).next_op
+        if statement is None:
+            waiting = job.waiting
+            rewriter.erase(job)
+            return waiting
+        job.properties["place"] = self.cursors.later(at, steps, statement).place
+        rewriter.notify_op_modified(job)
+        return job.results
+
+    def advance_all(self, rewriter: PatternRewriter, jobs: Iterable[JobOp]) -> Waiting:
+        found = [self.advance(rewriter, job, self.cursors.of(job)) for job in jobs]
+        return list({id(task): task for waiting in found for task in waiting}.values())
+
+    def plan(self, starts: Iterable[Start]) -> Plan:
+        return self.planner.plan(self._calls(starts))
+
+    def open(self, rewriter: PatternRewriter, op: BatchOp, plan: Plan) -> None:
+        """Makes `op` the last batch. Those before it rest until it is closed."""
+        self.batches.append(Batch(rewriter.insert(op, InsertPoint.at_end(self.front.block)), plan))
+
+    def fill(self, rewriter: PatternRewriter, starts: Sequence[Start], waiting: Waiting) -> None:
+        """Starts jobs in the last batch. Controls that it may displace get a flag first."""
+        ops: list[Operation] = []
+        safe = [flag(ops, c) if self.may_move(c.qubits) else c for _, _, c in starts]
+        if ops:
+            waiting = self.hold(rewriter, ops, waiting)
+        for (at, wires, _), controls in zip(starts[::-1], safe[::-1], strict=True):
+            self.start(rewriter, at, runs_attr(wires), controls, waiting)
+
+    def close(self, rewriter: PatternRewriter) -> None:
+        rewriter.erase(self.batches.pop().op)
+
+
+def flag(ops: list[Operation], *conditions: Controls) -> Controls:
+    """One control that stands for the exclusive `conditions`. What sets it is added to `ops`."""
+    qubit, setting = new_flag(*conditions)
+    ops += setting
+    return Controls((qubit,), "1")
 
 
 @dataclass
@@ -135,14 +216,19 @@ class Rule(RewritePattern):
     lowering: Lowering
 
 
-def emit(rewriter: PatternRewriter, ops: Sequence[Operation], owner: JobOp | BatchOp) -> None:
-    """Emits `ops` now, and their mirror image when `owner` ends."""
-    rewriter.insert(ops)
-    owner.undo += ops
+_At = TypeVar("_At", bound=Cursor)
 
 
-def flag(rewriter: PatternRewriter, owner: JobOp | BatchOp, *conditions: Controls) -> Controls:
-    """One control that stands for the exclusive `conditions` until `owner` ends."""
-    qubit, ops = new_flag(*conditions)
-    emit(rewriter, ops, owner)
-    return Controls.on(qubit)
+class JobRule(Rule, Generic[_At]):
+    """A rule for the jobs that wait for nothing, and stand at one kind of statement."""
+
+    matches: ClassVar[type[Cursor]]
+
+    def match_and_rewrite(self, op: Operation, rewriter: PatternRewriter, /) -> None:
+        if type(op) is JobOp and self.lowering.is_free(op):
+            at = self.lowering.cursors.of(op)
+            if isinstance(at, self.matches):
+                self.rewrite(op, cast(_At, at), rewriter)
+
+    @abstractmethod
+    def rewrite(self, job: JobOp, at: _At, rewriter: PatternRewriter) -> None: ...

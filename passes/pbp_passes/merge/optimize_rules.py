@@ -1,162 +1,151 @@
 """
 The rules of the paper's `optimize`, as patterns on jobs and batches.
 
-Its rules for a sequence and a `qcase` are those of `compile`: jobs that must wait simply stay in
-the batch. Its contextual list is the batch's parked jobs.
+Its rules for a sequence and a `qcase` are those of `compile`: a job that must wait simply stays in
+its batch. Its contextual list is the jobs that stand at calls off the spine.
 """
 
 from __future__ import annotations
 
-import heapq
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
-from itertools import count
+from collections.abc import Sequence
+from typing import cast
 
-from xdsl.pattern_rewriter import PatternRewriter, op_type_rewrite_pattern
-from xdsl.rewriter import InsertPoint
+from xdsl.ir import Operation
+from xdsl.pattern_rewriter import PatternRewriter
 
+from pbp_dialect import runs
 from pbp_dialect.pbp import EnterOp
-from pbp_dialect.qgate import NO_CONTROLS, Controls
+from pbp_dialect.pbp.instances import runs_attr
+from pbp_dialect.pbp.jobs import BatchOp, JobOp
+from pbp_dialect.qgate import Controls
+from pbp_dialect.runs import Runs
 from pbp_passes.merge.compile_rules import needs_anchor
-from pbp_passes.merge.jobs import BatchOp, JobOp, Rule, flag
-from pbp_passes.rewriting import mirrored
+from pbp_passes.merge.cursors import AtCall, AtSideCall
+from pbp_passes.merge.jobs import JobRule, Lowering, Rule, Start, flag
+from pbp_passes.merge.summaries import Callee
 
-_GAP = 3
 
-
-class MergeCall(Rule):
+class Anchor(JobRule[AtCall]):
     """
-    Merging: a call on the spine waits for the other callers of its body. The last one starts it.
+    Anchoring: the only caller of a body toggles an ancilla, and the body runs under that.
+
+        job(a, b) { enter @f; S }
+            →    compute x %f ctrl(a, b); job(a, b) { S }; undo { ... }; job(%f) { body of @f }
+    """
+
+    matches = AtCall
+
+    def rewrite(self, job: JobOp, at: AtCall, rewriter: PatternRewriter) -> None:
+        lowering, site = self.lowering, self.lowering.arrive(job, at)
+        if site is not None and site.callers > 1:
+            return
+        if lowering.summaries.merges and needs_anchor([job.controls], at.callee.block):
+            wires = runs.select(job.wires.data, at.passed)
+            _run_body(lowering, at.callee, wires, [job], rewriter)
+
+
+class MergeCall(JobRule[AtCall]):
+    """
+    Merging: once all callers of a body have arrived, they toggle one ancilla, and the body runs
+    once under it.
 
         job(c) { enter @f; S }; job(d) { enter @f; T }
-            →    job(c or d) { body of @f }; job(c) { S }; job(d) { T }, which wait for it
-    """
-
-    @op_type_rewrite_pattern
-    def match_and_rewrite(self, op: JobOp, rewriter: PatternRewriter) -> None:
-        if type(call := op.statement) is not EnterOp or call is not op.spine:
-            return
-        site, wires = op.site_of(call)
-        op.advance()
-        rewriter.has_done_action = True
-        callers = op.batch.arrived.setdefault(site, [])
-        callers.append((op, wires))
-        if len(callers) == site.callers:
-            body = JobOp(op.batch, NO_CONTROLS, site.wires, [job for job, _ in callers])
-            body.site = site
-            rewriter.insert(body, op.batch.end)
-
-
-class Anchor(Rule):
-    """
-    Anchoring: each caller toggles one ancilla, and the body runs under that.
-
-        job(c or d) { S }    →    compute x %a ctrl(c); compute x %a ctrl(d); job(%a) { S }
+            →    compute x %f ctrl(c); compute x %f ctrl(d);
+                 job(c) { S }; job(d) { T }; undo { ... }; job(%f) { body of @f }
 
     Callers that differ in one control toggle together, and a single control needs no ancilla.
     """
 
-    @op_type_rewrite_pattern
-    def match_and_rewrite(self, op: JobOp, rewriter: PatternRewriter) -> None:
-        if (site := op.site) is None:
-            return
-        conditions = fewest_conditions(job.controls for job, _ in op.batch.arrived.pop(site))
-        if len(conditions) > 1 or needs_anchor(conditions[0], site.callee.block):
-            op.controls = flag(rewriter, op, *conditions)
-        else:
-            op.controls = conditions[0]
-        op.site = None
-        rewriter.notify_op_modified(self.lowering.start(op, site.callee.block))
+    matches = AtCall
+
+    def rewrite(self, job: JobOp, at: AtCall, rewriter: PatternRewriter) -> None:
+        site = self.lowering.arrive(job, at)
+        if site is not None and len(site.arrived) == site.callers > 1 and not site.moves:
+            callers, site.arrived = list(site.arrived), {}
+            _run_body(self.lowering, site.callee, site.wires, callers, rewriter)
 
 
-def fewest_conditions(exclusive: Iterable[Controls]) -> list[Controls]:
+def _run_body(
+    lowering: Lowering,
+    callee: Callee,
+    wires: Runs,
+    callers: Sequence[JobOp],
+    rewriter: PatternRewriter,
+) -> None:
+    conditions = fewest_conditions([job.controls for job in callers])
+    ops: list[Operation] = []
+    controls = flag(ops, *conditions) if needs_anchor(conditions, callee.block) else conditions[0]
+    waiting = lowering.advance_all(rewriter, callers)
+    if ops or len(waiting) > 1:
+        waiting = lowering.hold(rewriter, ops, waiting)
+    lowering.start(rewriter, lowering.cursors.body(callee), runs_attr(wires), controls, waiting)
+
+
+def fewest_conditions(exclusive: Sequence[Controls]) -> list[Controls]:
     """
     Joins conditions that differ in one control. Those that end in the same qubit come out side by
     side, where lowering lets them share gates.
     """
-    kept: dict[Controls, None] = {}
+    kept: dict[tuple[tuple[int, ...], str], Controls] = {}
     for condition in exclusive:
-        index = len(condition.states) if kept else 0
+        qubits, states = tuple(map(id, condition.qubits)), condition.states
+        index = len(states) if kept else 0
         while index:
             index -= 1
-            twin = condition.flipped(index)
-            if twin in kept:
-                del kept[twin]
+            twin = states[:index] + ("1" if states[index] == "0" else "0") + states[index + 1 :]
+            if kept.pop((qubits, twin), None):
                 condition = condition.without(index)
-                index = len(condition.states)
-        kept[condition] = None
+                qubits, states = qubits[:index] + qubits[index + 1 :], condition.states
+                index = len(states)
+        kept[qubits, states] = condition
     groups: dict[object, list[Controls]] = {}
-    for condition in kept:
-        groups.setdefault(condition.qubits[-1:], []).append(condition)
+    for (qubits, _), condition in kept.items():
+        groups.setdefault(qubits[-1:], []).append(condition)
     return [condition for group in groups.values() for condition in group]
 
 
-@dataclass
-class ParkSideCall(Rule):
+class GatherParkedCalls(JobRule[AtSideCall]):
     """
-    A call off the spine waits until nothing else in the batch can move, so that the calls of other
-    levels of the recursion can join it.
-
-        job(c) { enter @side; S }    →    the same, parked
-    """
-
-    _arrivals: Iterator[int] = field(default_factory=count)
-
-    @op_type_rewrite_pattern
-    def match_and_rewrite(self, op: JobOp, rewriter: PatternRewriter) -> None:
-        if type(call := op.statement) is EnterOp and call is not op.spine:
-            op.advance()
-            rewriter.has_done_action = True
-            weight = self.lowering.summaries.callee(call).summary.weight
-            heapq.heappush(op.batch.parked, (weight, next(self._arrivals), op, call))
-
-
-class GatherParkedCalls(Rule):
-    """
-    Compiles the cheapest parked calls in a batch of their own. Jobs that are parked at the same
-    time exclude each other, so these calls merge like any others.
+    Compiles the cheapest calls off the spine in a batch of their own. Jobs that could move at the
+    same time exclude each other, so these calls merge like any others.
 
         batch { job(c) { enter @f; S }; job(d) { enter @g; T } }
-            →    batch { job(c) { enter @f }; job(d) { enter @g } };
-                 batch { job(c) { S }; job(d) { T } }
+            →    batch { job(c) { S }; job(d) { T } };
+                 batch { job(c) { enter @f }; job(d) { enter @g } }
 
-    It stops at the first call that costs several times more than the one before. That call can
-    still be joined by others, once the cheap ones let their jobs move on.
+    The scheduler parks such a job until nothing else in its batch can move, so that the calls of
+    other levels of the recursion can join it.
     """
 
-    @op_type_rewrite_pattern
-    def match_and_rewrite(self, op: BatchOp, rewriter: PatternRewriter) -> None:
-        if not op.parked:
-            return
-        taken = [heapq.heappop(op.parked)]
-        while (
-            self.lowering.strategy == "merge"
-            and op.parked
-            and op.parked[0][0] <= _GAP * (taken[-1][0] + 1)
-        ):
-            taken.append(heapq.heappop(op.parked))
-        plan = self.lowering.planner.plan([(call, job.wires) for _, _, job, call in taken])
-        batch = BatchOp(plan, self.lowering.qubits, [job for _, _, job, _ in taken])
-        rewriter.notify_op_modified(op)
-        rewriter.insert(batch, InsertPoint.after(op))
-        for _, _, parked, call in taken:
-            controls = parked.controls
-            if not batch.moved.isdisjoint(controls.qubits):
-                controls = flag(rewriter, batch, controls)
-            job = JobOp(batch, controls, parked.wires)
-            job.statement, job.stop, job.spine = call, call.next_op, call
-            rewriter.insert(job, batch.end)
+    matches = AtSideCall
+
+    def rewrite(self, job: JobOp, at: AtSideCall, rewriter: PatternRewriter) -> None:
+        lowering, lot = self.lowering, self.lowering.park(job, at)
+        assert lot is not None
+        jobs = lot.take(several=lowering.strategy == "merge")
+        starts = [self._call(each) for each in jobs]
+        plan = lowering.plan(starts)
+        lowering.advance_all(rewriter, jobs)
+        lowering.open(rewriter, BatchOp(plan.moves), plan)
+        lowering.fill(rewriter, starts, ())
+
+    def _call(self, job: JobOp) -> Start:
+        call = cast(EnterOp, self.lowering.cursors.of(job).statement)
+        at = self.lowering.cursors.call(self.lowering.summaries.callee(call))
+        return Start(at, runs.select(job.wires.data, call.wires.data), job.controls)
 
 
 class CloseBatch(Rule):
     """
-    Ends a batch that has no job left, which wakes the jobs whose calls it compiled.
+    Ends the last batch when it is empty, which lets the one before it go on.
 
-        compute; batch { }    →    compute; uncompute
+        batch { job(c) { S } }; batch { }    →    batch { job(c) { S } }
     """
 
-    @op_type_rewrite_pattern
-    def match_and_rewrite(self, op: BatchOp, rewriter: PatternRewriter) -> None:
-        assert op.end.block.first_op is None, "every job ends once no call is parked"
-        rewriter.insert(mirrored(op.undo))
-        rewriter.erase(op)
+    def match_and_rewrite(self, op: Operation, rewriter: PatternRewriter, /) -> None:
+        if type(op) is BatchOp and has_ended(op) and op.mark is None:
+            self.lowering.close(rewriter)
+
+
+def has_ended(batch: BatchOp) -> bool:
+    return batch.next_op is None and batch.block.first_op is None

@@ -5,80 +5,92 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 
-from xdsl.ir import Operation
-from xdsl.pattern_rewriter import PatternRewriter, op_type_rewrite_pattern
+from xdsl.ir import Operation, SSAValue
+from xdsl.pattern_rewriter import PatternRewriter
+from xdsl.rewriter import InsertPoint
 
 from pbp_dialect import runs
-from pbp_dialect.qgate import SWAP, AllocOp, ComputeOp, Controls, GateOp, X
+from pbp_dialect.pbp.instances import runs_attr
+from pbp_dialect.pbp.jobs import JobOp, UndoOp
+from pbp_dialect.qgate import SWAP, AllocOp, ComputeOp, Controls, GateOp, ReleaseOp, X
 from pbp_dialect.runs import Runs
-from pbp_passes.merge.jobs import JobOp, Rule, emit, flag
+from pbp_passes.merge.cursors import AtCall
+from pbp_passes.merge.jobs import JobRule, flag
 from pbp_passes.merge.optimize_rules import fewest_conditions
-from pbp_passes.merge.plan import Moves
+from pbp_passes.merge.sites import Moves
 from pbp_passes.rewriting import within
 
 _SWAPS_PER_COPY = 4
 """How many swaps of a layer share one copy of the flag: more is deeper, fewer takes more CNOTs."""
 
 
-class PermuteArguments(Rule):
+class PermuteArguments(JobRule[AtCall]):
     """
     Brings the qubits of a caller to the wires of the body that it shares with others.
 
-        job(c or d) { S on w }, where d passed v
+        job(c) { enter @f on w }; job(d) { enter @f on v; S }
             →    fan d out; two layers of swaps from v to w; clear the copies;
-                 job(c or d) { S on w }
+                 job(c) { enter @f on w }; job(d) { S }; undo { ... }; job(d) { enter @f on w }
 
     Only the qubits that the body uses move. If it changes none of them, the swaps are computes.
     """
 
-    @op_type_rewrite_pattern
-    def match_and_rewrite(self, op: JobOp, rewriter: PatternRewriter) -> None:
-        if (site := op.site) is None or not site.moves:
-            return
-        callers: dict[Runs, list[Controls]] = {}
-        for job, wires in op.batch.arrived[site]:
-            callers.setdefault(wires, []).append(job.controls)
-        footprint = self.lowering.planner.footprints.of[site.callee.block]
-        changed = set(runs.wires(runs.select(site.wires, footprint.changed)))
-        for wires, moves in site.moves.items():
-            if moves:
-                control, *others = fewest_conditions(callers[wires])
-                if others or len(control.states) > 1:
-                    control = flag(rewriter, op, control, *others)
-                self._permute(op, control, moves, changed, rewriter)
-        site.moves = {}
-        rewriter.notify_op_modified(op)
+    matches = AtCall
 
-    def _permute(
-        self,
-        job: JobOp,
-        control: Controls,
-        moves: Moves,
-        changed: set[int],
-        rewriter: PatternRewriter,
-    ) -> None:
-        qubits, spare = self.lowering.qubits, job.batch.spare
-        layers = swap_layers(moves)
+    def rewrite(self, job: JobOp, at: AtCall, rewriter: PatternRewriter) -> None:
+        lowering, site = self.lowering, self.lowering.arrive(job, at)
+        if site is None or len(site.arrived) < site.callers or not site.moves:
+            return
+        callers: dict[Runs, list[JobOp]] = {}
+        for caller, wires in site.arrived.items():
+            callers.setdefault(wires, []).append(caller)
+        footprint = lowering.planner.footprints.of[site.callee.block]
+        changed = set(runs.wires(runs.select(site.wires, footprint.changed)))
+        call = lowering.cursors.call(site.callee)
+        for wires, moves in site.moves.items():
+            conditions = fewest_conditions([caller.controls for caller in callers[wires]])
+            ops: list[Operation] = []
+            control, *others = conditions
+            if others or len(control.states) > 1:
+                control = flag(ops, *conditions)
+            ops += self._swaps(control, moves, changed, rewriter)
+            waiting = lowering.hold(rewriter, ops, lowering.advance_all(rewriter, callers[wires]))
+            for condition in reversed(conditions):
+                lowering.start(rewriter, call, runs_attr(site.wires), condition, waiting)
+            site.callers += len(conditions) - len(callers[wires])
+            for caller in callers[wires]:
+                del site.arrived[caller]
+        site.moves = {}
+
+    def _swaps(
+        self, control: Controls, moves: Moves, changed: set[int], rewriter: PatternRewriter
+    ) -> list[Operation]:
+        qubits, layers = self.lowering.qubits, swap_layers(moves)
+        spare = self.lowering.batches[-1].spare
         copies = [control]
         fan_out: list[Operation] = []
         while len(copies) < math.ceil(max(map(len, layers)) / _SWAPS_PER_COPY):
-            if not spare:
-                alloc = AllocOp()
-                emit(rewriter, (alloc,), job.batch)
-                spare.append(alloc.qubit)
             # Copy k comes from k without its top bit, so that the copies double in each step.
             source = copies[len(copies) ^ 1 << len(copies).bit_length() - 1]
-            copies.append(Controls.on(spare.popleft()))
+            copies.append(Controls.on(spare.popleft() if spare else self._new_spare(rewriter)))
             fan_out.append(GateOp(X, copies[-1].qubits, source))
+        # The last copy is the first to be clean, so the next fan-out can start on it early.
+        spare.extend(copy.qubits[0] for copy in reversed(copies[1:]))
         swap = ComputeOp if changed.isdisjoint(moves.values()) else GateOp
         swaps = [
             swap(SWAP, (qubits[left], qubits[right]), copies[index % len(copies)])
             for layer in layers
             for index, (left, right) in enumerate(layer)
         ]
-        emit(rewriter, within(fan_out, *swaps), job)
-        # The last copy is the first to be clean, so the next fan-out can start on it early.
-        spare.extend(copy.qubits[0] for copy in reversed(copies[1:]))
+        return within(fan_out, *swaps)
+
+    def _new_spare(self, rewriter: PatternRewriter) -> SSAValue:
+        batch = self.lowering.batches[-1].op
+        if (undo := batch.spare) is None:
+            undo = rewriter.insert(UndoOp.for_spares(), InsertPoint.at_start(batch.block))
+        self.lowering.emit(rewriter, [alloc := AllocOp()])
+        rewriter.insert(ReleaseOp(alloc.qubit), InsertPoint.at_start(undo.block))
+        return alloc.qubit
 
 
 def swap_layers(moves: Moves) -> tuple[list[tuple[int, int]], list[tuple[int, int]]]:

@@ -1,15 +1,16 @@
 """
-Decides, for one batch of exclusive calls, which calls share a body.
+Decides, for one batch of exclusive jobs, which calls share a body.
 
-It follows spines from the calls of the batch, callers first. The patterns then know how many
+It follows spines from the jobs of the batch, callers first. The patterns then know how many
 callers each body waits for, and which wires a controlled permutation will move.
 """
 
 from __future__ import annotations
 
 import heapq
+import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TypeAlias
 
@@ -18,168 +19,232 @@ from xdsl.ir import Block
 from pbp_dialect import limits, runs
 from pbp_dialect.errors import Note, TooLargeError
 from pbp_dialect.gates import Kind
-from pbp_dialect.pbp import ApplyOp, EnterOp
+from pbp_dialect.pbp import ApplyOp, EnterOp, WithinOp
 from pbp_dialect.pbp.instances import statements
 from pbp_dialect.runs import Runs
 from pbp_passes.merge.footprints import Footprints
-from pbp_passes.merge.summaries import Callee, Summaries
+from pbp_passes.merge.sites import Moves, Node, Opening, Site, mark_closed, shared_sites
+from pbp_passes.merge.summaries import Callee, Entry, Summaries
 from pbp_passes.size import check_estimate, is_refused, spell_count
 
-Moves: TypeAlias = dict[int, int]
-"""Where the qubit on each wire must go."""
-Call: TypeAlias = tuple[EnterOp, Runs]
-"""A call, with the wires of the instance that makes it."""
-
-
-@dataclass(eq=False, slots=True)
-class Site:
-    """One copy of an instance's body, on given wires."""
-
-    callee: Callee
-    wires: Runs
-    callers: int
-    moves: dict[Runs, Moves]
-    """For the callers that pass other wires: how their qubits get to `wires`."""
-    is_private: bool = False
-    """Whether it has one caller, and so has every body below it."""
-
-    @property
-    def swaps(self) -> int:
-        """About the number of controlled swaps, there and back."""
-        return sum([2 * len(moves) for moves in self.moves.values()])
+Call: TypeAlias = tuple[Entry, Runs]
+"""A call, with the wires of the job that makes it."""
+_Policy: TypeAlias = Callable[[Callee, Moves], bool]
+"""Whether to make some moves, so that a caller can share a body."""
 
 
 @dataclass(frozen=True)
 class Plan:
     sites: dict[tuple[str, Runs], Site]
-    """By the instance that a call enters and the wires that it passes."""
-    moved: set[int]
+    """By the instance that a call enters and the wires that it passes; no private ones."""
+    openings: dict[tuple[WithinOp, Runs], list[Opening]]
+    moved: set[int] | None
+    """The inputs that permutations may displace, if there are permutations."""
+
+    @cached_property
+    def moves(self) -> Runs | None:
+        """As the batch stores it."""
+        return None if self.moved is None else runs.joined((w, w + 1) for w in sorted(self.moved))
+
+
+@dataclass(slots=True)
+class _Draft:
+    """A candidate for a plan. It is left unfinished once it is known to be refused."""
+
+    nodes: list[Node] = field(default_factory=list[Node])
+    gates: int = 0
+    swaps: int = 0
+    depth: float = 0
+    """With one gate after the other, except in a permutation."""
+    least_depth: int = 0
+    """That of one copy of each body."""
+    too_scattered: Callee | None = None
 
 
 class Planner:
-    def __init__(self, summaries: Summaries, permute: str, max_gates: int) -> None:
-        self._summaries, self._permute, self._max_gates = summaries, permute, max_gates
+    def __init__(self, summaries: Summaries, permute: str, max_gates: int, inputs: int) -> None:
+        self.summaries, self._permute, self._max_gates = summaries, permute, max_gates
+        self._inputs = self._unused_wire = inputs
 
     @cached_property
     def footprints(self) -> Footprints:
-        return Footprints(self._summaries)
+        return Footprints(self.summaries)
+
+    def reserve(self, wires: Iterable[int]) -> None:
+        self._unused_wire = max(self._unused_wire, max(wires, default=0) + 1)
+
+    def new_wires(self, count: int) -> range:
+        self._unused_wire += count
+        return range(self._unused_wire - count, self._unused_wire)
 
     def plan(self, calls: Sequence[Call]) -> Plan:
-        if self._permute == "never":
-            return self._checked(self._sites(calls, None))
-        if self._permute == "always":
-            return self._checked(self._sites(calls, lambda _callee, _moves: True))
-        # Two candidates: permute wherever it pays on the spot, or nowhere. The second wins when
-        # separate copies soon meet again on the same wires, which no local view can see.
-        permuting: list[Site] = []
-        swaps = 0
-        for site in self._sites(calls, self._swaps_are_cheaper):
-            permuting.append(site)
-            swaps += site.swaps
-            # Such a plan is refused below, unless the other candidate replaces it.
-            if is_refused(swaps, self._max_gates):
-                break
-        separate = self._separate(calls, sum(map(self._toffolis, permuting))) if swaps else None
-        return self._checked(separate or permuting)
+        draft = self._choose(calls, lambda _callee, _moves: True)
+        sites = [node for node in draft.nodes if type(node) is Site] if draft.swaps else []
+        moves = [each for site in sites for each in site.moves.values()]
+        moved = {w for each in moves for w in (*each, *each.values()) if w < self._inputs}
+        return self._finished(draft, moved if draft.swaps else None)
 
-    def _separate(self, calls: Sequence[Call], budget: float) -> list[Site] | None:
-        """The sites without any permutation, if they take at most `budget` Toffolis."""
-        sites: list[Site] = []
-        try:
-            for site in self._sites(calls, None):
-                sites.append(site)
-                budget -= self._toffolis(site)
-                if budget < 0:
-                    return None
-        except _TooManyCopies:
-            return None
-        return sites
+    def resumed(self, calls: Sequence[Call], moves: Runs | None) -> Plan:
+        """For a batch that has begun, and whose jobs are safe from no other moves than these."""
+        if moves is None:
+            return self._finished(self._draft(calls, None), None)
+        moved = set(runs.wires(moves))
 
-    def _checked(self, sites: Iterable[Site]) -> Plan:
-        plan = Plan({}, set())
-        gates = 0
-        for site in sites:
-            name = site.callee.instance.sym_name.data
-            plan.sites[name, site.wires] = site
-            gates += site.callee.summary.size + site.swaps
-            for wires, moves in site.moves.items():
-                plan.sites[name, wires] = site
-                plan.moved.update(moves, moves.values())
-            check_estimate(gates, self._max_gates, self._summaries.main.instance)
-        for site in reversed(plan.sites.values()):
-            site.is_private = site.callers == 1 and all(
-                plan.sites[call.callee.data, runs.select(site.wires, call.wires.data)].is_private
-                for call in site.callee.summary.spine_calls
-            )
+        def is_safe(_: Callee, moves: Moves) -> bool:
+            return all(w in moved or w >= self._inputs for w in (*moves, *moves.values()))
+
+        return self._finished(self._choose(calls, is_safe), moved)
+
+    def _choose(self, calls: Sequence[Call], always: _Policy) -> _Draft:
+        if self._permute != "auto":
+            return self._draft(calls, always if self._permute == "always" else None)
+
+        def where_it_pays(callee: Callee, moves: Moves) -> bool:
+            # A copy that stays separate costs less than the swaps even if nothing in it merges,
+            # so this plan stays polynomial.
+            return 2 * len(moves) <= self._estimates[callee.order][1] and always(callee, moves)
+
+        cheapest_first = [local := self._draft(calls, where_it_pays)]
+        if local.swaps:
+            # Separate copies may soon meet again on the same wires, which no local view can see.
+            budget = sum(map(self._toffolis, local.nodes)) if self._fits(local) else math.inf
+            if separate := self._separate(calls, budget):
+                cheapest_first.insert(0, separate)
+        shallowest: _Draft | None = None
+        for draft in filter(self._fits, cheapest_first):
+            # The paper's bound on depth leaves room for about log n copies of each body.
+            if draft.depth <= 2 * math.log2(self._inputs + 2) * draft.least_depth:
+                return draft
+            shallowest = shallowest or self._draft(calls, always)
+            if self._fits(shallowest) and draft.depth <= 2 * shallowest.depth:
+                return draft
+        return shallowest or self._draft(calls, always)
+
+    def _fits(self, draft: _Draft) -> bool:
+        return draft.too_scattered is None and not is_refused(draft.gates, self._max_gates)
+
+    def _separate(self, calls: Sequence[Call], budget: float) -> _Draft | None:
+        """The draft without any permutation, if it takes at most `budget` Toffolis."""
+        draft = _Draft()
+        for node in self._grow(draft, calls, None):
+            draft.nodes.append(node)
+            budget -= self._toffolis(node)
+            if budget < 0:
+                return None
+        return draft
+
+    def _draft(self, calls: Sequence[Call], permutes: _Policy | None) -> _Draft:
+        draft = _Draft()
+        draft.nodes += self._grow(draft, calls, permutes)
+        return draft
+
+    def _finished(self, draft: _Draft, moved: set[int] | None) -> Plan:
+        if draft.too_scattered is not None:
+            raise _TooManyCopies(self.summaries, draft.too_scattered)
+        check_estimate(draft.gates, self._max_gates, self.summaries.main.instance)
+        plan = Plan({}, {}, moved)
+        for node in draft.nodes:
+            if type(node) is Opening:
+                plan.openings.setdefault((node.within, node.wires), []).append(node)
+        if plan.openings:  # for speed
+            mark_closed(draft.nodes)
+        for site in shared_sites(draft.nodes):
+            site.callers = len(site.parents)
+            plan.sites[site.callee.name, site.wires] = site
+            if site.moves:  # for speed
+                plan.sites.update({(site.callee.name, wires): site for wires in site.moves})
+                site.moves = {wires: moves for wires, moves in site.moves.items() if moves}
         return plan
 
-    def _sites(
-        self, calls: Sequence[Call], permutes: Callable[[Callee, Moves], bool] | None
-    ) -> Iterator[Site]:
-        arrivals: dict[int, dict[Runs, int]] = {}
+    def _grow(
+        self, draft: _Draft, calls: Sequence[Call], permutes: _Policy | None
+    ) -> Iterator[Node]:
+        """Gives the nodes of `draft`, and keeps its totals."""
+        summaries = self.summaries
+        arrivals: dict[int, dict[Runs, Site]] = {}
         heap: list[tuple[int, Callee]] = []
+        openings: list[Opening] = []
         copies = 0
 
-        def arrive(call: EnterOp, caller_wires: Runs) -> None:
-            callee = self._summaries.callee(call)
-            if callee.order not in arrivals:
-                arrivals[callee.order] = {}
+        def arrive(call: Entry, wires: Runs, parent: Node | None) -> None:
+            if isinstance(call, WithinOp):
+                scratch = self.new_wires(call.scratch.data)
+                openings.append(opening := Opening([parent], wires, call, scratch))
+                wires = runs.joined((*wires, (scratch.start, scratch.stop)))
+                for inner in summaries.of[call.action.block].spine_calls:
+                    arrive(inner, wires, opening)
+                return
+            callee = summaries.callee(call)
+            if (sites := arrivals.get(callee.order)) is None:
+                sites = arrivals[callee.order] = {}
                 heapq.heappush(heap, (-callee.order, callee))
-            wires = runs.select(caller_wires, call.wires.data)
-            callers = arrivals[callee.order]
-            callers[wires] = callers.get(wires, 0) + 1
+            wires = runs.select(wires, call.wires.data)
+            if wires in sites:
+                sites[wires].parents.append(parent)
+            else:
+                sites[wires] = Site([parent], wires, callee, {})
 
         for call, wires in calls:
-            arrive(call, wires)
-        while heap:
+            arrive(call, wires, None)
+        while heap and self._fits(draft):
+            if openings:  # for speed
+                yield from openings
+                openings.clear()
             callee = heapq.heappop(heap)[1]
-            sites = [
-                Site(callee, wires, callers, {})
-                for wires, callers in arrivals.pop(callee.order).items()
-            ]
+            sites, size = list(arrivals.pop(callee.order).values()), callee.summary.size
             if len(sites) > 1:
-                sites = sites if permutes is None else self._gathered(sites, permutes)
+                sites = sites if permutes is None else self._gathered(draft, sites, permutes)
                 copies += sum(4 + len(site.wires) for site in sites[1:])
                 if copies > limits.COPIED_RUNS:
-                    raise _TooManyCopies(self._summaries, callee)
-            for site in sites:
-                yield site
-                for call in callee.summary.spine_calls:
-                    arrive(call, site.wires)
+                    draft.too_scattered = callee
+            draft.gates += len(sites) * size
+            draft.depth += len(sites) * (size + 1)
+            draft.least_depth += size + 1
+            yield from sites
+            if not (callee.is_chain and len(sites) == 1 and not heap):  # for speed
+                for site in sites:
+                    for call in callee.summary.spine_calls:
+                        arrive(call, site.wires, site)
 
-    def _gathered(self, sites: list[Site], permutes: Callable[[Callee, Moves], bool]) -> list[Site]:
-        """Moves the callers of other sites to the first, where `permutes` agrees."""
-        first, *others = sites
+    def _gathered(self, draft: _Draft, sites: list[Site], permutes: _Policy) -> list[Site]:
+        """Moves callers to the site on the lowest wires, where `permutes` agrees."""
+        # This choice does not depend on who came first, so a resumed batch makes it again.
+        first = min(sites, key=lambda site: site.wires)
         kept = [first]
         used = self.footprints.of[first.callee.block].used
         targets = list(runs.wires(runs.select(first.wires, used)))
-        for site in others:
+        for site in sites:
+            if site is first:
+                continue
             sources = runs.wires(runs.select(site.wires, used))
             moves = {s: t for s, t in zip(sources, targets, strict=True) if s != t}
-            if permutes(site.callee, moves):
-                first.moves[site.wires] = moves
-                first.callers += site.callers
-            else:
+            if not permutes(site.callee, moves):
                 kept.append(site)
+                continue
+            first.moves[site.wires] = moves
+            first.parents += site.parents
+            if moves:
+                # There and back: a fan-out, two layers of swaps, and the fan-out again.
+                draft.swaps += 2 * len(moves)
+                draft.gates += 2 * len(moves)
+                draft.depth += 8 + 4 * math.log2(len(moves))
         return kept
 
-    def _swaps_are_cheaper(self, callee: Callee, moves: Moves) -> bool:
-        # A copy that stays separate costs less than the swaps even if nothing in it merges,
-        # so `auto` stays polynomial.
-        return 2 * len(moves) <= self._estimates[callee.order][1]
-
-    def _toffolis(self, site: Site) -> float:
-        side_calls = site.callee.summary.side_calls
-        nested = sum(self._summaries.callee(call).summary.weight for call in side_calls)
-        return self._estimates[site.callee.order][0] + nested + site.swaps
+    def _toffolis(self, node: Node) -> float:
+        if not isinstance(node, Site):
+            return 0
+        side_calls = self.summaries.side_calls(node.callee.summary)
+        nested = sum(self.summaries.callee(call).summary.weight for call in side_calls)
+        swaps = 2 * sum(map(len, node.moves.values()))
+        return self._estimates[node.callee.order][0] + nested + swaps
 
     @cached_property
     def _estimates(self) -> list[tuple[float, float]]:
         """For each instance under a flag: its own Toffolis, and with all calls left unmerged."""
         estimates: list[tuple[float, float]] = []
-        for callee in self._summaries.callees.values():
+        for callee in self.summaries.callees.values():
             own = _own_toffolis(callee.block, 0)
-            called = (self._summaries.callee(call).order for call in callee.summary.calls)
+            called = (self.summaries.callee(call).order for call in callee.summary.calls)
             estimates.append((own, own + sum(estimates[order][1] for order in called)))
         return estimates
 
@@ -193,6 +258,8 @@ def _own_toffolis(block: Block, depth: int) -> float:
         elif isinstance(op, ApplyOp):
             controls = depth + len(op.states.data) + (op.gate.data.kind is Kind.SWAP)
             total += max(2 * controls - 1, 0)
+        elif isinstance(op, WithinOp):
+            total += 2 * _own_toffolis(op.compute.block, 0) + _own_toffolis(op.action.block, depth)
         else:
             total += sum(_own_toffolis(arm.block, depth + len(op.wires.data)) for arm in op.regions)
     return total

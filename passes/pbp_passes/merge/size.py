@@ -5,7 +5,7 @@ from __future__ import annotations
 from xdsl.ir import Block
 
 from pbp_dialect import runs
-from pbp_dialect.pbp import BranchOp, EnterOp
+from pbp_dialect.pbp import BranchOp, EnterOp, WithinOp
 from pbp_dialect.pbp.instances import statements
 from pbp_passes.merge.footprints import Footprints
 from pbp_passes.merge.summaries import Callee, Summaries
@@ -29,22 +29,12 @@ def predicted_size(summaries: Summaries, strategy: str, max_gates: int) -> float
         return main.all_gates
     if strategy == "in-width":
         return _in_width_size(summaries)
-    reachable = _reachable(summaries)
+    reachable = [*summaries.reached(main.calls), summaries.main]
     least = max(main.path_gates, sum(callee.summary.size for callee in reachable))
     if strategy == "per-family" and not is_refused(least, max_gates):
-        return _per_family_size(summaries, reachable, max_gates)
+        callees_first = sorted(reachable, key=lambda callee: callee.order)
+        return _per_family_size(summaries, callees_first, max_gates)
     return least
-
-
-def _reachable(summaries: Summaries) -> list[Callee]:
-    """The instances that the circuit will hold, callees first."""
-    found: list[Callee] = []
-    called = {summaries.main.instance.sym_name.data}
-    for name, callee in reversed(summaries.callees.items()):
-        if name in called:
-            found.append(callee)
-            called.update([call.callee.data for call in callee.summary.calls])
-    return found[::-1]
 
 
 def parallel_arms(branch: BranchOp, summaries: Summaries) -> list[Block]:
@@ -64,6 +54,9 @@ def _in_width_size(summaries: Summaries) -> float:
                 total += sum(size(arm.block) for arm in op.regions)
                 for arm in parallel_arms(op, summaries):
                     total += 2 * (1 + runs.length(footprints.of[arm].used))
+            elif isinstance(op, WithinOp):
+                if not summaries.is_idle(op):
+                    total += 2 * size(op.compute.block) + size(op.action.block)
             else:
                 total += sizes[op.callee.data] if isinstance(op, EnterOp) else 1
         return total
@@ -76,7 +69,9 @@ def _in_width_size(summaries: Summaries) -> float:
 def _per_family_size(summaries: Summaries, reachable: list[Callee], max_gates: int) -> float:
     """Each call off the spine starts afresh, and compiles all that its own spine reaches once."""
     side_calls = {
-        callee.order: [summaries.callee(call).order for call in callee.summary.side_calls]
+        callee.order: [
+            summaries.callee(call).order for call in summaries.side_calls(callee.summary)
+        ]
         for callee in reachable
     }
     entries = {summaries.main.order}.union(*side_calls.values())
@@ -85,7 +80,7 @@ def _per_family_size(summaries: Summaries, reachable: list[Callee], max_gates: i
     for entry in (callee for callee in reachable if callee.order in entries):
         reached, seen = [entry], set[int]()
         for callee in reached:
-            for target in map(summaries.callee, callee.summary.spine_calls):
+            for target in map(summaries.callee, summaries.merging_calls(callee.summary)):
                 if target.order not in seen:
                     seen.add(target.order)
                     reached.append(target)

@@ -101,16 +101,16 @@ pbp.specialized(q = 4) {
 
 // CHECK:      qgate.circuit(q[%q0, %q1, %q2, %q3]) {
 // CHECK-NEXT:   %0 = qgate.alloc
-// CHECK-NEXT:   %1 = qgate.compute x %0 ctrl(%q0, %q1)
-// CHECK-NEXT:   %2 = qgate.compute x %0 ctrl(not %q0, not %q1)
+// CHECK-NEXT:   %1 = qgate.compute x %0 ctrl(not %q0, not %q1)
+// CHECK-NEXT:   %2 = qgate.compute x %0 ctrl(%q0, %q1)
 // CHECK-NEXT:   qgate.gate h %q2 ctrl(%0)
 // CHECK-NEXT:   qgate.gate x %q3 ctrl(%0, %q2)
 // CHECK-NEXT:   qgate.uncompute %2
 // CHECK-NEXT:   qgate.uncompute %1
 // CHECK-NEXT:   qgate.release %0
 // CHECK-NEXT:   %3 = qgate.alloc
-// CHECK-NEXT:   %4 = qgate.compute x %3 ctrl(%q0, %q1)
-// CHECK-NEXT:   %5 = qgate.compute x %3 ctrl(not %q0, not %q1)
+// CHECK-NEXT:   %4 = qgate.compute x %3 ctrl(not %q0, not %q1)
+// CHECK-NEXT:   %5 = qgate.compute x %3 ctrl(%q0, %q1)
 // CHECK-NEXT:   qgate.gate t %q2 ctrl(%3)
 // CHECK-NEXT:   qgate.gate y %q3 ctrl(%3)
 // CHECK-NEXT:   qgate.gate s %q3 ctrl(%3)

@@ -1,0 +1,225 @@
+"""
+Chooses the order of the rewrites. Any order gives a right circuit; this one gives a small one.
+
+Going down, every job moves until it blocks, and then the ready bodies with the most wires start
+together, as a level. Going up, the deepest work comes first, so a level is undone in mirror order
+after its bodies and before their callers. Parked jobs are gathered when nothing else can move.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from heapq import heappop, heappush
+from itertools import count
+from typing import Any
+
+from xdsl.ir import Operation
+from xdsl.pattern_rewriter import PatternRewriter
+
+from pbp_dialect.errors import PBPError
+from pbp_dialect.pbp.jobs import BatchOp, JobOp, UndoOp
+from pbp_dialect.qgate import ComputeOp, GateOp, UncomputeOp
+from pbp_passes.merge.compile_rules import (
+    ApplyGates,
+    FlagManyControls,
+    InlineCall,
+    Skip,
+    SplitInWidth,
+    SplitQcase,
+    Undo,
+)
+from pbp_passes.merge.cursors import AtCall, AtSideCall, AtWithin, Cursor
+from pbp_passes.merge.jobs import JobRule, Lowering, Rule
+from pbp_passes.merge.optimize_rules import Anchor, CloseBatch, GatherParkedCalls, MergeCall
+from pbp_passes.merge.permutation import PermuteArguments
+from pbp_passes.merge.within_rules import ControlWithin, GatherWithins, IsolateWithin, MirrorWithin
+
+_FEW_CONTROLS = 3
+_IN_DEPTH_CONTROLS = 64
+"""The in-depth baseline piles up controls, as in the paper; this only keeps its memory per gate."""
+
+_GATES = frozenset((GateOp, ComputeOp, UncomputeOp))
+
+
+def rules(lowering: Lowering) -> list[Rule]:
+    """In order of priority."""
+    limit = _IN_DEPTH_CONTROLS if lowering.strategy == "in-depth" else _FEW_CONTROLS
+    return [
+        FlagManyControls(lowering, limit),
+        Skip(lowering),
+        ApplyGates(lowering),
+        SplitInWidth(lowering),
+        SplitQcase(lowering),
+        MergeCall(lowering),
+        InlineCall(lowering),
+        Anchor(lowering),
+        PermuteArguments(lowering),
+        GatherParkedCalls(lowering),
+        IsolateWithin(lowering),
+        ControlWithin(lowering),
+        GatherWithins(lowering),
+        Undo(lowering),
+        CloseBatch(lowering),
+        MirrorWithin(lowering),
+    ]
+
+
+@dataclass(slots=True)
+class _Agenda:
+    """What is put off in one batch."""
+
+    level: int = 0
+    """When its last level was started."""
+    ready: list[tuple[int, int, JobOp]] = field(default_factory=lambda: [])
+    """A heap with the last caller of each body that can start, most wires first."""
+    resting: list[tuple[int, int, Operation]] = field(default_factory=lambda: [])
+    """A heap of the ops that have waited since before that level, the latest first."""
+
+
+class Scheduler:
+    def __init__(self, lowering: Lowering) -> None:
+        self._lowering, self._clock = lowering, count(1)
+        self._stack: list[Operation] = []
+        """What to look at next. A batch lies below its own ops, and above those of outer ones."""
+        self._since: dict[Operation, int] = {}
+        """When each op began to wait."""
+        self._agendas: list[_Agenda] = []
+        self.gates = sum(type(op) in _GATES for op in lowering.front.block.ops)
+        """How many have been emitted."""
+
+        flag_many, *others = rules(lowering)
+        assert isinstance(flag_many, FlagManyControls)
+        self._flag_many = flag_many
+        self._on_other_ops = [rule for rule in others if not isinstance(rule, JobRule)]
+        self._on_jobs: dict[type[Cursor], list[JobRule[Any]]] = {}
+        for rule in others:
+            if isinstance(rule, JobRule):
+                self._on_jobs.setdefault(rule.matches, []).append(rule)
+
+        rewriter = self._rewriter = PatternRewriter(lowering.front)
+        rewriter.operation_insertion_handler.append(self._inserted)
+        rewriter.operation_modification_handler.append(self._stack.append)
+        rewriter.operation_removal_handler.append(self._erased)
+        for batch in lowering.batches:
+            self._inserted(batch.op)
+            for op in batch.block.ops:
+                if op is batch.op.spare:
+                    continue
+                self._stack.append(op)
+                if type(op) is UndoOp or op.results[0].first_use is not None:
+                    self._since[op] = next(self._clock)
+            self._agendas[-1].level = next(self._clock)
+
+    def _inserted(self, op: Operation) -> None:
+        kind = type(op)
+        if kind in _GATES:
+            self.gates += 1
+        elif kind is JobOp:
+            self._stack.append(op)
+        elif kind is UndoOp:
+            self._since[op] = next(self._clock)
+        elif kind is BatchOp:
+            self._stack.append(op)
+            self._agendas.append(_Agenda())
+
+    def _erased(self, op: Operation) -> None:
+        if type(op) is JobOp or type(op) is UndoOp:
+            self._since.pop(op, None)
+            for task in op.waiting:
+                if task.has_one_use():  # for speed
+                    self._stack.append(task.op)
+        elif type(op) is BatchOp:
+            self._agendas.pop()
+        elif type(op) is GateOp:
+            self.gates -= 1
+
+    def rewrites(self) -> Iterator[Rule]:
+        """Makes one rewrite for each rule that it gives, until no batch is left."""
+        stack, since, clock = self._stack, self._since, self._clock
+        while stack:
+            op = stack.pop()
+            if op.parent is None:
+                continue
+            if type(op) is BatchOp:
+                stack.append(op)
+                yield from self._when_blocked(op)
+            elif op.results[0].first_use is None:
+                agenda = self._agendas[-1]
+                if (time := since.get(op, agenda.level)) < agenda.level:
+                    heappush(agenda.resting, (-time, next(clock), op))
+                elif type(op) is not JobOp:
+                    yield self._rewrite(op)
+                elif rule := self._visit(op):
+                    yield rule
+
+    def _visit(self, job: JobOp) -> Rule | None:
+        lowering, rewriter = self._lowering, self._rewriter
+        at = lowering.cursors.of(job)
+        self._since[job] = time = next(self._clock)
+        if len(job.states.data) > self._flag_many.limit:  # for speed
+            rewriter.has_done_action = False
+            self._flag_many.rewrite(job, at, rewriter)
+            if rewriter.has_done_action:
+                return self._flag_many
+        if type(at) is AtCall:
+            if (site := lowering.arrive(job, at)) is not None:
+                if len(site.arrived) < site.callers:
+                    return None
+                if lowering.strategy == "merge" and not site.moves:
+                    if not site.is_due:
+                        site.is_due = True
+                        heappush(self._agendas[-1].ready, (-at.callee.wires, time, job))
+                    return None
+        elif (type(at) is AtSideCall or type(at) is AtWithin) and lowering.park(job, at):
+            del self._since[job]
+            return None
+        return self._rewrite_job(job, at)
+
+    def _when_blocked(self, batch: BatchOp) -> Iterator[Rule]:
+        agenda, stack = self._agendas[-1], self._stack
+        if agenda.ready:
+            yield from self._start_level(agenda)
+        elif agenda.resting:
+            op = heappop(agenda.resting)[2]
+            self._since.pop(op, None)
+            stack.append(op)
+        elif batch.block.last_op is batch.spare:
+            yield self._rewrite(batch.spare or batch)
+        elif parked := [
+            c for lot in self._lowering.batches[-1].lots.values() if (c := lot.cheapest)
+        ]:
+            job = min(parked, key=lambda entry: entry[0])[2]
+            yield self._rewrite_job(job, self._lowering.cursors.of(job))
+        else:
+            raise PBPError("the jobs of this batch wait for each other", batch)
+
+    def _start_level(self, agenda: _Agenda) -> Iterator[Rule]:
+        ready, stack, start = agenda.ready, self._stack, len(self._stack)
+        wires = ready[0][0]
+        while ready and ready[0][0] == wires:
+            job = heappop(ready)[2]
+            yield self._rewrite_job(job, self._lowering.cursors.of(job))
+        agenda.level = next(self._clock)
+        bodies = [op for op in stack[start:] if op.results and op.results[0].first_use is None]
+        stack[start:] = reversed(bodies)
+        for body in bodies:
+            self._since.pop(body, None)
+
+    def _rewrite_job(self, job: JobOp, at: Cursor) -> Rule:
+        rewriter = self._rewriter
+        rewriter.has_done_action = False
+        for rule in self._on_jobs[type(at)]:
+            rule.rewrite(job, at, rewriter)
+            if rewriter.has_done_action:
+                return rule
+        raise AssertionError("some rule takes every job that is due")
+
+    def _rewrite(self, op: Operation) -> Rule:
+        rewriter = self._rewriter
+        rewriter.has_done_action = False
+        for rule in self._on_other_ops:
+            rule.match_and_rewrite(op, rewriter)
+            if rewriter.has_done_action:
+                return rule
+        raise AssertionError("some rule takes every op that is due")

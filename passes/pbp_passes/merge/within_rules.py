@@ -1,0 +1,216 @@
+"""
+The rules for `pbp.within { A } apply { B }`, which the paper does not have.
+
+A runs in a batch of its own, so its gates stand together after a mark. Their mirror image then
+waits for B.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple, cast
+
+from xdsl.ir import Operation, SSAValue
+from xdsl.pattern_rewriter import PatternRewriter
+from xdsl.rewriter import InsertPoint, Rewriter
+
+from pbp_dialect import runs
+from pbp_dialect.gates import Kind
+from pbp_dialect.pbp import EnterOp, WithinOp
+from pbp_dialect.pbp.instances import only_statement
+from pbp_dialect.pbp.jobs import APPLY, COMPUTE, BatchOp, JobOp, MarkOp
+from pbp_dialect.qgate import NO_CONTROLS, AllocOp, ComputeOp, GateOp, ReleaseOp
+from pbp_dialect.runs import Runs
+from pbp_passes.merge.cursors import AtWithin
+from pbp_passes.merge.jobs import JobRule, Lowering, Rule, Start, Waiting, flag
+from pbp_passes.merge.optimize_rules import has_ended
+from pbp_passes.merge.summaries import Summaries
+from pbp_passes.rewriting import mirrored
+
+
+class IsolateWithin(JobRule[AtWithin]):
+    """
+    Runs a `within` from start to end while all other jobs rest. Where its controls fail, A then
+    meets its own inverse, so only B needs them.
+
+        job(c) { within { A } apply { B }; S }
+            →    job(c) { S }; mark; batch { undo { }; job(c) { B } }; batch mirror { job() { A } }
+
+    It is for a `within` without calls, and for one whose B shares no body with another job.
+    """
+
+    matches = AtWithin
+
+    def rewrite(self, job: JobOp, at: AtWithin, rewriter: PatternRewriter) -> None:
+        openings = self.lowering.openings(job, at)
+        if openings[-1].is_closed if openings else self.lowering.park(job, at) is None:
+            _open(self.lowering, [job], rewriter, isolate=True)
+
+
+class ControlWithin(JobRule[AtWithin]):
+    """
+    Opens a `within` whose B must merge with calls of other jobs. Those run between A and its
+    inverse, so A keeps the controls. If A has calls, it is parked first, to run with others.
+
+        job(c) { within { A } apply { B }; S }
+            →    job(c) { S }; undo { }; job(c) { B }; mark; batch mirror { job(c) { A } }
+    """
+
+    matches = AtWithin
+
+    def rewrite(self, job: JobOp, at: AtWithin, rewriter: PatternRewriter) -> None:
+        openings = self.lowering.openings(job, at)
+        if openings and not openings[-1].is_closed:
+            lot = self.lowering.park(job, at)
+            _open(self.lowering, [job] if lot is None else lot.take(), rewriter, isolate=False)
+
+
+class GatherWithins(JobRule[AtWithin]):
+    """
+    Opens the cheapest parked `within`s off the spine together, where that at least halves the
+    bodies that they reach. Otherwise each is isolated in turn.
+
+        job(c) { within { A } apply { B } }; job(d) { within { C } apply { D } }
+            →    mark; batch { undo { }; job(c) { B }; job(d) { D } };
+                 batch mirror { job(c) { A }; job(d) { C } }
+    """
+
+    matches = AtWithin
+
+    def rewrite(self, job: JobOp, at: AtWithin, rewriter: PatternRewriter) -> None:
+        lowering = self.lowering
+        if lowering.openings(job, at) or (lot := lowering.park(job, at)) is None:
+            return
+        jobs = lot.take()
+        withins = [cast(AtWithin, lowering.cursors.of(each)).within for each in jobs]
+        if len(jobs) > 1 and _share_much(withins, lowering.summaries):
+            _open(lowering, jobs, rewriter, isolate=False)
+        else:
+            lot.put_back_singly(jobs[1:])
+            _open(lowering, jobs[:1], rewriter, isolate=True)
+
+
+def _share_much(withins: Sequence[WithinOp], summaries: Summaries) -> bool:
+    def reached(some: Sequence[WithinOp]) -> int:
+        blocks = [region.block for op in some for region in op.regions]
+        calls = [call for block in blocks for call in summaries.of[block].calls]
+        return sum([callee.summary.size for callee in summaries.reached(calls)])
+
+    limit = 2 * reached(withins)
+    for op in withins:
+        limit -= reached([op])
+        if limit <= 0:
+            return True
+    return False
+
+
+class _Opened(NamedTuple):
+    compute: Start | None
+    action: Start
+
+
+def _open(
+    lowering: Lowering, jobs: Sequence[JobOp], rewriter: PatternRewriter, isolate: bool
+) -> None:
+    """The jobs stand at `within`s that are all on the spine, or all off it."""
+    cursors = [cast(AtWithin, lowering.cursors.of(job)) for job in jobs]
+    on_spine = cursors[0].statement is cursors[0].spine
+    ops: list[Operation] = []
+    ancillas: dict[int, SSAValue] = {}
+    opened = [_regions(lowering, job, isolate, ops, ancillas) for job in jobs]
+    computes = [each.compute for each in opened if each.compute is not None]
+    actions = [each.action for each in opened]
+
+    waiting: Waiting = lowering.advance_all(rewriter, jobs)
+    if isolate or not on_spine:
+        plan = lowering.batches[-1].plan if on_spine else lowering.plan(actions)
+        lowering.open(rewriter, BatchOp(plan.moves), plan)
+        waiting = ()
+    waiting = lowering.hold(rewriter, ops, waiting, ancillas)
+    lowering.fill(rewriter, actions, waiting)
+    if computes:
+        paired = all(lowering.usages.is_pair(at.within) for at in cursors)
+        guards = [qubit for start in computes for qubit in start.controls.qubits if paired]
+        lowering.emit(rewriter, [mark := MarkOp()])
+        plan = lowering.plan(computes)
+        arguments = mark.task, *dict.fromkeys(guards)
+        lowering.open(rewriter, BatchOp(plan.moves, arguments, paired), plan)
+        lowering.fill(rewriter, computes, ())
+
+
+def _regions(
+    lowering: Lowering,
+    job: JobOp,
+    isolate: bool,
+    ops: list[Operation],
+    ancillas: dict[int, SSAValue],
+) -> _Opened:
+    """The jobs for A and B. What they need first is added to `ops` and `ancillas`."""
+    at = cast(AtWithin, lowering.cursors.of(job))
+    compute, action = (region.block for region in at.within.regions)
+    has_gates = lowering.summaries.of[compute].all_gates > 0
+    openings = lowering.openings(job, at)
+    new = openings.pop().scratch if openings else lowering.planner.new_wires(at.within.scratch.data)
+    wires: Runs = runs.joined((*job.wires.data, (new.start, new.stop)))
+    outer = inner = job.controls
+    if isolate:
+        outer = NO_CONTROLS
+    elif has_gates and len(outer.states) > 1:
+        # With one control in front, the gates of A can be computes.
+        outer = flag(ops, outer)
+        inner = inner if type(only_statement(action)) is EnterOp else outer
+    for wire in new:
+        ops.append(alloc := AllocOp())
+        ancillas[wire] = alloc.qubit
+    inside = lowering.cursors.inside
+    return _Opened(
+        Start(inside(at, COMPUTE, compute), wires, outer) if has_gates else None,
+        Start(inside(at, APPLY, action), wires, inner),
+    )
+
+
+class MirrorWithin(Rule):
+    """
+    Ends the batch that ran A, and holds back the inverse of its gates until B has ended.
+
+        mark; G; batch { undo { }; ... }; batch mirror { }    →    G; batch { undo { G† }; ... }
+
+    Where A is classical and B leaves its qubits as they were, the gates become computes. Those on
+    an ancilla that comes and goes inside A stay as they are.
+    """
+
+    def match_and_rewrite(self, op: Operation, rewriter: PatternRewriter, /) -> None:
+        if type(op) is not BatchOp or not has_ended(op) or (mark := op.mark) is None:
+            return
+        undo = op.mirrors_into
+        assert undo is not None
+        if op.paired is not None:
+            for gate in list(_pairable(list(_since(mark)), set(op.guards))):
+                compute = ComputeOp(gate.gate, gate.targets, gate.controls, gate.location)
+                rewriter.replace(gate, compute, ())
+        Rewriter.insert_op(mirrored(list(_since(mark))), InsertPoint.at_start(undo.block))
+        rewriter.notify_op_modified(undo)
+        self.lowering.close(rewriter)
+        rewriter.erase(mark)
+
+
+def _since(mark: MarkOp) -> Iterator[Operation]:
+    op = mark.next_op
+    while op is not None and type(op) is not BatchOp:
+        yield op
+        op = op.next_op
+
+
+def _pairable(ops: Sequence[Operation], guards: set[SSAValue]) -> Iterator[GateOp]:
+    """
+    Under guards, other jobs may change any qubit between the halves. The promise of a compute then
+    holds only for a gate that has a guard first, and more than that and one target.
+    """
+    gone = {op.qubit for op in ops if type(op) is ReleaseOp}
+    for op in ops:
+        if type(op) is GateOp and gone.isdisjoint(op.operands):
+            if guards:
+                if len(op.operands) > 2 and op.operands[0] in guards:
+                    yield op
+            elif op.gate.data.kind is Kind.X or op.states.data:
+                yield op

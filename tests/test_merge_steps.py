@@ -1,0 +1,170 @@
+"""
+`pbp_passes.merge` one rewrite at a time: stopped, printed and resumed, and under other drivers.
+
+`PBP_PROGRAMS=3000 pytest -n auto tests/test_merge_steps.py` is the long run.
+"""
+
+import io
+import os
+from itertools import product
+from random import Random
+
+import pytest
+from xdsl.context import Context
+from xdsl.dialects.builtin import Builtin
+from xdsl.parser import Parser
+from xdsl.pattern_rewriter import GreedyRewritePatternApplier, PatternRewriter, PatternRewriteWalker
+from xdsl.printer import Printer
+
+from pbp_dialect.errors import TooLargeError
+from pbp_dialect.pbp import PBP
+from pbp_dialect.pbp.jobs import MergingOp
+from pbp_dialect.qgate import QGate
+from pbp_passes.compile import CompilePass
+from pbp_passes.merge import MergePass
+from pbp_passes.merge.jobs import Lowering
+from pbp_passes.merge.scheduler import rules
+from pbp_passes.options import PERMUTES, STRATEGIES
+from pbp_passes.simplify import SimplifyPass
+from pbp_passes.specialize import SpecializePass
+from pbp_tools import PBPError, loads
+from pbp_tools.simulator import deviation
+from random_programs import RandomProgram
+from support import interpreter_for, program, random_state
+from within_programs import WithinProgram
+
+pytestmark = pytest.mark.filterwarnings("ignore::pbp_tools.PBPWarning")
+
+PROGRAMS = int(os.environ.get("PBP_PROGRAMS", 60))
+BATCH = 10
+MAX_GATES = 1500
+OPTIONS = [*product(STRATEGIES, PERMUTES), *product(["merge"] * 4, ["auto", "always"])]
+
+CONTEXT = Context()
+for dialect in (Builtin, PBP, QGate):
+    CONTEXT.load_dialect(dialect)
+
+
+class Case:
+    """A program at some sizes, and what it does to one state."""
+
+    def __init__(self, source, sizes, seed=0):
+        self.source, self.sizes = source, tuple(sizes)
+        self.state = random_state(sum(sizes), Random(seed), 24)
+        self.expected = interpreter_for(source, list(sizes)).run(self.state)
+
+    def stopped(self, strategy, permute, steps, simplify=False):
+        module = self.source.module.clone()
+        SpecializePass(self.sizes).apply(CONTEXT, module)
+        if simplify:
+            SimplifyPass().apply(CONTEXT, module)
+        MergePass(strategy, permute, MAX_GATES, steps).apply(CONTEXT, module)
+        return module
+
+    def check(self, module, note=""):
+        module.verify()
+        assert deviation(module.body.block.first_op, self.state, self.expected) < 1e-9, note
+
+
+def is_unfinished(module):
+    return isinstance(module.body.block.first_op, MergingOp)
+
+
+def stored(module, generic=False):
+    """The module after printing, parsing and verifying."""
+    text = io.StringIO()
+    Printer(text, print_generic_format=generic).print_op(module)
+    module = Parser(CONTEXT, text.getvalue()).parse_module()
+    module.verify()
+    return module
+
+
+def resumed(module, steps=None):
+    MergePass(max_gates=4 * MAX_GATES, steps=steps).apply(CONTEXT, module)
+    return module
+
+
+@pytest.mark.parametrize(
+    ("name", "n", "strategy", "permute"),
+    [
+        *(("paper/pairs.pbp", 5, strategy, "auto") for strategy in STRATEGIES),
+        *(("paper/sum3.pbp", 5, strategy, "auto") for strategy in ("merge", "per-family")),
+        ("paper/chained2.pbp", 8, "merge", "auto"),
+        ("paper/rec.pbp", 5, "merge", "always"),
+        ("paper/qft.pbp", 3, "merge", "auto"),
+        ("paper/add.pbp", 7, "merge", "auto"),
+        ("cases/moved_control.foq", 5, "merge", "always"),
+    ],
+)
+def test_resuming_from_every_step(name, n, strategy, permute):
+    case, steps = Case(program(name), [n]), 0
+    while is_unfinished(module := case.stopped(strategy, permute, steps)):
+        case.check(resumed(stored(module, generic=steps % 4 == 3)), f"after {steps} steps")
+        steps += 1
+    assert steps > 2
+    assert str(module) == str(case.stopped(strategy, permute, None))
+
+
+def drive_at_random(module, random):
+    """Offers any op to any rule, and verifies along the way."""
+    lowering = Lowering.of(merging := module.body.block.first_op, 4 * MAX_GATES)
+    patterns, rewriter = rules(lowering), PatternRewriter(lowering.front)
+    for _ in range(300):
+        ops = [op for batch in merging.batches() for op in (batch, *batch.block.ops)]
+        rewriter.has_done_action = False
+        for op in random.sample(ops, len(ops)):
+            for pattern in random.sample(patterns, len(patterns)):
+                if not rewriter.has_done_action:
+                    pattern.match_and_rewrite(op, rewriter)
+        assert rewriter.has_done_action == bool(ops)
+        if not ops:
+            break
+        if random.random() < 0.03:
+            module.verify()
+
+
+def drive_with_the_stock_walker(module, reverse):
+    lowering = Lowering.of(merging := module.body.block.first_op, 4 * MAX_GATES)
+    patterns = GreedyRewritePatternApplier(rules(lowering), dce_enabled=False)
+    PatternRewriteWalker(patterns, walk_reverse=reverse).rewrite_region(merging.body)
+    assert not merging.batches()
+
+
+def check_random_program(sample, seed):
+    """Gives whether the program was lawful and small enough."""
+    random, (strategy, permute) = Random(seed), OPTIONS[seed % len(OPTIONS)]
+    note = f"seed {seed}, {strategy}, {permute}, {sample.sizes}:\n{sample.text}"
+    try:
+        case = Case(loads(sample.text, syntax=sample.syntax), sample.sizes, seed)
+    except PBPError:
+        return False
+    try:
+        whole = case.stopped(strategy, permute, None, seed % 3 == 0)
+    except TooLargeError:
+        return False
+    case.check(whole, note)
+    size = len(whole.body.block.first_op.body.block.ops)
+    if size < 400:
+        # Lowering relies on the promise of every compute.
+        CompilePass(basis="cx", optimize=seed % 2 == 0).apply(CONTEXT, whole)
+        case.check(whole, note)
+
+    module = case.stopped(strategy, permute, random.randrange(size // 2 + 1), seed % 3 == 0)
+    for _ in range(2):
+        module = resumed(stored(module, generic=seed % 5 == 0), random.randrange(size // 4 + 1))
+    case.check(resumed(module), note)
+
+    if size < 200 and is_unfinished(module := case.stopped(strategy, permute, seed % 4)):
+        if seed % 3:
+            drive_at_random(module, random)
+        else:
+            drive_with_the_stock_walker(module, reverse=seed % 2 == 0)
+        case.check(resumed(module), note)
+    return True
+
+
+@pytest.mark.parametrize("first", range(0, PROGRAMS, BATCH))
+@pytest.mark.parametrize("generator", [RandomProgram, WithinProgram])
+def test_random_programs(generator, first):
+    seeds = range(first, first + BATCH)
+    assert sum(check_random_program(generator(seed), seed) for seed in seeds) >= 2
