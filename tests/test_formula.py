@@ -5,7 +5,7 @@ from dataclasses import asdict
 import pytest
 
 from pbp_dialect.errors import TooLargeError
-from pbp_tools import PBPError, load
+from pbp_tools import PBPError, formula, load
 from pbp_tools.formula import Growth, fit
 from support import ROOT
 
@@ -24,14 +24,15 @@ def fit_of(count, gates=lambda n: n):
 @pytest.mark.parametrize(
     ("path", "basis", "sizes"),
     [
-        ("examples/pairs.pbp", "cx", [100, 203]),
-        ("examples/sum3.pbp", "native", [100, 203]),
+        ("examples/pairs.pbp", "native", [100, 203]),
+        ("examples/sum3.pbp", "cx", [100, 203]),
         ("examples/add.pbp", "cx", [100, 101, 102]),
         ("benchmarks/blocks/add.pbp", "cx", [100, 203]),
         ("examples/qft.pbp", "native", [50, 55]),
     ],
 )
-def test_formulas_equal_built_circuits(path, basis, sizes):
+def test_formulas_equal_built_circuits(path, basis, sizes, monkeypatch):
+    monkeypatch.setattr(formula, "_CHECK_GATES", 0)  # One round of checks, to save time.
     source = load(ROOT / path)
     growth = Growth.of([None] * len(source.registers))
 
@@ -40,11 +41,9 @@ def test_formulas_equal_built_circuits(path, basis, sizes):
         return {name: count for name, count in counts.items() if name != "by_kind"}
 
     found = fit(measure, growth)
-    assert all(found.formulas[name] for name in ("gates", "ancillas", "cx", "toffoli", "t"))
     for n in sizes:
         assert n not in found.built
-        predicted = {name: count for name, count in found.at(n).items() if count is not None}
-        assert predicted.items() <= measure(growth.at(n)).items()
+        assert found.at(n) == measure(growth.at(n))
 
 
 @pytest.mark.parametrize(

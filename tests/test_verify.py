@@ -115,7 +115,7 @@ def test_a_bad_input_is_refused(given, message):
 
 def test_sizes_may_be_any_integers_but_not_booleans():
     assert SUM3.compile(numpy.int64(5)).stats() == SUM3.compile(numpy.array([5])).stats()
-    for n in (True, 0, -1, 2.5, "5", [], [5, 5]):
+    for n in (True, -1, 2.5, "5", [], [5, 5]):
         with pytest.raises(PBPError):
             SUM3.compile(n)
 

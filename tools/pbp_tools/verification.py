@@ -173,21 +173,25 @@ class _Verifier:
         return self._interpreter.reached >= self._interpreter.arms
 
     def _has_enough_basis_inputs(self) -> bool:
-        work = (
-            self._interpreter.steps + len(self._simulator) * len(self._sequences) // _GATES_PER_STEP
-        )
+        gates = len(self._simulator) * len(self._sequences)
+        work = self._interpreter.steps + gates // _GATES_PER_STEP
         enough = max(_LEAST_BASIS_INPUTS, _BASIS_STEPS // max(1, work))
         return self._method == "basis" and len(self._compared) >= enough and self._has_reached_all()
 
     def _smallest_mismatch(self, inputs: Sequence[int]) -> _Mismatch | None:
+        mismatch = self._mismatch(self._superposed(inputs))
+        if mismatch is None or len(inputs) == 1:
+            return mismatch
+        while len(inputs) > 1:
+            half = inputs[: len(inputs) // 2]
+            inputs = half if self._mismatch(self._superposed(half)) else inputs[len(half) :]
+        return self._mismatch(self._superposed(inputs)) or mismatch
+
+    def _superposed(self, inputs: Sequence[int]) -> State:
         if len(inputs) == 1:
-            return self._mismatch({inputs[0]: 1})
-        random, middle = self._random, len(inputs) // 2
-        state: State = {k: cmath.rect(1 + random.random(), random.uniform(0, 7)) for k in inputs}
-        if (mismatch := self._mismatch(state)) is None:
-            return None
-        halves = map(self._smallest_mismatch, (inputs[:middle], inputs[middle:]))
-        return next(filter(None, halves), mismatch)
+            return {inputs[0]: 1}
+        random = self._random
+        return {basis: cmath.rect(1 + random.random(), random.uniform(0, 7)) for basis in inputs}
 
     def _mismatch(self, state: State) -> _Mismatch | None:
         expected = self._interpreter.evolve(Product.of(state))
