@@ -11,6 +11,7 @@ from pbp_dialect.errors import Note, PBPError
 from pbp_dialect.gates import Gate, Kind
 from pbp_dialect.netlist import Netlist, WiredConditional, WiredGate, WiredMeasurement
 from pbp_dialect.pbp import ProgramOp, SpecializedOp
+from pbp_dialect.pbp.jobs import MergingOp
 from pbp_dialect.qgate import CircuitOp
 from pbp_passes.rewriting import units
 
@@ -41,6 +42,9 @@ def only_circuit(module: ModuleOp) -> CircuitOp:
     for program in (*units(module, ProgramOp), *units(module, SpecializedOp)):
         note = Note("run pbp-compile first, as in --pbp-compile=n=8")
         raise PBPError("this program is not compiled to a circuit yet", program, [note])
+    for merging in units(module, MergingOp):
+        note = Note("run pbp-merge or pbp-compile to finish it")
+        raise PBPError("this program is only half merged", merging, [note])
     circuits = units(module, CircuitOp)
     if len(circuits) != 1:
         at = circuits[1] if circuits else module
