@@ -47,7 +47,6 @@ DIAGONAL = PHASES | {Kind.RZ, Kind.GPHASE}
 TARGETS = dict.fromkeys(Kind, 1) | {Kind.SWAP: 2, Kind.GPHASE: 0}
 
 _PHASE_NAMES = {angle.eighths: kind for kind, angle in NAMED_PHASES.items()}
-_NEARLY_PI = Fraction(355, 113)
 _FLOAT_HEADROOM = 2**40
 _LARGE_RADIANS = 1000
 _HALF_ROOT = math.sqrt(0.5)
@@ -60,10 +59,20 @@ _FIXED_MATRICES: dict[Kind, Matrix] = {
 
 def survive_export(*angles: Angle) -> bool:
     """Whether each of the angles still shows in a sum of them that is written as a float."""
-    if any(abs(angle.radians) > _LARGE_RADIANS for angle in angles):
-        return False
-    sizes = [size for a in angles if (size := abs(a.reduced(4).pis * _NEARLY_PI + a.radians))]
-    return not sizes or min(sizes) * _FLOAT_HEADROOM >= max(sizes)
+    # As numerator and denominator, since fractions would be reduced at every step.
+    small, large = (1, 0), (0, 1)
+    for angle in angles:
+        pis, radians = angle.reduced(4)
+        (a, b), (c, d) = pis.as_integer_ratio(), radians.as_integer_ratio()
+        if abs(c) > _LARGE_RADIANS * d:
+            return False
+        # 355/113 stands for π.
+        size, below = abs(355 * a * d + 113 * b * c), b * d
+        if size and size * small[1] < small[0] * below:
+            small = size, below
+        if size * large[1] > large[0] * below:
+            large = size, below
+    return small[0] * large[1] * _FLOAT_HEADROOM >= large[0] * small[1]
 
 
 class Gate(NamedTuple):

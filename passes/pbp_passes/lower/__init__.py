@@ -13,7 +13,15 @@ from xdsl.dialects.builtin import ModuleOp
 from xdsl.passes import ModulePass
 
 from pbp_dialect import limits
-from pbp_dialect.qgate import AllocOp, CircuitOp, ComputeOp, MeasureOp, ReleaseOp, UncomputeOp
+from pbp_dialect.qgate import (
+    AllocOp,
+    CircuitOp,
+    ComputeOp,
+    ConditionalOp,
+    GateOp,
+    ReleaseOp,
+    UncomputeOp,
+)
 from pbp_dialect.qgate.shortcuts import operands_of, ops_of, set_ops
 from pbp_passes.commutation import gate_of
 from pbp_passes.lower.rules import (
@@ -57,27 +65,26 @@ def _record(circuit: CircuitOp, shapes: Shapes, tape: Tape) -> None:
     block = circuit.body.block
     ops, wires = ops_of(block), {id(qubit): Wire(qubit) for qubit in block.args}
     chained = sharing_controls(ops)
-    undoing: dict[int, Shape | None] = {}
+    undoing: dict[int, Shape] = {}
     for op in ops:
-        if isinstance(op, UncomputeOp):
+        source = op
+        if type(op) is GateOp or type(op) is ConditionalOp or type(op) is ComputeOp:
+            shape = shapes.of(op, id(op) not in chained)
+            if shape.undone:
+                undoing[id(op)] = shape.undone
+        elif type(op) is UncomputeOp:
             source = op.compute
             shape = undoing.pop(id(source))
-            assert shape is not None
-        elif isinstance(op, AnyGate):
-            source, shape = op, shapes.of(op, id(op) not in chained)
-            if type(op) is ComputeOp:
-                undoing[id(op)] = shape.undone
-        elif isinstance(op, ReleaseOp):
-            tape.release(wires.pop(id(operands_of(op)[0])), op)
+        elif type(op) is ReleaseOp:
+            tape.release(wires.pop(id(op.qubit)), op)
             continue
         else:
-            source, shape, [result] = op, OTHER, op.results
-            wires[id(result)] = Wire(result)
-            if isinstance(op, AllocOp):
-                tape.allocate(wires[id(result)], op)
+            shape, [result] = OTHER, op.results
+            wire = wires[id(result)] = Wire(result)
+            if type(op) is AllocOp:
+                tape.allocate(wire, op)
                 continue
-            assert isinstance(op, MeasureOp)
-        used = tuple([wires[id(value)] for value in operands_of(source)])
+        used = tuple(map(wires.__getitem__, map(id, operands_of(source))))
         if shape.parts is None:
             tape.add(shape, used, source, source is op)
         else:

@@ -102,8 +102,8 @@ def reflection(gate: Gate) -> Kind | None:
 def has_clean_target(op: Operation) -> bool:
     """Whether `op` is a Toffoli on the ancilla that the op before it allocates."""
     return (
-        type(alloc := op.prev_op) is AllocOp
-        and type(op) is GateOp
+        type(op) is GateOp
+        and type(alloc := op.prev_op) is AllocOp
         and op.gate.data.kind is Kind.X
         and len(op.states.data) == 2
         and op.targets[0] is alloc.qubit

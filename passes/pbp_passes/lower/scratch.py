@@ -6,15 +6,23 @@ from collections.abc import Sequence
 
 from xdsl.ir import Operation
 
-from pbp_dialect.qgate import NO_CONTROLS, AllocOp, ComputeOp, ReleaseOp, UncomputeOp
+from pbp_dialect.qgate import (
+    NO_CONTROLS,
+    AllocOp,
+    ComputeOp,
+    ConditionalOp,
+    GateOp,
+    ReleaseOp,
+    UncomputeOp,
+)
 from pbp_passes.commutation import changed_by, gate_of
-from pbp_passes.lower.rules import AnyGate, scratch_for
+from pbp_passes.lower.rules import scratch_for
 
 
 def scratch_needed(op: Operation, basis: str) -> int:
     """How many scratch ancillas any op of a circuit takes while it runs."""
     gate = op.compute if type(op) is UncomputeOp else op
-    if not isinstance(gate, AnyGate):
+    if type(gate) is not GateOp and type(gate) is not ComputeOp and type(gate) is not ConditionalOp:
         return 0
     return scratch_for(gate.gate.data, len(gate.states.data), basis, type(gate) is ComputeOp)
 

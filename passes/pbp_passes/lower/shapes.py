@@ -74,26 +74,36 @@ class Shapes:
         self._rules = {balanced: rules(basis, balanced) for balanced in (False, True)}
         self._keep = keep
         self._known: dict[Hashable, Shape] = {}
+        self._first_equal: dict[Gate, GateAttr] = {}
+        self._equal: dict[int, tuple[GateAttr, int]] = {}
         self._merged: dict[tuple[Shape, Shape], Shape | None] = {}
 
     def of(self, op: AnyGate, balanced: bool = True) -> Shape:
-        key = type(op), op.gate.data, op.states.data, has_clean_target(op), balanced
+        gate, states = op.gate, op.states.data
+        # By identity first: gates are shared, and hashing an exact angle is slow.
+        if id(gate) not in self._equal:
+            self._equal[id(gate)] = gate, id(self._first_equal.setdefault(gate.data, gate))
+        key = type(op), self._equal[id(gate)][1], states, has_clean_target(op), balanced
         if (shape := self._known.get(key)) is None:
-            gate = op.gate.data
-            if gate.kind is Kind.OPAQUE and op.states.data:
-                raise PBPError(f"{gate.no_matrix()}, so its controls cannot be lowered", op)
+            if gate.data.kind is Kind.OPAQUE and states:
+                raise PBPError(f"{gate.data.no_matrix()}, so its controls cannot be lowered", op)
             shape = self._known[key] = self._work_out(op, balanced)
         return shape
 
     def merged(self, first: Shape, second: Shape) -> Shape | None:
         """The sum of two rotations of one family, if they may be added."""
         if (first, second) not in self._merged:
-            shape = None
-            if (gate := first.gate.merged(second.gate)) is not None:
-                qubits = Block(arg_types=[QUBIT] * TARGETS[gate.kind]).args
-                shape = NOTHING if gate.is_identity else self.of(GateOp(GateAttr(gate), qubits))
-            self._merged[first, second] = shape
+            gate = first.gate.merged(second.gate)
+            self._merged[first, second] = None if gate is None else self._rotation(gate, first)
         return self._merged[first, second]
+
+    def _rotation(self, gate: Gate, like: Shape) -> Shape:
+        if gate.turn.eighths is None:
+            # No rule has a name for it, and most such sums occur only once.
+            properties = like.properties | {"gate": GateAttr(gate)}
+            return Shape(GateOp, properties, axis=like.axis, family=like.family)
+        qubits = Block(arg_types=[QUBIT] * TARGETS[gate.kind]).args
+        return NOTHING if gate.is_identity else self.of(GateOp(GateAttr(gate), qubits))
 
     def _work_out(self, op: AnyGate, balanced: bool) -> Shape:
         block, sample = _sample(op)
