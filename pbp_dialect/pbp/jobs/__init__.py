@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from xdsl.ir import Attribute, Operation
 
-from pbp_dialect.pbp.jobs.merging import MergingOp
+from pbp_dialect.pbp.jobs.merging import PERMUTES, STRATEGIES, MergingOp
 from pbp_dialect.pbp.jobs.places import APPLY, COMPUTE, Place, PlaceAttr, Places
 from pbp_dialect.pbp.jobs.work import BatchOp, JobOp, MarkOp, TaskType, UndoOp
 
@@ -13,6 +13,8 @@ __all__ = [
     "ATTRIBUTES",
     "COMPUTE",
     "OPS",
+    "PERMUTES",
+    "STRATEGIES",
     "BatchOp",
     "JobOp",
     "MarkOp",

@@ -109,8 +109,8 @@ pbp.specialized(q = 4) {
 // CHECK-NEXT:   qgate.uncompute %1
 // CHECK-NEXT:   qgate.release %0
 // CHECK-NEXT:   %3 = qgate.alloc
-// CHECK-NEXT:   %4 = qgate.compute x %3 ctrl(not %q0, not %q1)
-// CHECK-NEXT:   %5 = qgate.compute x %3 ctrl(%q0, %q1)
+// CHECK-NEXT:   %4 = qgate.compute x %3 ctrl(%q0, %q1)
+// CHECK-NEXT:   %5 = qgate.compute x %3 ctrl(not %q0, not %q1)
 // CHECK-NEXT:   qgate.gate t %q2 ctrl(%3)
 // CHECK-NEXT:   qgate.gate y %q3 ctrl(%3)
 // CHECK-NEXT:   qgate.gate s %q3 ctrl(%3)
