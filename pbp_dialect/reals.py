@@ -168,7 +168,7 @@ class Arithmetic:
         divisor = Real.of(right)
         if len(divisor.terms) > 1:
             return self.multiply(left, self.function("power", divisor, -1))
-        [(power, part)] = divisor.terms
+        power, part = next(iter(divisor.terms))
         error = _EXACT if divisor.is_exact else divisor.error - 2 * divisor.magnitude + 1
         return self.multiply(left, Real(((-power, 1 / part),), error))
 

@@ -81,7 +81,7 @@ def test_lookup(runner, table, bits):
 
 
 def test_lookup_of_many_entries(runner):
-    table = [k * k % 7 // 4 for k in range(1100)]
+    table = [int(k % 50 > 0) for k in range(1100)]
     run = runner(f"call lookup[{table}](a, d);", a=11, d=1)
     state = {f"{k:011b},0": k + 1 for k in (0, 2, 1023, 1024, 1026, 1099, 1100, 2047)}
     entries = [*table, *[0] * 1000]

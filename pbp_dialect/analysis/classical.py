@@ -50,7 +50,7 @@ def _floor_quotient(left: int, right: int) -> int:
     return left // right
 
 
-_ARITHMETIC: dict[str, Callable[..., int]] = {
+_ARITHMETIC: dict[str, Callable[[int, int], int]] = {
     "arith.addi": operator.add,
     "arith.subi": operator.sub,
     "arith.muli": operator.mul,
@@ -62,12 +62,11 @@ _ARITHMETIC: dict[str, Callable[..., int]] = {
     "arith.maxsi": max,
     "arith.shrsi": _shifted,
     "math.ipowi": _power,
-    "math.absi": abs,
 }
 _LOGIC: dict[str, Callable[[int, int], int]] = {
-    "arith.andi": operator.and_,
-    "arith.ori": operator.or_,
-    "arith.xori": operator.xor,
+    "arith.andi": lambda left, right: left & right,
+    "arith.ori": lambda left, right: left | right,
+    "arith.xori": lambda left, right: left ^ right,
 }
 _PREDICATES = (operator.eq, operator.ne, operator.lt, operator.le, operator.gt, operator.ge)
 
@@ -106,6 +105,8 @@ def function_of(op: Operation, tables: Tables, zero_based: bool) -> Callable[...
             return _PREDICATES[predicate]
     if op.name in _ARITHMETIC and types == {INDEX}:
         return _guarded(op, _ARITHMETIC[op.name])
+    if op.name == "math.absi" and types == {INDEX}:
+        return int.__abs__
     if op.name in _LOGIC and types <= {INDEX, i1}:
         return _LOGIC[op.name]
     note = Note("a procedure holds pbp ops, scf.if, scf.for, and signed arithmetic on index and i1")
@@ -174,17 +175,19 @@ def _on_data(op: Operation, tables: Tables, zero_based: bool) -> Callable[..., V
         assert isinstance(op, FormulaOp)
         return formula(op.text.data).value(*map(as_number, values))
 
-    functions: dict[type[Operation], Callable[..., Value]] = {
-        EntryOp: entry,
-        EntriesOp: entries,
-        TableOp: table_of,
-        FormulaOp: computed,
+    of_one: dict[type[Operation], Callable[[Value], Value]] = {
         WholeOp: _as_integer,
         LengthOp: lambda table: len(_as_table(table)),
         SumOp: lambda table: _as_table(table).sum(),
         NormOp: lambda table: _as_table(table).norm(),
     }
-    return functions.get(type(op))
+    of_several: dict[type[Operation], Callable[..., Value]] = {
+        EntryOp: entry,
+        EntriesOp: entries,
+        TableOp: table_of,
+        FormulaOp: computed,
+    }
+    return of_one.get(type(op)) or of_several.get(type(op))
 
 
 def out_of_range(

@@ -4,14 +4,22 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
-from itertools import groupby
 from operator import itemgetter
-from typing import Any, NamedTuple, TypeAlias
+from typing import NamedTuple
 
 from xdsl.ir import Block, Operation, SSAValue
 
 from pbp_dialect import limits, runs
 from pbp_dialect.analysis import classical
+from pbp_dialect.analysis.bodies import (
+    Body,
+    Step,
+    Values,
+    branched,
+    decision_tree,
+    narrowed,
+    ops_in,
+)
 from pbp_dialect.analysis.resolved import Applied, Branched, Called, Conjugated, Key, Resolved
 from pbp_dialect.analysis.tables import Tables, Value
 from pbp_dialect.angles import AngleError, variable
@@ -38,12 +46,6 @@ from pbp_dialect.runs import Runs
 
 __all__ = ["Applied", "Branched", "Called", "Environment", "Evaluator", "Key", "Resolved"]
 
-_Values: TypeAlias = list[Any]
-"""By slot: a classical value, a set as (size, runs), or a qubit as a wire or a `_Missing`."""
-_Step: TypeAlias = Callable[[_Values, list[Resolved]], None]
-
-_WIDEST = 10
-"""xDSL takes time quadratic in the regions of one op, so wider branches are nested."""
 _WIRES = 0
 """The slot for the number of wires so far, scratch included."""
 
@@ -74,18 +76,6 @@ class Environment:
             raise PBPError(f"at this size the program is past the limit of {limit}", at)
 
 
-class _Body(NamedTuple):
-    steps: list[_Step]
-    ops: int
-    """The steps at any depth, each once."""
-
-    def resolve(self, values: _Values) -> list[Resolved]:
-        resolved: list[Resolved] = []
-        for step in self.steps:
-            step(values, resolved)
-        return resolved
-
-
 class Evaluator:
     """A procedure translated once into closures, since it is evaluated once for each instance."""
 
@@ -98,13 +88,13 @@ class Evaluator:
         self._zero_based = _counts_from_zero(routine, zero_based)
         self._environment = environment or Environment()
         self._slots: dict[SSAValue, int] = {}
-        self._constants: _Values = [0]
+        self._constants: Values = [0]
         self.ops = 0
         self._slots_of(routine.body.block.args)
         self._body = self._block(routine.body.block)
 
     def resolve(self, integers: Sequence[Value], sizes: Sequence[int]) -> list[Resolved]:
-        values: _Values = [0, *integers]
+        values: Values = [0, *integers]
         start = 0
         for size in sizes:
             values.append((size, ((start, start + size),) if size else ()))
@@ -127,13 +117,13 @@ class Evaluator:
     def _slots_of(self, values: Sequence[SSAValue]) -> list[int]:
         return [self._slot(value) for value in values]
 
-    def _block(self, block: Block) -> _Body:
+    def _block(self, block: Block) -> Body:
         before = self.ops
         steps = [step for op in block.ops if (step := self._step(op))]
         self.ops += len(steps)
-        return _Body(steps, self.ops - before)
+        return Body(steps, self.ops - before)
 
-    def _step(self, op: Operation) -> _Step | None:
+    def _step(self, op: Operation) -> Step | None:
         match op:
             case GateOp():
                 return self._gate(op)
@@ -166,7 +156,7 @@ class Evaluator:
             case _:
                 return self._classical(op)
 
-    def _classical(self, op: Operation) -> _Step | None:
+    def _classical(self, op: Operation) -> Step | None:
         tables = self._environment.tables
         if isinstance(op, ReadOp):
             constant = self._environment.constants[op.symbol]
@@ -175,22 +165,22 @@ class Evaluator:
         self._constants[self._slot(op.results[0])] = constant
         return None
 
-    def _function(self, op: Operation, function: Callable[..., object]) -> _Step:
+    def _function(self, op: Operation, function: Callable[..., object]) -> Step:
         operands, result = self._slots_of(op.operands), self._slot(op.results[0])
         first, second, *_ = *operands, _WIRES, _WIRES
 
-        def unary(values: _Values, _: list[Resolved]) -> None:
+        def unary(values: Values, _: list[Resolved]) -> None:
             values[result] = function(values[first])
 
-        def binary(values: _Values, _: list[Resolved]) -> None:
+        def binary(values: Values, _: list[Resolved]) -> None:
             values[result] = function(values[first], values[second])
 
-        def general(values: _Values, _: list[Resolved]) -> None:
+        def general(values: Values, _: list[Resolved]) -> None:
             values[result] = function(*[values[slot] for slot in operands])
 
         return {1: unary, 2: binary}.get(len(operands), general)
 
-    def _if(self, op: Operation) -> _Step:
+    def _if(self, op: Operation) -> Step:
         """The paper's rule for `if`: only the statements of the branch that is taken remain."""
         condition = self._slot(op.operands[0])
         if len(op.regions[1].blocks) > 1 or (op.results and not op.regions[1].blocks):
@@ -200,13 +190,13 @@ class Evaluator:
             for region in op.regions
         )
 
-        def step(values: _Values, resolved: list[Resolved]) -> None:
+        def step(values: Values, resolved: list[Resolved]) -> None:
             for inner in then if values[condition] else otherwise:
                 inner(values, resolved)
 
         return step
 
-    def _for(self, op: Operation) -> _Step:
+    def _for(self, op: Operation) -> Step:
         """Carried values live in the slots of the results, where `scf.yield` puts them."""
         start, stop, stride, *initial = self._slots_of(op.operands)
         counter, *arguments = self._slots_of(op.regions[0].block.args)
@@ -214,7 +204,7 @@ class Evaluator:
         begin = list(zip(results, initial, strict=True))
         carry = list(zip(arguments, results, strict=True))
 
-        def step(values: _Values, resolved: list[Resolved]) -> None:
+        def step(values: Values, resolved: list[Resolved]) -> None:
             if values[stride] < 1:
                 raise PBPError("the step of an 'scf.for' must be positive", op)
             numbers = range(values[start], values[stop], values[stride])
@@ -231,36 +221,36 @@ class Evaluator:
 
         return step
 
-    def _yield(self, op: Operation) -> _Step | None:
+    def _yield(self, op: Operation) -> Step | None:
         parent = op.parent_op()
         if parent is None or op.operand_types != parent.result_types:
             raise PBPError("'scf.yield' must give the results of its 'scf.if'", op)
         moves = list(zip(self._slots_of(op.operands), self._slots_of(parent.results), strict=True))
 
-        def step(values: _Values, _: list[Resolved]) -> None:
+        def step(values: Values, _: list[Resolved]) -> None:
             for source, result in moves:
                 values[result] = values[source]
 
         return step if moves else None
 
-    def _positions(self, op: PositionsOp) -> Callable[[_Values, int], list[int]]:
+    def _positions(self, op: PositionsOp) -> Callable[[Values, int], list[int]]:
         """Gives the positions of `op`, counted from 1 at the front, in a set of a given size."""
         written, computed = op.written.get_values(), self._slots_of(op.computed)
 
-        def positions(values: _Values, size: int) -> list[int]:
+        def positions(values: Values, size: int) -> list[int]:
             found = [position + size + 1 if position < 0 else position for position in written]
             return found + [values[slot] for slot in computed] if computed else found
 
         return positions
 
-    def _qubit(self, op: QubitOp) -> _Step:
+    def _qubit(self, op: QubitOp) -> Step:
         source, result, positions = (
             self._slot(op.source),
             self._slot(op.result),
             self._positions(op),
         )
 
-        def step(values: _Values, _: list[Resolved]) -> None:
+        def step(values: Values, _: list[Resolved]) -> None:
             size, wires = values[source]
             [position] = positions(values, size)
             found = 0 < position <= size
@@ -270,14 +260,14 @@ class Evaluator:
 
         return step
 
-    def _remove(self, op: RemoveOp) -> _Step:
+    def _remove(self, op: RemoveOp) -> Step:
         source, result, positions = (
             self._slot(op.source),
             self._slot(op.result),
             self._positions(op),
         )
 
-        def step(values: _Values, _: list[Resolved]) -> None:
+        def step(values: Values, _: list[Resolved]) -> None:
             size, wires = values[source]
             removed = sorted(set(positions(values, size)))
             if removed[0] < 1 or removed[-1] > size:
@@ -295,7 +285,7 @@ class Evaluator:
 
         return step
 
-    def _half(self, op: HalfOp) -> _Step:
+    def _half(self, op: HalfOp) -> Step:
         second = op.second is not None
 
         def half(source: tuple[int, Runs]) -> tuple[int, Runs]:
@@ -305,7 +295,7 @@ class Evaluator:
 
         return self._function(op, half)
 
-    def _slice(self, op: SliceOp) -> _Step:
+    def _slice(self, op: SliceOp) -> Step:
         def part(source: tuple[int, Runs], first: int, last: int) -> tuple[int, Runs]:
             size, wires = source
             if first > last:
@@ -316,10 +306,10 @@ class Evaluator:
 
         return self._function(op, part)
 
-    def _wires(self, qubits: Sequence[SSAValue]) -> Callable[[_Values], tuple[int, ...]]:
+    def _wires(self, qubits: Sequence[SSAValue]) -> Callable[[Values], tuple[int, ...]]:
         slots = self._slots_of(qubits)
 
-        def wires(values: _Values) -> tuple[int, ...]:
+        def wires(values: Values) -> tuple[int, ...]:
             found = tuple([values[slot] for slot in slots])
             for wire in found:
                 if type(wire) is _Missing:
@@ -328,7 +318,7 @@ class Evaluator:
 
         return wires
 
-    def _gate(self, op: GateOp) -> _Step:
+    def _gate(self, op: GateOp) -> Step:
         wires, states = self._wires(op.qubits), op.states.data
         arguments = self._slots_of(op.arguments)
         names = [value.name_hint or variable(i) for i, value in enumerate(op.arguments)]
@@ -341,44 +331,34 @@ class Evaluator:
                 known = [f"{n} = {str(x)[:40]}" for n, x in zip(names, numbers, strict=True)]
                 raise PBPError(f"{error}{', at ' * bool(known)}{', '.join(known)}", op) from None
 
-        def step(values: _Values, resolved: list[Resolved]) -> None:
+        def step(values: Values, resolved: list[Resolved]) -> None:
             found = gate(*[values[slot] for slot in arguments]) if arguments else gate()
             resolved.append(Applied(op, found, states, wires(values)))
 
         return step
 
-    def _qcase(self, op: QcaseOp) -> _Step:
+    def _qcase(self, op: QcaseOp) -> Step:
         wires, bodies = self._wires(op.controls), [(ls, self._block(arm)) for ls, arm in op.cases()]
         written = {label: body for labels, body in bodies for label in labels}
         others = next((body for labels, body in bodies if not labels and body.steps), None)
         if others is not None and len(op.controls) > limits.DEFAULT_ARM_CONTROLS:
             limit = f"{limits.DEFAULT_ARM_CONTROLS} controls"
             raise PBPError(f"a qcase with the arm '_' is past the limit of {limit}", op)
-        tree = _decision_tree(written, others, len(op.controls))
-        copies = max(0, _ops_in(tree) - sum(body.ops for _, body in bodies))
+        tree = decision_tree(written, others, len(op.controls))
+        copies = max(0, ops_in(tree) - sum(body.ops for _, body in bodies))
 
-        def branched(tree: _Tree, wires: tuple[int, ...], values: _Values) -> Branched:
-            width = len(tree[0][0]) if tree else len(wires)
-            arms: list[tuple[str, list[Resolved]]] = []
-            for label, arm in tree:
-                if isinstance(arm, _Body):
-                    arms.append((label, arm.resolve(values)))
-                else:
-                    arms.append((label, [branched(arm, wires[width:], values)]))
-            return Branched(op, wires[:width], arms)
-
-        def step(values: _Values, resolved: list[Resolved]) -> None:
+        def step(values: Values, resolved: list[Resolved]) -> None:
             if copies:
                 self._environment.spend(copies, op)
-            resolved.append(branched(tree, wires(values), values))
+            resolved.append(branched(op, tree, wires(values), values))
 
         return step
 
-    def _qcase_as(self, op: QcaseAsOp) -> _Step:
+    def _qcase_as(self, op: QcaseAsOp) -> Step:
         controls, counter = self._slot(op.controls), self._slot(op.body.block.args[0])
         body = self._block(op.body.block)
 
-        def step(values: _Values, resolved: list[Resolved]) -> None:
+        def step(values: Values, resolved: list[Resolved]) -> None:
             size, wires = values[controls]
             if size > limits.ENUMERATED_QUBITS:
                 limit = f"the limit of {limits.ENUMERATED_QUBITS} qubits"
@@ -389,18 +369,18 @@ class Evaluator:
                 if arm := body.resolve(values):
                     arms.append((format(values[counter], f"0{size}b"), arm))
             if size:
-                resolved.append(_narrowed(Branched(op, tuple(runs.wires(wires)), arms)))
+                resolved.append(narrowed(Branched(op, tuple(runs.wires(wires)), arms)))
             elif arms:
                 resolved += arms[0][1]
 
         return step
 
-    def _conjugate(self, op: ConjugateOp) -> _Step:
+    def _conjugate(self, op: ConjugateOp) -> Step:
         arguments = [self._slots_of(region.block.args) for region in op.regions]
         scratch = list(zip(self._slots_of(op.sizes), *arguments, strict=True))
         compute, action = self._block(op.compute.block), self._block(op.action.block)
 
-        def step(values: _Values, resolved: list[Resolved]) -> None:
+        def step(values: Values, resolved: list[Resolved]) -> None:
             first = stop = values[_WIRES]
             for size, in_compute, in_action in scratch:
                 start, stop = stop, stop + values[size]
@@ -416,11 +396,11 @@ class Evaluator:
 
         return step
 
-    def _call(self, op: CallOp) -> _Step:
+    def _call(self, op: CallOp) -> Step:
         name, integers, sets = op.callee_name, self._slots_of(op.integers), self._slots_of(op.sets)
         inverse = op.inverse is not None
 
-        def step(values: _Values, resolved: list[Resolved]) -> None:
+        def step(values: Values, resolved: list[Resolved]) -> None:
             sizes = tuple([values[slot][0] for slot in sets])
             if 0 in sizes:
                 resolved.append(Called(op, None, ()))
@@ -447,46 +427,3 @@ def _counts_from_zero(routine: Operation, program_does: bool) -> bool:
     if own is None or outer is None or own.file == outer.file:
         return program_does
     return {".foq": True, ".pbp": False}.get(own.file[-4:].lower(), program_does)
-
-
-def _narrowed(branch: Branched) -> Branched:
-    op, wires, arms = branch
-    if len(wires) <= _WIDEST or not arms:
-        return branch
-    outer: list[tuple[str, list[Resolved]]] = []
-    for prefix, group in groupby(arms, key=lambda arm: arm[0][:-_WIDEST]):
-        inner = [(label[-_WIDEST:], arm) for label, arm in group]
-        outer.append((prefix, [Branched(op, wires[-_WIDEST:], inner)]))
-    return Branched(op, wires[:-_WIDEST], outer)
-
-
-_Tree: TypeAlias = list[tuple[str, "_Body | _Tree"]]
-"""Labels of the next few controls, each with its body or with the choice among the later ones."""
-
-
-def _decision_tree(written: dict[str, _Body], others: _Body | None, width: int) -> _Tree:
-    """Flat, unless the labels that `others` stands for are far more than those written."""
-    if others is None:
-        return [(label, written[label]) for label in sorted(written) if written[label].steps]
-    if 2**width <= (width + 1) * (len(written) + 1):
-        labels = [format(value, f"0{width}b") for value in range(2**width)]
-        return _decision_tree({label: written.get(label, others) for label in labels}, None, width)
-    # One copy of `others` stands under every control, so that it is checked against them all.
-    labels = (format(value, f"0{width}b") for value in range(2**width))
-    deepest = next(label for label in labels if label not in written)
-
-    def subtree(cases: dict[str, _Body]) -> _Body | _Tree:
-        if not cases or "" in cases:
-            return cases.get("", others)
-        return [
-            (bit, subtree({label[1:]: body for label, body in cases.items() if label[0] == bit}))
-            for bit in "01"
-        ]
-
-    tree = subtree(written | {deepest: others})
-    assert not isinstance(tree, _Body)
-    return tree
-
-
-def _ops_in(tree: _Tree) -> int:
-    return sum(arm.ops if isinstance(arm, _Body) else _ops_in(arm) for _, arm in tree)

@@ -7,7 +7,7 @@ What is known to be an integer is an `index`, for `arith`. An expression that ma
 
 from __future__ import annotations
 
-from collections.abc import Generator, Iterable, Iterator
+from collections.abc import Generator, Iterable
 from contextlib import contextmanager
 from fractions import Fraction
 from functools import reduce
@@ -25,6 +25,14 @@ from pbp_dialect.pbp.sets import INDEX, SET
 from pbp_dialect.reals import ARITHMETIC
 from pbp_tools.frontend.expressions import COMPARISONS
 from pbp_tools.frontend.linking import Unit
+from pbp_tools.frontend.shapes import (
+    FUNCTIONS,
+    INTEGER_FUNCTIONS,
+    as_written,
+    leaves,
+    operands_of,
+    ungrouped,
+)
 from pbp_tools.frontend.tree import (
     Angle,
     Chain,
@@ -55,54 +63,11 @@ _OPERATIONS: dict[str, type[arith.SignlessIntegerBinaryOperation]] = {
     "&": arith.AndIOp,
 }
 _FOLDED = {"+": int.__add__, "-": int.__sub__, "*": int.__mul__, "/": ARITHMETIC.truncate}
-_EITHER = {"min": None, "max": None, "abs": 1}
-"""The functions of integers and of reals alike, each with its number of arguments if it has one."""
-_INTEGER = {"|": 1, "len": 1, "bit": 2, "log2": 1, "floor": 1}
-_FUNCTIONS = _EITHER | _INTEGER | INEXACT_FUNCTIONS | {"sum": 1, "norm": 1, "[": None}
 _NEVER_FAIL = {
     *(f"arith.{name}" for name in ("constant", "addi", "subi", "cmpi", "select", "xori", "andi")),
     *("arith.ori", "pbp.size", "pbp.half", "pbp.read"),
 }
 _KINDS: dict[Attribute, str] = {SET: "a set", i1: "a condition", INDEX: "an integer"}
-
-
-def _ungrouped(expression: Expression) -> Expression:
-    while isinstance(expression, Group):
-        expression = expression.inner
-    return expression
-
-
-def _operands(expression: Expression) -> list[Expression] | None:
-    """Those of an arithmetic operation."""
-    match expression:
-        case Group(inner=inner) | Unary(sign="+" | "-", operand=inner):
-            return [inner]
-        case Chain(first=first, rest=[("+" | "-" | "*" | "/" | "%" | "**", _), *_] as rest):
-            return [first, *(operand for _, operand in rest)]
-        case Function(name=name, arguments=arguments) if name in _EITHER:
-            return arguments
-        case _:
-            return None
-
-
-def _leaves(expression: Expression) -> Iterator[Expression]:
-    pending = [expression]
-    while pending:
-        if (operands := _operands(pending[-1])) is None:
-            yield pending.pop()
-        else:
-            pending[-1:] = operands
-
-
-def _written(expression: Expression) -> tuple[int, Number] | None:
-    """The sign and the digits of a number that is written out."""
-    match _ungrouped(expression):
-        case Number() as number:
-            return 1, number
-        case Unary(sign="-", operand=Number() as number):
-            return -1, number
-        case _:
-            return None
 
 
 def _can_fail(op: Operation) -> bool:
@@ -161,7 +126,7 @@ class ValueBuilder:
         self.fail(f"unknown name '{name.text}'{context}", name.at, notes)
 
     def _mismatch(self, wanted: str, expression: Expression, found: Attribute) -> NoReturn:
-        if not isinstance(name := _ungrouped(expression), Name) or found == i1:
+        if not isinstance(name := ungrouped(expression), Name) or found == i1:
             kind = _KINDS.get(found, "a number or a table")
             self.fail(f"expected {wanted}, found {kind}", expression.at)
         notes = [Note(f"its size is written |{name.text}|")] * (found == SET)
@@ -171,23 +136,23 @@ class ValueBuilder:
 
     def _function(self, call: Function, context: str = "") -> list[Expression]:
         """Its arguments, once it is known to be a function that takes as many."""
-        if call.name not in _FUNCTIONS:
-            names = [name for name in _FUNCTIONS if name.isalnum()]
+        if call.name not in FUNCTIONS:
+            names = [name for name in FUNCTIONS if name.isalnum()]
             notes = suggestion(call.name, names) or [Note(f"the functions are {', '.join(names)}")]
             self.fail(f"unknown name '{call.name}'{context}", call.at, notes)
-        if (count := _FUNCTIONS[call.name]) not in (None, len(call.arguments)):
+        if (count := FUNCTIONS[call.name]) not in (None, len(call.arguments)):
             self.fail(f"'{call.name}' takes {counted(count or 0, 'argument')}", call.at)
         return call.arguments
 
     # Values of any kind
 
     def value(self, expression: Expression) -> SSAValue:
-        match expression := _ungrouped(expression):
+        match expression := ungrouped(expression):
             case Name() if not self._is_real(expression):
                 return self._named(expression)
             case Part(at, whole, suffixes):
                 return self._part(whole, suffixes, at)
-            case Unary(sign="!") | Chain() if _operands(expression) is None:
+            case Unary(sign="!") | Chain() if operands_of(expression) is None:
                 return self.condition(expression)
             case Function(at, "[", entries):
                 return self._table(entries, at)
@@ -219,7 +184,7 @@ class ValueBuilder:
 
     def has_real(self, expression: Expression) -> bool:
         """Whether the text itself shows that it is not an integer."""
-        return any(map(self._is_real, _leaves(expression)))
+        return any(map(self._is_real, leaves(expression)))
 
     def _is_integer(self, expression: Expression) -> bool:
         def may_be_real(leaf: Expression) -> bool:
@@ -227,7 +192,7 @@ class ValueBuilder:
             is_entry = isinstance(leaf, Part) or (isinstance(leaf, Function) and leaf.name == "sum")
             return is_data or is_entry or self._is_real(leaf)
 
-        return not any(map(may_be_real, _leaves(expression)))
+        return not any(map(may_be_real, leaves(expression)))
 
     # Integers
 
@@ -250,7 +215,7 @@ class ValueBuilder:
                 return self.folded(inner)
             case Unary(at, "-", operand):
                 return self.operation("-", 0, self.folded(operand), at)
-            case Chain(at, first, rest) if _operands(expression):
+            case Chain(at, first, rest) if operands_of(expression):
                 total = self.folded(first)
                 for sign, operand in rest:
                     right = self.folded(operand)
@@ -322,7 +287,7 @@ class ValueBuilder:
 
     def _formula(self, expression: Expression, truncates: bool, function: str = "") -> SSAValue:
         at = expression.at
-        if not function and (written := _written(expression)):
+        if not function and (written := as_written(expression)):
             return self.emit(pbp.LiteralOp(written[0] * self._number(written[1])), at).result
         divides = "//" if truncates and not self.has_real(expression) else "/"
         text, arguments = self._spelled(expression, [], divides)
@@ -347,12 +312,12 @@ class ValueBuilder:
                     return f"({spell(inner)})"
                 case Unary(sign="+" | "-" as sign, operand=operand):
                     return sign + spell(operand)
-                case Chain(first=first, rest=rest) if _operands(expression):
+                case Chain(first=first, rest=rest) if operands_of(expression):
                     text = spell(first)
                     for sign, operand in rest:
                         text += (divides if sign == "/" else sign) + spell(operand)
                     return text
-                case Function(name=name) if name not in (*_INTEGER, "sum", "norm", "["):
+                case Function(name=name) if name not in (*INTEGER_FUNCTIONS, "sum", "norm", "["):
                     return f"{name}({','.join(map(spell, self._function(expression, context)))})"
                 case _:
                     return argument(expression)
@@ -376,7 +341,7 @@ class ValueBuilder:
         return self.emit(arith.ConstantOp(IntegerAttr.from_bool(value)), at).result
 
     def condition(self, expression: Expression) -> SSAValue:
-        match expression := _ungrouped(expression):
+        match expression := ungrouped(expression):
             case Unary(at, "!", operand):
                 value = self.condition(operand)
                 return self.emit(arith.XOrIOp(value, self._truth(True, at)), at).result
@@ -418,7 +383,7 @@ class ValueBuilder:
     # Tables and sets
 
     def _table(self, entries: list[Expression], at: int) -> SSAValue:
-        written = [found for entry in entries if (found := _written(entry))]
+        written = [found for entry in entries if (found := as_written(entry))]
         if len(written) == len(entries):
             numbers = tuple([sign * self._number(digits) for sign, digits in written])
             return self.emit(pbp.LiteralOp(numbers), at).result
@@ -447,7 +412,7 @@ class ValueBuilder:
 
     def qubits(self, expression: Expression) -> list[SSAValue] | None:
         """`q[1]`, or `q[1,2]` for several. None if it is not written so."""
-        part = _ungrouped(expression)
+        part = ungrouped(expression)
         if not isinstance(part, Part) or part.suffixes[-1].sign != "[":
             return None
         *before, last = part.suffixes
@@ -493,7 +458,9 @@ class ValueBuilder:
         if isinstance(position, int):
             if self.unit.zero_based:
                 return position + (position >= 0)
-            return position if position >= 0 or _written(expression) else self.emitted(position, at)
+            return (
+                position if position >= 0 or as_written(expression) else self.emitted(position, at)
+            )
         if not self.unit.zero_based:
             return position
         zero = self.emitted(0, at)
