@@ -26,15 +26,17 @@ class Angle(NamedTuple):
     radians: Fraction = _ZERO
 
     def plus(self, other: Angle) -> Angle:
-        return Angle(self.pis + other.pis, self.radians + other.radians)
+        # Most angles have only one part, and fractions are slow to add.
+        radians = self.radians + other.radians if other.radians else self.radians
+        return Angle(self.pis + other.pis if other.pis else self.pis, radians)
 
     def times(self, factor: Fraction | int) -> Angle:
         return Angle(self.pis * factor, self.radians * factor)
 
     def reduced(self, period: int) -> Angle:
         """The same angle modulo `period`·π, with its multiple of π nearest to zero."""
-        half = period // 2
-        if -half < self.pis <= half:
+        half, (top, bottom) = period // 2, self.pis.as_integer_ratio()
+        if -half * bottom < top <= half * bottom:
             return self
         return Angle(half - (half - self.pis) % period, self.radians)
 
