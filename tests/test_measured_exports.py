@@ -1,5 +1,6 @@
 """Circuits that uncompute by measurement, and QIR, on simulators that are not ours."""
 
+import cmath
 import sys
 from collections import Counter
 
@@ -9,7 +10,7 @@ from qiskit.quantum_info import Operator
 from xdsl.rewriter import Rewriter
 
 from pbp_dialect.qgate import ConditionalOp
-from pbp_tools import Circuit, PBPError, load, loads
+from pbp_tools import Circuit, PBPError, load, load_circuit, loads
 from support import ROOT
 from test_exports import VARIED, assert_acts_as, matrix_of
 
@@ -173,3 +174,27 @@ def test_empty_registers_are_left_out(sizes, tmp_path):
     assert source.verify(circuit).exhaustive
     assert "a" not in circuit.draw()
     circuit.save_drawing(tmp_path / "circuit.svg")
+
+
+def test_any_gate_may_be_conditional(tmp_path):
+    (path := tmp_path / "circuit.mlir").write_text("""
+        qgate.circuit(q[%a, %b, %c, %d]) {
+          %f = qgate.alloc
+          qgate.gate x %f
+          qgate.gate x %b
+          %m = qgate.measure %f
+          %never = qgate.measure %a
+          qgate.if %m swap %b, %c ctrl(not %a)
+          qgate.if %m gphase("1")
+          qgate.if %m ry("pi") %d ctrl(not %a, not %b, %c)
+          qgate.if %never x %a ctrl(not %b)
+          qgate.if %m x %f
+          qgate.release %f
+        }
+    """)
+    circuit = load_circuit(path)
+    assert circuit.run("0000") == pytest.approx({"0011": cmath.exp(1j)})
+    for read in READERS.values():
+        assert counts_on_aer(read(circuit), 4, shots=2) == {"0011": 2}
+    assert results_of_qir(circuit, 2, tmp_path) == {"0011": 2}
+    assert "Ry(π)" in circuit.draw()
