@@ -7,7 +7,7 @@ from pathlib import Path
 from random import Random
 
 from pbp_dialect.interpreter import Interpreter
-from pbp_dialect.netlist import Netlist
+from pbp_dialect.netlist import Netlist, WiredConditional, WiredMeasurement
 from pbp_dialect.pbp import ProgramOp
 from pbp_passes.rewriting import units
 from pbp_tools import load
@@ -19,6 +19,7 @@ BIN = Path(sys.executable).parent
 FOLDERS = {
     "paper": ROOT / "examples",
     "bench": ROOT / "benchmarks/programs",
+    "blocks": ROOT / "benchmarks/blocks",
     "cases": ROOT / "tests/programs/cases",
     "hard": ROOT / "tests/programs/hard",
 }
@@ -60,8 +61,13 @@ def assert_implements(circuit, source, terms=128):
 
 def assert_in_basis(circuit, basis):
     most = {"native": None, "toffoli": 2, "cx": 1}[basis]
-    for gate, states, _, _ in gates_of(circuit) if most else ():
-        assert not states or (gate.kind == "x" and states in ("1", "1" * most))
+    for step in gates_of(circuit) if most else ():
+        if isinstance(step, WiredMeasurement):
+            continue
+        is_conditional = isinstance(step, WiredConditional)
+        gate, states, _, _ = step.then if is_conditional else step
+        is_correction = is_conditional and (basis, gate.kind, states) == ("cx", "z", "1")
+        assert is_correction or not states or (gate.kind == "x" and states in ("1", "1" * most))
         assert gate.kind != "swap"
         assert gate.kind not in ("ph", "rx", "ry", "rz") or gate.angle.eighths is None
 

@@ -25,8 +25,8 @@ _PAULIS = frozenset({Kind.X, Kind.Y, Kind.Z})
 _SHORT = 8
 """This many Pauli gates cost about as much as merging one call of them."""
 _ADDRESS_BITS = range(3, 21)
-_REPEATED_ARMS = 1.5
-"""A table whose arms repeat more than this is an automaton, and gains by merging."""
+_REPEATED_ARMS, _REPEATED_GATES = 1.2, 2
+"""A table whose arms, or whose gates other than Paulis, repeat more than this gains by merging."""
 
 
 class Size(NamedTuple):
@@ -125,7 +125,8 @@ class Words:
                         of_paulis.append(call)
                     else:
                         reached.add(call.callee.data)
-        if not self._stays_small(of_paulis, len(of_paulis)):
+        inlined = sum(self._sizes[call.callee.data].gates for call in of_paulis)
+        if inlined > 2 * (_SHORT * len(of_paulis) + self._written(self._below(of_paulis)).gates):
             of_paulis = [c for c in of_paulis if self._sizes[c.callee.data].gates <= _SHORT]
         return [*found, *of_paulis]
 
@@ -138,11 +139,14 @@ class Words:
             return False
         calls = _calls(op)
         below = self._below(calls)
-        written = [self._size(ops, False) for ops in ([op], *map(statements, self._blocks(below)))]
+        own, written = self._size([op], False), self._written(below)
+        assert own is not None
+        costly = own.gates - own.paulis + written.gates - written.paulis
         return (
             all(count == callers[name] for name, count in below.items() if self._sizes[name].arms)
-            and size.arms <= _REPEATED_ARMS * sum(each.arms for each in written if each)
-            and self._stays_small(calls, size.arms)
+            and size.arms <= _REPEATED_ARMS * (own.arms + written.arms)
+            and size.gates - size.paulis <= _REPEATED_GATES * costly
+            and size.paulis <= 2 * (_SHORT * size.arms + own.paulis + written.paulis)
         )
 
     def _below(self, calls: list[EnterOp]) -> Counter[str]:
@@ -156,13 +160,11 @@ class Words:
             below[name] += 1
         return below
 
-    def _blocks(self, names: Iterable[str]) -> list[Block]:
-        return [self.bodies[name] for name in names]
-
-    def _stays_small(self, calls: list[EnterOp], entries: int) -> bool:
-        written = [self._size(statements(body), False) for body in self._blocks(self._below(calls))]
-        inlined = sum(self._sizes[call.callee.data].gates for call in calls)
-        return inlined <= 2 * (_SHORT * entries + sum(size.gates for size in written if size))
+    def _written(self, names: Iterable[str]) -> Size:
+        """Of some words as they stand, each counted once."""
+        size = self._size([op for name in names for op in statements(self.bodies[name])], False)
+        assert size is not None
+        return size
 
 
 def _calls(op: Operation) -> list[EnterOp]:

@@ -81,15 +81,9 @@ class Demands:
         """The levels with a flag that is needed as a qubit."""
         self._current: dict[int, Variable] = {}
         self._changed = dict(zip(map(id, timeline.ops), timeline.changed, strict=True))
-        self._trees = {
-            id(qubit)
-            for flag in timeline.flags
-            if id(flag.qubit) not in levels.of and len(flag.terms) == 1
-            for qubit in (flag.qubit, flag.terms[0].qubits[0])
-        }
-        starts = {level.flags[0].start: level for level in levels.all}
-        flags = [*levels.bypassed, *[flag for level in levels.all for flag in level.flags]]
-        own = {position for flag in flags for position in flag.own_positions}
+        self._trees = _tree_qubits(timeline, levels)
+        starts = {level.start: level for level in levels.all}
+        own = {at for level in levels.all for flag in level.flags for at in flag.own_positions}
         run: list[Step] = []
         for position, op in enumerate(timeline.ops):
             step = None if position in own else self._step(op)
@@ -142,7 +136,9 @@ class Demands:
             op, level = step.op, step.level
             assert isinstance(op, GateOp)
             assert level is not None
-            if level is not self._levels.root or self._is_worth_solving(op):
+            if level is not self._levels.root or (
+                len(op.states.data) > 1 and id(op.operands[0]) not in self._trees
+            ):
                 variables = tuple([self._variable(qubit) for qubit in step.data.qubits])
                 key = level, op.gate.data.kind, *map(id, op.targets)
                 demand = latest.get(key)
@@ -154,14 +150,6 @@ class Demands:
                 demand.variables.update(dict.fromkeys(variables))
             self._add(step)
         run.clear()
-
-    def _is_worth_solving(self, op: GateOp) -> bool:
-        """A gate under a flag of one product, or beside one, belongs to a tree."""
-        return (
-            1 < len(op.states.data) <= VARIABLES
-            and op.gate.data.kind in _REFLECTIONS
-            and id(op.operands[0]) not in self._trees
-        )
 
     def _may_join(self, demand: Demand, op: GateOp, variables: tuple[Variable, ...]) -> bool:
         return (
@@ -190,6 +178,23 @@ class Demands:
             if old := self._current.get(id(qubit)):
                 old.dies = time
             self._current[id(qubit)] = Variable(qubit, time + 1)
+
+
+def _tree_qubits(timeline: Timeline, levels: Levels) -> set[int]:
+    """
+    The first controls of the trees that are too large for a window, or hold gates that it cannot
+    add up. Solving a part of such a tree would only keep the rest from sharing its ANDs.
+    """
+    firsts = {
+        id(op.operands[0])
+        for op in timeline.ops
+        if type(op) is GateOp
+        and len(op.states.data) > (VARIABLES if op.gate.data.kind in _REFLECTIONS else 1)
+    }
+    for flag in timeline.flags:
+        if id(flag.qubit) not in levels.of and len(flag.terms) == 1:
+            firsts.update((id(flag.qubit), id(flag.terms[0].qubits[0])))
+    return firsts
 
 
 def _is_same_gate(first: Operation, second: GateOp) -> bool:

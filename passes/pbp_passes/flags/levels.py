@@ -2,18 +2,20 @@
 
 from __future__ import annotations
 
-from collections import Counter
-from dataclasses import dataclass, field, replace
+from collections import Counter, defaultdict, deque
+from dataclasses import dataclass, field
+from itertools import islice
 
 from xdsl.ir import SSAValue
 
-from pbp_dialect.qgate import Controls
+from pbp_dialect.qgate import AllocOp, Controls
 from pbp_passes.flags.algebra import classes, repeated, variable_tables
 from pbp_passes.flags.synthesis import VARIABLES
 from pbp_passes.timeline import Flag, Timeline
 
 _TABULATED_VARIABLES = 8
 _ROWS_PER_FLAG = 4
+_SKIPPING_FLAGS = 8
 
 
 @dataclass(eq=False, slots=True)
@@ -27,6 +29,9 @@ class Level:
 
     parent: Level | None
     flags: list[Flag]
+    start: int
+    terms: dict[int, list[Controls]]
+    """For the id of each flag's qubit. Some stand for sums that the circuit has no qubit for."""
     inputs: list[SSAValue]
     """The other qubits."""
     valid: range
@@ -34,7 +39,7 @@ class Level:
     rows: tuple[int, ...]
     """For each row, its cases among the parent's rows and the inputs."""
     tables: dict[int, int]
-    """For the id of each flag's qubit, its table over the rows."""
+    """For each key of `terms`, its table over the rows."""
     children: list[Level] = field(default_factory=list["Level"])
 
     @property
@@ -50,79 +55,78 @@ class Levels:
 
     def __init__(self, timeline: Timeline) -> None:
         self._timeline = timeline
-        self.root = Level(None, [], [], range(len(timeline.ops)), (1,), {})
+        self.root = Level(None, [], 0, {}, [], range(len(timeline.ops)), (1,), {})
         self.all: list[Level] = []
         self.of: dict[int, Level] = {}
         """By the id of a flag's qubit."""
-        self.bypassed: list[Flag] = []
-        """Flags whose only readers now spell out their terms."""
-        for flags in _merging(_neighbours(timeline.flags)):
-            if level := self._bypassing(flags) or self._level(flags):
+        self._names: list[SSAValue] = []
+        """Keeps the ids of the sums from being given out again."""
+        groups = _merging(_neighbours(timeline.flags))
+        self._terms = {flag: list(flag.terms) for flags in groups for flag in flags}
+        self._readers: defaultdict[int, deque[Flag]] = defaultdict(deque)
+        """For a qubit, the flags still to come that have a term which starts with it."""
+        for flag in self._terms:
+            for key in dict.fromkeys(id(term.qubits[0]) for term in flag.terms):
+                self._readers[key].append(flag)
+        for flags in groups:
+            if level := self._level(flags):
                 assert level.parent is not None
                 level.parent.children.append(level)
                 self.all.append(level)
                 self.of.update(dict.fromkeys(level.tables, level))
 
-    def _bypassing(self, flags: list[Flag]) -> Level | None:
-        """
-        Where only some paths stop at the last level, it is a detour from the one before. This
-        level then takes its place, and knows how all its parents exclude each other.
-        """
-        last, terms = self.all[-1] if self.all else self.root, [t for f in flags for t in f.terms]
-        parents = {self.of[key] for key in _reads(flags) if key in self.of}
-        if last.parent is None or parents != {last, last.parent}:
-            return None
-        detours = {id(flag.qubit): flag for flag in last.flags}
-        readers = Counter(id(term.qubits[0]) for term in terms if term.states[0] == "1")
-        inputs = [*map(id, last.inputs), *_reads(flags) - self.of.keys()]
-        if len(set(inputs)) < len(inputs) or len(inputs) > VARIABLES:
-            return None
-        # A flag's own computes and its release use it too.
-        if any(
-            f.qubit.uses.get_length() > readers[k] + len(f.terms) + 1 for k, f in detours.items()
-        ):
-            return None
-
-        def spelt_out(term: Controls) -> list[Controls]:
-            detour = detours.get(id(term.qubits[0]))
-            return [first.then(*term.part(1)) for first in detour.terms] if detour else [term]
-
-        direct = [replace(f, terms=[t for term in f.terms for t in spelt_out(term)]) for f in flags]
-        if level := self._level(direct):
-            last.parent.children.remove(self.all.pop())
-            self.bypassed += last.flags
-            for key in detours:
-                del self.of[key]
-        return level
-
     def _level(self, flags: list[Flag]) -> Level | None:
-        read = {id(qubit): qubit for flag in flags for term in flag.terms for qubit in term.qubits}
+        terms = {id(flag.qubit): self._terms.pop(flag) for flag in flags}
+        read = {id(q): q for each in terms.values() for term in each for q in term.qubits}
         parents = Counter(self.of[key] for key in read if key in self.of)
-        parent = max(
-            parents, key=lambda each: (parents[each], each.flags[0].start), default=self.root
-        )
-        inputs = [qubit for key, qubit in read.items() if key not in parent.tables]
+        parent = max(parents, key=lambda each: (parents[each], each.start), default=self.root)
+        inputs = {key: qubit for key, qubit in read.items() if key not in parent.tables}
         start, stop = flags[0].start, max(flag.stop for flag in flags)
         spans = [parent.valid] + [
-            self.of[id(qubit)].valid
-            if id(qubit) in self.of
-            else self._timeline.steady(qubit, start)
-            for qubit in inputs
+            self.of[key].valid if key in self.of else self._timeline.steady(qubit, start)
+            for key, qubit in inputs.items()
         ]
         valid = range(max(span.start for span in spans), min(span.stop for span in spans))
         if start not in valid or stop not in valid or len(inputs) > _TABULATED_VARIABLES:
             return None
+        early = self._decided(parent, inputs, stop) if len(inputs) <= VARIABLES else {}
+        sums = [AllocOp().results[0] for _ in early]
+        self._names += sums
+        terms.update(zip(map(id, sums), early.values(), strict=True))
         width, count = len(parent.rows), len(inputs)
         extension = repeated(width, count)
         values = {key: table * extension for key, table in parent.tables.items()}
-        values.update(zip(map(id, inputs), variable_tables(width, count), strict=True))
+        values.update(zip(inputs, variable_tables(width, count), strict=True))
         everywhere = parent.everywhere * extension
-        tables = tuple([_table(flag.terms, values, everywhere) for flag in flags])
+        tables = tuple([_table(each, values, everywhere) for each in terms.values()])
         rows, tables = classes(width << count, tables)
-        if len(rows) > _ROWS_PER_FLAG * len(flags):
+        if len(rows) > _ROWS_PER_FLAG * len(terms):
             return None
-        by_qubit = dict(zip([id(flag.qubit) for flag in flags], tables, strict=True))
-        return Level(parent, flags, inputs, valid, rows, by_qubit)
+        for name, (flag, taken) in zip(sums, early.items(), strict=True):
+            rest = [term for term in self._terms[flag] if term not in taken]
+            self._terms[flag] = [Controls.on(name), *rest]
+            self._readers[id(name)].append(flag)
+        by_qubit = dict(zip(terms, tables, strict=True))
+        return Level(parent, flags, start, terms, list(inputs.values()), valid, rows, by_qubit)
+
+    def _decided(
+        self, parent: Level, inputs: dict[int, SSAValue], stop: int
+    ) -> dict[Flag, list[Controls]]:
+        """
+        The terms of deeper flags that read nothing but what this level does: calls that skip it.
+        Their sums count as flags of this level, since with them its flags add up to the parent's.
+        """
+        known = parent.tables.keys() | inputs.keys()
+        early: dict[Flag, list[Controls]] = {}
+        for key in parent.tables or inputs:
+            readers = self._readers[key]
+            while readers and readers[0] not in self._terms:
+                readers.popleft()
+            for flag in islice(readers, _SKIPPING_FLAGS):
+                if flag in self._terms and flag.stop < stop and len(early) < _SKIPPING_FLAGS:
+                    if taken := [t for t in self._terms[flag] if known >= set(map(id, t.qubits))]:
+                        early[flag] = taken
+        return early
 
 
 def _table(terms: list[Controls], values: dict[int, int], everywhere: int) -> int:

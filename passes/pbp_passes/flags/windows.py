@@ -65,6 +65,15 @@ class _Solved(NamedTuple):
     carried: tuple[int, ...]
     """The tables of the carriers of the last level."""
 
+    @property
+    def ands(self) -> int:
+        """About how many. A flag or gate that stays as it is counts as one."""
+        count = 0 if self.flags else max(len(self.carried) - 1, 0)
+        for solution in filter(None, (self.flags, self.gates)):
+            sums = *solution.nodes, *solution.results
+            count += sum([1 if each is None else len(each.muxes) for each in sums])
+        return count
+
 
 class Windows:
     def __init__(self, levels: Levels, demands: Demands, network: Network, and_cost: int) -> None:
@@ -128,7 +137,7 @@ class Windows:
         """
         parent, [level] = first.window.parent, first.window.levels
         children, below = level.children, self._pending[level]
-        if len(level.flags) > _FUSED_FLAGS or len(children) > 1 or level in self._demands.shared:
+        if len(level.terms) > _FUSED_FLAGS or len(children) > 1 or level in self._demands.shared:
             return None
         own = self._demands.inputs[level] + [v for c in children for v in self._demands.inputs[c]]
         demands = sorted(first.window.demands + below, key=lambda demand: demand.time)
@@ -141,6 +150,9 @@ class Windows:
         rest = list(dict.fromkeys(rest + [v for demand in below for v in demand.variables]))
         second = self._solved(_Window(level, children, below, rest, not children), first.carried)
         fused = self._solved(_Window(parent, [level, *children], demands, variables, not children))
+        # For a few CNOTs alone, two levels would be taken that each belong with another.
+        if children and fused.ands >= first.ands + second.ands:
+            return None
         return fused if fused.cost < first.cost + second.cost else None
 
     def _solved(self, window: _Window, carried: tuple[int, ...] | None = None) -> _Solved:
@@ -173,11 +185,11 @@ class Windows:
         """What the terms cost as they stand. Those with one last control share an AND."""
         assert level.parent is not None
         cost, tables = 0, level.parent.tables
-        for flag in level.flags:
+        for terms in level.terms.values():
             cost += self._and_cost * len(
-                {id(term.qubits[-1]) for term in flag.terms if len(term.qubits) > 1}
+                {id(term.qubits[-1]) for term in terms if len(term.qubits) > 1}
             )
-            for qubits, _ in flag.terms:
+            for qubits, _ in terms:
                 cost += 1 + (self._and_cost + 1) * max(len(qubits) - 2, 0)
                 for rows in [tables[id(qubit)] for qubit in qubits if id(qubit) in tables]:
                     cost += 2 * max(weight(parent.mask(rows)) - 1, 0)
@@ -229,9 +241,9 @@ class Windows:
         # Gates may have added a later value of the same qubit, so the first one counts.
         inputs = dict(reversed(list(zip(qubits, forms[len(carriers.forms) :], strict=True))))
         nodes: list[Form] = []
-        for flag in level.flags:
+        for terms in level.terms.values():
             cubes: list[tuple[Form, Sequence[Literal]]] = []
-            for term in flag.terms:
+            for term in terms:
                 form, literals = None, list[Literal]()
                 for qubit, state in zip(*term, strict=True):
                     key = id(qubit)
