@@ -11,6 +11,7 @@ from xdsl.passes import ModulePass
 from xdsl.rewriter import Rewriter
 
 from pbp_dialect.pbp import ProgramOp, SpecializedOp
+from pbp_dialect.pbp.jobs import MergingOp
 from pbp_dialect.qgate import CircuitOp
 from pbp_passes.options import Options
 from pbp_passes.pipeline import lowering, merging, optimizing
@@ -43,11 +44,11 @@ class CompilePass(Options, ModulePass):
         return [*merging(self), *optimizing(self), *lowering(self)]
 
     def apply(self, ctx: Context, op: ModuleOp) -> None:
-        programs = [*units(op, ProgramOp), *units(op, SpecializedOp)]
+        programs = [*units(op, ProgramOp), *units(op, SpecializedOp), *units(op, MergingOp)]
         for unit in programs or units(op, CircuitOp):
             Rewriter.replace_op(unit, self.compiled(unit))
 
-    def compiled(self, unit: ProgramOp | SpecializedOp | CircuitOp) -> CircuitOp:
+    def compiled(self, unit: ProgramOp | SpecializedOp | MergingOp | CircuitOp) -> CircuitOp:
         """Works on a copy, so that `unit` stays as it is, after an error too."""
         with collector_paused():
             if self.ancillas is not None:

@@ -33,6 +33,7 @@ UNIVERSE = Universe(
         "qgate-fuse": lazy("pbp_passes.fuse:FusePass"),
         "qgate-coalesce-copies": lazy("pbp_passes.budget.copies:CoalesceCopiesPass"),
         "qgate-levels-in-place": lazy("pbp_passes.budget.in_place:LevelsInPlacePass"),
+        "qgate-fold-chains": lazy("pbp_passes.budget.chains:FoldChainsPass"),
         "qgate-recompute": lazy("pbp_passes.budget.recompute:RecomputePass"),
         "qgate-limit-scratch": lazy("pbp_passes.budget.scratch:LimitScratchPass"),
         "qgate-balance": lazy("pbp_passes.depth:BalancePass"),

@@ -161,7 +161,8 @@ class Grower:
     def _hoisted(self, split: Split) -> list[Node]:
         """Moves out what both arms start or end with. So equal subtrees become one."""
         before, after = list[Node](), list[Node]()
-        if len(split.arms) == 2 and not any(arm.held for arm in split.arms):
+        # A gate passes the other arm on its way out, so all of that must be under its condition.
+        if len(split.arms) == 2 and self._shapes_of(split) is not None:
             first, second = (arm.children for arm in split.arms)
             start = self._common(first, second)
             end = self._common(first[start:][::-1], second[start:][::-1])
@@ -174,17 +175,20 @@ class Grower:
     def _common(self, first: list[Node], second: list[Node]) -> int:
         count = 0
         for left, right in zip(first, second, strict=False):
-            shape = self._shape(left)
-            if shape is None or shape != self._shape(right):
+            if self._shape(left) != self._shape(right):
                 break
             count += 1
         return count
 
     def _finished(self, split: Split) -> Split:
-        arms = [(arm.state, *map(self._shape, arm.children)) for arm in split.arms]
-        if not any(None in shapes for shapes in arms) and not any(arm.held for arm in split.arms):
+        if (arms := self._shapes_of(split)) is not None:
             self._shapes[split] = self._number((id(split.qubit), *arms))
         return split
+
+    def _shapes_of(self, split: Split) -> list[Hashable] | None:
+        arms = [(arm.state, *map(self._shape, arm.children)) for arm in split.arms]
+        is_pure = not any(None in shapes for shapes in arms)
+        return [*arms] if is_pure and not any(arm.held for arm in split.arms) else None
 
     def _shape(self, node: Node) -> int | None:
         """Equal for equal trees of gates, and None for anything else."""
