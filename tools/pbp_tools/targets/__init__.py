@@ -42,7 +42,7 @@ def only_circuit(module: ModuleOp) -> CircuitOp:
     for program in (*units(module, ProgramOp), *units(module, SpecializedOp)):
         note = Note("run pbp-compile first, as in --pbp-compile=n=8")
         raise PBPError("this program is not compiled to a circuit yet", program, [note])
-    for merging in units(module, MergingOp):
+    for merging in (op for op in module.ops if isinstance(op, MergingOp)):
         note = Note("run pbp-merge or pbp-compile to finish it")
         raise PBPError("this program is only half merged", merging, [note])
     circuits = units(module, CircuitOp)
