@@ -26,7 +26,7 @@ from pbp_dialect.errors import PBPError
 from pbp_dialect.qgate.attributes import QUBIT, QubitType
 from pbp_dialect.qgate.measurement import ConditionalOp, MeasureOp
 from pbp_dialect.qgate.plain import is_plain
-from pbp_dialect.qgate.shortcuts import operands_of, ops_of
+from pbp_dialect.qgate.shortcuts import copy_of, operands_of, ops_of
 from pbp_dialect.qgate.unitary import AllocOp, ComputeOp, GateOp, ReleaseOp, UncomputeOp
 
 
@@ -149,6 +149,18 @@ class CircuitOp(IRDLOperation):
     @property
     def registers(self) -> dict[str, int]:
         return dict(zip((name.data for name in self.names), self.sizes.get_values(), strict=True))
+
+    def clone(
+        self,
+        value_mapper: dict[SSAValue, SSAValue] | None = None,
+        block_mapper: dict[Block, Block] | None = None,
+        **options: bool,
+    ) -> Self:
+        if value_mapper is not None or block_mapper is not None or options:
+            return super().clone(value_mapper, block_mapper, **options)
+        twin = self.clone_without_regions()
+        twin.body.add_block(copy_of(self.body.block))
+        return twin
 
     def verify(self, verify_nested_ops: bool = True) -> None:
         blocks = [block for region in self.regions for block in region.blocks]

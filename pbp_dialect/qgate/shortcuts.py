@@ -12,7 +12,9 @@ from collections.abc import Callable, Sequence
 from operator import attrgetter
 
 from xdsl.dialects.builtin import LocationAttr
-from xdsl.ir import Attribute, Block, Operation, OpResult, SSAValue, SSAValues, Use
+from xdsl.ir import Attribute, Block, Operation, OpResult, Region, SSAValue, SSAValues, Use
+
+_NO_VALUES = SSAValues[OpResult]()
 
 operands_of: Callable[[Operation], tuple[SSAValue, ...]] = attrgetter("_operands")
 """As `op.operands`, without the view that it builds each time. Unpack it, for indexing is slow."""
@@ -54,18 +56,94 @@ def ops_of(block: Block) -> list[Operation]:
     return ops
 
 
-def set_ops(block: Block, ops: Sequence[Operation]) -> None:
-    """Makes `ops`, each new or from `block`, all that it holds. Its other ops are erased."""
-    old = ops_of(block)
-    for op in old:
-        op.parent = op._prev_op = op._next_op = None
-    previous = None
+def splice(block: Block, ops: Sequence[Operation], before: Operation | None = None) -> None:
+    """Links `ops`, which are in no block, in front of `before`, or else at the end."""
+    previous = block._last_op if before is None else before._prev_op
     for op in ops:
         op.parent, op._prev_op = block, previous
-        if previous is not None:
+        if previous is None:
+            block._first_op = op
+        else:
             previous._next_op = op
         previous = op
-    block._first_op, block._last_op = ops[0] if ops else None, previous
+    if previous is not None:
+        previous._next_op = before
+    if before is None:
+        block._last_op = previous
+    else:
+        before._prev_op = previous
+
+
+def taken(block: Block) -> list[Operation]:
+    """Empties `block`, and gives its ops."""
+    ops = ops_of(block)
+    for op in ops:
+        op.parent = op._prev_op = op._next_op = None
+    block._first_op = block._last_op = None
+    return ops
+
+
+def set_ops(block: Block, ops: Sequence[Operation]) -> None:
+    """Makes `ops`, each new or from `block`, all that it holds. Its other ops are erased."""
+    old = taken(block)
+    splice(block, ops)
     for op in old:
         if op.parent is None:
-            op.drop_all_references()
+            _drop(op)
+
+
+def unlink(op: Operation) -> None:
+    """Erases `op`, whose results have no uses and whose regions are empty."""
+    block, previous, following = op.parent, op._prev_op, op._next_op
+    assert block is not None
+    if previous is None:
+        block._first_op = following
+    else:
+        previous._next_op = following
+    if following is None:
+        block._last_op = previous
+    else:
+        following._prev_op = previous
+    op.parent = op._prev_op = op._next_op = None
+    _drop(op)
+
+
+def _drop(op: Operation) -> None:
+    """Leaves no cycle, so that the op is freed at once although the collector is paused."""
+    for value, use in zip(op._operands, op._operand_uses, strict=True):
+        value.remove_use(use)
+    op._operand_uses = ()
+    if op.results:
+        op.results = _NO_VALUES
+    if op.regions:
+        for region in op.regions:
+            region.block.parent = None
+        op.regions = ()
+
+
+def new_region(ops: Sequence[Operation]) -> Region:
+    """As `Region(Block(ops))`."""
+    region, block = Region.__new__(Region), Block.__new__(Block)
+    region._first_block = region._last_block = block
+    block._args, block._first_op, block._last_op, block.parent = (), None, None, region
+    splice(block, ops)
+    return region
+
+
+def copy_of(block: Block) -> Block:
+    """A clone of a block whose ops are flat, have at most one result, and use only its values."""
+    copy = Block(arg_types=[argument.type for argument in block.args])
+    values = dict[int, SSAValue](zip(map(id, block.args), copy.args, strict=True))
+    for old, new in zip(block.args, copy.args, strict=True):
+        new._name = old._name
+    ops: list[Operation] = []
+    for op in ops_of(block):
+        ops.append(twin := type(op).__new__(type(op)))
+        operands = [values[id(value)] for value in op._operands]
+        initialize(twin, operands, op.properties.copy(), op.location)
+        twin.attributes.update(op.attributes)
+        for old in op.results:
+            new = values[id(old)] = OpResult(old.type, twin, 0)
+            twin.results, new._name = SSAValues((new,)), old._name
+    splice(copy, ops)
+    return copy
