@@ -108,8 +108,11 @@ class RandomBlock:
     def rotations(self):
         random = self.random
         axes = [random.choice(["RX", "RY", "RZ", "Ph"]) for _ in range(self.targets)]
+        is_phases = random.random() < 0.25
 
         def entry():
+            if is_phases:
+                return f"phase({random.choice(ANGLES)}); {self.word(0.1)}"
             turns = [
                 f"d[{i + 1}] *= {axis}({random.choice(ANGLES)});" for i, axis in enumerate(axes)
             ]

@@ -8,9 +8,9 @@ from typing import Any
 
 from pbp_dialect import limits
 from pbp_dialect.errors import PBPError
+from pbp_dialect.pbp.jobs import PERMUTES as PERMUTES
+from pbp_dialect.pbp.jobs import STRATEGIES as STRATEGIES
 
-STRATEGIES: Sequence[str] = ("merge", "in-depth", "in-width", "per-family")
-PERMUTES = ("auto", "always", "never")
 BASES = ("native", "toffoli", "cx")
 UNCOMPUTES = ("unitary", "measure")
 

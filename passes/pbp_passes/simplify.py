@@ -13,9 +13,11 @@ from xdsl.pattern_rewriter import PatternRewriter, RewritePattern, op_type_rewri
 from xdsl.rewriter import InsertPoint
 
 from pbp_dialect import runs
-from pbp_dialect.gates import Kind
+from pbp_dialect.angles import Angle
+from pbp_dialect.gates import Gate, Kind, survive_export
 from pbp_dialect.pbp import ApplyOp, BranchOp, EnterOp, InstanceOp, SpecializedOp, WithinOp
 from pbp_dialect.pbp.instances import Statement, only_statement, statements
+from pbp_dialect.qgate import GateAttr
 from pbp_passes.rewriting import Sweep, units
 from pbp_passes.words import inline_words
 
@@ -197,6 +199,51 @@ class FoldBranchIntoGate(RewritePattern):
             rewriter.replace(op, ApplyOp(gate.gate, states, wires, gate.location))
 
 
+class TurnPhasesIntoGates(RewritePattern):
+    """
+    Where most arms start with a phase, each pair of them is a phase gate on the last control, and a
+    phase that does not depend on it. That leaves an ordinary table of gates.
+
+        pbp.branch 0 case "0" { pbp.apply gphase(a) } case "1" { pbp.apply gphase(b) }
+            →    pbp.apply gphase(a); pbp.apply ph(b - a) 0
+    """
+
+    @op_type_rewrite_pattern
+    def match_and_rewrite(self, op: BranchOp, rewriter: PatternRewriter) -> None:
+        phases = {
+            label: first
+            for label, arm in op.cases()
+            if type(first := arm.first_op) is ApplyOp and first.gate.data.kind is Kind.GPHASE
+        }
+        angles = {label: phase.gate.data.angle for label, phase in phases.items()}
+        if 2 * len(phases) <= 2 ** len(op.wires.data) or not survive_export(*angles.values()):
+            return
+        *others, last = op.wires.data
+        pairs = {
+            rest: [angles.get(rest + bit, Angle()) for bit in "01"]
+            for rest in dict.fromkeys(label[:-1] for label in phases)
+        }
+
+        def table(kind: Kind, wires: tuple[int, ...], of: dict[str, Angle]) -> list[Statement]:
+            gates = {label: Gate.rotation(kind, angle) for label, angle in of.items()}
+            ops = {
+                label: ApplyOp(GateAttr(gate), "", wires, op.location)
+                for label, gate in gates.items()
+                if not gate.is_identity
+            }
+            if not others:
+                return [*ops.values()]
+            arms = [Region(Block([gate])) for gate in ops.values()]
+            return [BranchOp(tuple(others), tuple(ops), arms, op.location)]
+
+        shared = table(Kind.GPHASE, (), {rest: zero for rest, (zero, _) in pairs.items()})
+        changes = {rest: one.plus(zero.times(-1)) for rest, (zero, one) in pairs.items()}
+        for phase in phases.values():
+            rewriter.erase(phase)
+        remainder = _branch(op, op.wires.data, op.cases())
+        rewriter.replace(op, [*shared, *table(Kind.PH, (last,), changes), remainder])
+
+
 class DropIdleWithin(RewritePattern):
     """
     Drops a `within` whose first part meets its own inverse.
@@ -219,6 +266,7 @@ def _reduce(program: SpecializedOp) -> None:
         DropEmptyArms,
         DropIrrelevantControl,
         HoistSharedStatements,
+        TurnPhasesIntoGates,
         FoldBranchIntoGate,
         DropIdleWithin,
     )

@@ -8,7 +8,6 @@ from dataclasses import dataclass, field
 
 from xdsl.ir import Operation, SSAValue
 
-from pbp_dialect.gates import PHASES
 from pbp_dialect.qgate import Controls, GateOp
 from pbp_passes.commutation import touched_by
 from pbp_passes.timeline import Flag, Timeline
@@ -77,7 +76,8 @@ class Grower:
                 del self._arms[id(flag.qubit)]
             elif type(op) is GateOp and op.states.data:
                 if not op.gate.data.is_identity:
-                    self._add_gate(op)
+                    self._descend(op.controls, op.targets)
+                    self._children.append(Leaf(op.gate, op.targets, op.location))
                 elif not self._path:
                     continue
             elif position not in own:
@@ -102,26 +102,6 @@ class Grower:
         for qubit in qubits:
             if (arm := self._arms.get(id(qubit))) and qubit not in arm.held:
                 arm.held.append(qubit)
-
-    def _add_gate(self, op: GateOp) -> None:
-        controls, targets = op.controls, op.targets
-        if op.gate.data.kind in PHASES:
-            controls, targets = self._along_path(controls, targets[0])
-        self._descend(controls, targets)
-        self._children.append(Leaf(op.gate, targets, op.location))
-
-    def _along_path(self, controls: Controls, target: SSAValue) -> tuple[Controls, tuple[SSAValue]]:
-        """A phase gate treats its qubits alike. If its target is on the path, it takes another."""
-        last = controls.states.rfind("1")
-        for index, split in enumerate(self._path[self._floor :][: last + 1]):
-            if split.qubit is target:
-                rest = controls.without(last)
-                return rest.part(0, index).then((target,), "1").then(*rest.part(index)), (
-                    controls.qubits[last],
-                )
-            if split.qubit is not controls.qubits[index]:
-                break
-        return controls, (target,)
 
     def _descend(self, controls: Controls, targets: tuple[SSAValue, ...] = ()) -> None:
         """Makes the path end in the arm for `controls`."""

@@ -218,3 +218,30 @@ pbp.specialized(q = 4) {
 // CHECK-NEXT:     pbp.apply y 3
 // CHECK-NEXT:     pbp.apply z 0
 // CHECK-NEXT:     pbp.enter @other <0:2>
+
+// -----
+
+// TurnPhasesIntoGates: a dense table of phases. The missing arm is a phase of 0.
+pbp.specialized(q = 3) {
+  pbp.instance @main wires 3 family 0 {
+    pbp.branch 0, 1 case "00" {
+      pbp.apply gphase("1")
+    } case "01" {
+      pbp.apply gphase("3")
+      pbp.apply h 2
+    } case "11" {
+      pbp.apply gphase("7")
+    }
+  }
+}
+
+// CHECK:      pbp.instance @main wires 3 family 0 {
+// CHECK-NEXT:   pbp.branch 0 case "0" {
+// CHECK-NEXT:     pbp.apply gphase("1")
+// CHECK-NEXT:   }
+// CHECK-NEXT:   pbp.branch 0 case "0" {
+// CHECK-NEXT:     pbp.apply ph("2") 1
+// CHECK-NEXT:   } case "1" {
+// CHECK-NEXT:     pbp.apply ph("7") 1
+// CHECK-NEXT:   }
+// CHECK-NEXT:   pbp.apply h 2 ctrl(not 0, 1)
