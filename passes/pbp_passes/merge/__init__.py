@@ -10,11 +10,10 @@ from xdsl.context import Context
 from xdsl.dialects.builtin import ModuleOp
 from xdsl.ir import Operation
 from xdsl.passes import ModulePass
-from xdsl.rewriter import Rewriter
+from xdsl.rewriter import InsertPoint, Rewriter
 
 from pbp_dialect import limits, runs
 from pbp_dialect.pbp import SpecializedOp
-from pbp_dialect.pbp.instances import runs_attr
 from pbp_dialect.pbp.jobs import BatchOp, JobOp, MergingOp, PlaceAttr
 from pbp_dialect.qgate import NO_CONTROLS, CircuitOp
 from pbp_passes.merge.jobs import Lowering
@@ -68,7 +67,7 @@ class MergePass(ModulePass):
         batch = BatchOp(plan.moves)
         if main.block.first_op is not None:
             start = PlaceAttr((main.name, (0,)))
-            batch.block.add_op(JobOp(start, runs_attr(wires), NO_CONTROLS, ()))
+            batch.block.add_op(JobOp(start, wires, NO_CONTROLS, ()))
         body = CircuitOp(program.registers).detach_region(0)
         body.block.add_op(batch)
         options, templates = (self.strategy, self.permute), program.detach_region(0)
@@ -93,7 +92,9 @@ class MergePass(ModulePass):
 
 def _replace(old: Operation, new: Operation) -> None:
     new.location, new.attributes = old.location, dict(old.attributes)
-    Rewriter.replace_op(old, new)
+    Rewriter.insert_op(new, InsertPoint.before(old))
+    # Erasing it would walk all instances, in which no value is used.
+    old.detach()
 
 
 def _name_tasks(merging: MergingOp) -> None:

@@ -16,13 +16,14 @@ from xdsl.pattern_rewriter import PatternRewriter
 from pbp_dialect import runs
 from pbp_dialect.gates import Gate, Kind
 from pbp_dialect.pbp import ApplyOp
-from pbp_dialect.pbp.instances import runs_attr
-from pbp_dialect.pbp.jobs import JobOp, UndoOp
+from pbp_dialect.pbp.instances import RunsAttr
+from pbp_dialect.pbp.jobs import JobOp, UndoOp, trusted
 from pbp_dialect.qgate import SWAP, AllocOp, Controls, GateAttr, GateOp, X
+from pbp_dialect.qgate.shortcuts import taken
 from pbp_passes.merge.cursors import AtBranch, AtCall, AtGate, AtIdle, Cursor
 from pbp_passes.merge.jobs import JobRule, Rule, flag
 from pbp_passes.merge.size import parallel_arms
-from pbp_passes.merge.summaries import is_trivial
+from pbp_passes.merge.summaries import Callee
 
 
 class Skip(JobRule[AtIdle]):
@@ -109,9 +110,9 @@ class SplitQcase(JobRule[AtBranch]):
     matches = AtBranch
 
     def rewrite(self, job: JobOp, at: AtBranch, rewriter: PatternRewriter) -> None:
-        lowering, outer, wires = self.lowering, job.controls, job.wires
+        lowering, outer, wires = self.lowering, job.controls, job.wires.data
         summaries, inside = lowering.summaries.of, lowering.cursors.inside
-        qubits = lowering.qubits_at(wires.data, at.branch.wires.data)
+        qubits = lowering.qubits_at(wires, at.branch.wires.data)
         calling: list[tuple[Cursor, Controls]] = []
         plain: list[tuple[Cursor, Controls]] = []
         # The newest job runs first.
@@ -162,7 +163,7 @@ class SplitInWidth(JobRule[AtBranch]):
         waiting = lowering.hold(rewriter, ops, lowering.advance(rewriter, job, at), ancillas)
         for (label, arm, control), wires in zip(arms, placed, strict=True):
             start = lowering.cursors.inside(at, label, arm)
-            lowering.start(rewriter, start, runs_attr(wires), control, waiting)
+            lowering.start(rewriter, start, wires, control, waiting)
 
     def _swap_out(
         self,
@@ -195,20 +196,20 @@ class InlineCall(JobRule[AtCall]):
         if site is not None and site.callers > 1:
             return
         controls = job.controls
-        if lowering.summaries.merges and needs_anchor([controls], at.callee.block):
+        if lowering.summaries.merges and needs_anchor([controls], at.callee):
             return
         body, wires = lowering.cursors.body(at.callee), runs.select(job.wires.data, at.passed)
         if at.is_last:  # for speed
-            job.properties.update(place=body.place, wires=runs_attr(wires))
+            job.properties.update(place=body.place, wires=trusted(RunsAttr, wires))
             rewriter.notify_op_modified(job)
         else:
             waiting = lowering.advance(rewriter, job, at)
-            lowering.start(rewriter, body, runs_attr(wires), controls, waiting)
+            lowering.start(rewriter, body, wires, controls, waiting)
 
 
-def needs_anchor(conditions: Sequence[Controls], body: Block) -> bool:
-    """Whether a flag is cheaper than putting the conditions on every statement of `body`."""
-    return len(conditions) > 1 or (len(conditions[0].states) > 1 and not is_trivial(body))
+def needs_anchor(conditions: Sequence[Controls], callee: Callee) -> bool:
+    """Whether a flag is cheaper than putting the conditions on every statement of a body."""
+    return len(conditions) > 1 or (len(conditions[0].states) > 1 and not callee.is_trivial)
 
 
 class Undo(Rule):
@@ -222,6 +223,5 @@ class Undo(Rule):
         if type(op) is not UndoOp or not self.lowering.is_free(op):
             return
         if "spare" not in op.properties or op.next_op is None:
-            block = op.block
-            self.lowering.emit(rewriter, [block.detach_op(gate) for gate in list(block.ops)])
+            self.lowering.emit(rewriter, taken(op.block))
             rewriter.erase(op)

@@ -9,7 +9,7 @@ from typing import cast
 from xdsl.ir import Block, Operation
 
 from pbp_dialect.pbp import ApplyOp, BranchOp, EnterOp, WithinOp
-from pbp_dialect.pbp.jobs import JobOp, Place, PlaceAttr, Places
+from pbp_dialect.pbp.jobs import JobOp, Place, PlaceAttr, Places, trusted
 from pbp_dialect.runs import Runs
 from pbp_passes.merge.summaries import Callee, Entry, Summaries
 
@@ -77,6 +77,8 @@ class Cursors:
         if place in self._known:  # for speed
             return self._known[place]
         call = EnterOp(callee.instance.sym_name, ((0, size),) if size else ())
+        if not callee.summary.all_gates:
+            self._summaries.idle.add(call)
         return self._new(place, call, call)
 
     def body(self, callee: Callee) -> Cursor:
@@ -102,7 +104,7 @@ class Cursors:
         op: Operation | None = at.statement
         while op is not None and op is not at.spine:
             op = op.next_op
-        if op is None or (type(at) is AtIdle and op is at.statement):
+        if op is None or op in self._summaries.idle:
             return ()
         if isinstance(op, EnterOp):
             return (op,)
@@ -128,10 +130,10 @@ class Cursors:
         return self._new(place, cast(Operation, block.first_op), spine)
 
     def _new(self, place: Place, op: Operation, spine: Operation | None) -> Cursor:
-        attribute, summaries = PlaceAttr(place), self._summaries
+        attribute, summaries = trusted(PlaceAttr, place), self._summaries
         if type(op) is ApplyOp:
             cursor = AtGate(attribute, op, spine)
-        elif summaries.is_idle(op):
+        elif op in summaries.idle:
             cursor = AtIdle(attribute, op, spine)
         elif type(op) is BranchOp:
             cursor = AtBranch(attribute, op, spine, op)

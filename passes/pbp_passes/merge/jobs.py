@@ -13,15 +13,15 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import ClassVar, Generic, NamedTuple, TypeVar, cast
 
-from xdsl.ir import Block, BlockArgument, Operation, Region, SSAValue
+from xdsl.ir import BlockArgument, Operation, SSAValue
 from xdsl.pattern_rewriter import PatternRewriter, RewritePattern
 from xdsl.rewriter import InsertPoint
 
 from pbp_dialect import runs
-from pbp_dialect.pbp.instances import RunsAttr, runs_attr
 from pbp_dialect.pbp.jobs import BatchOp, JobOp, MergingOp, UndoOp
 from pbp_dialect.pbp.usage import Usages
 from pbp_dialect.qgate import Controls
+from pbp_dialect.qgate.shortcuts import new_region
 from pbp_dialect.runs import Runs
 from pbp_passes.merge.batches import Batch, Lot
 from pbp_passes.merge.cursors import AtCall, AtSideCall, AtWithin, Cursor, Cursors
@@ -85,7 +85,7 @@ class Lowering:
 
     def is_free(self, op: JobOp | UndoOp) -> bool:
         """Whether `op` waits for nothing."""
-        return op.results[0].first_use is None and op.parent is self.batches[-1].block
+        return not op.is_waiting and op.parent is self.batches[-1].block
 
     def qubits_at(self, wires: Runs, indices: Sequence[int]) -> list[SSAValue]:
         qubits = self.qubits
@@ -148,7 +148,7 @@ class Lowering:
         ancillas: dict[int, SSAValue] | None = None,
     ) -> Waiting:
         """Emits `ops`. Their mirror image waits for the work that is started with the result."""
-        gates = Region(Block(mirrored(ops)))
+        gates = new_region(mirrored(ops))
         if ancillas:
             wires = runs.joined((wire, wire + 1) for wire in ancillas)
             self._bind(undo := UndoOp(gates, waiting, wires, list(ancillas.values())))
@@ -161,7 +161,7 @@ class Lowering:
         self,
         rewriter: PatternRewriter,
         at: Cursor,
-        wires: RunsAttr,
+        wires: Runs,
         controls: Controls,
         waiting: Waiting,
     ) -> JobOp:
@@ -169,8 +169,8 @@ class Lowering:
 
     def advance(self, rewriter: PatternRewriter, job: JobOp, at: Cursor, steps: int = 1) -> Waiting:
         """Takes `job` past some statements, or ends it. Gives what has to wait for those."""
-        statement: Operation | None = at.statement
-        for _ in range(steps):
+        statement = at.statement.next_op
+        for _ in range(1, steps):
             statement = cast(Operation, statement).next_op
         if statement is None:
             waiting = job.waiting
@@ -181,8 +181,11 @@ class Lowering:
         return job.results
 
     def advance_all(self, rewriter: PatternRewriter, jobs: Iterable[JobOp]) -> Waiting:
-        found = [self.advance(rewriter, job, self.cursors.of(job)) for job in jobs]
-        return list({id(task): task for waiting in found for task in waiting}.values())
+        found: dict[int, SSAValue] = {}
+        for job in jobs:
+            for task in self.advance(rewriter, job, self.cursors.of(job)):
+                found[id(task)] = task
+        return list(found.values())
 
     def plan(self, starts: Iterable[Start]) -> Plan:
         return self.planner.plan(self._calls(starts))
@@ -198,7 +201,7 @@ class Lowering:
         if ops:
             waiting = self.hold(rewriter, ops, waiting)
         for (at, wires, _), controls in zip(starts[::-1], safe[::-1], strict=True):
-            self.start(rewriter, at, runs_attr(wires), controls, waiting)
+            self.start(rewriter, at, wires, controls, waiting)
 
     def close(self, rewriter: PatternRewriter) -> None:
         rewriter.erase(self.batches.pop().op)

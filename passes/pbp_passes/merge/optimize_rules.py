@@ -15,7 +15,6 @@ from xdsl.pattern_rewriter import PatternRewriter
 
 from pbp_dialect import runs
 from pbp_dialect.pbp import EnterOp
-from pbp_dialect.pbp.instances import runs_attr
 from pbp_dialect.pbp.jobs import BatchOp, JobOp
 from pbp_dialect.qgate import Controls
 from pbp_dialect.runs import Runs
@@ -39,7 +38,7 @@ class Anchor(JobRule[AtCall]):
         lowering, site = self.lowering, self.lowering.arrive(job, at)
         if site is not None and site.callers > 1:
             return
-        if lowering.summaries.merges and needs_anchor([job.controls], at.callee.block):
+        if lowering.summaries.merges and needs_anchor([job.controls], at.callee):
             wires = runs.select(job.wires.data, at.passed)
             _run_body(lowering, at.callee, wires, [job], rewriter)
 
@@ -74,11 +73,11 @@ def _run_body(
 ) -> None:
     conditions = fewest_conditions([job.controls for job in callers])
     ops: list[Operation] = []
-    controls = flag(ops, *conditions) if needs_anchor(conditions, callee.block) else conditions[0]
+    controls = flag(ops, *conditions) if needs_anchor(conditions, callee) else conditions[0]
     waiting = lowering.advance_all(rewriter, callers)
     if ops or len(waiting) > 1:
         waiting = lowering.hold(rewriter, ops, waiting)
-    lowering.start(rewriter, lowering.cursors.body(callee), runs_attr(wires), controls, waiting)
+    lowering.start(rewriter, lowering.cursors.body(callee), wires, controls, waiting)
 
 
 def fewest_conditions(exclusive: Sequence[Controls]) -> list[Controls]:
@@ -98,6 +97,8 @@ def fewest_conditions(exclusive: Sequence[Controls]) -> list[Controls]:
                 qubits, states = qubits[:index] + qubits[index + 1 :], condition.states
                 index = len(states)
         kept[qubits, states] = condition
+    if len(kept) == 1:  # for speed
+        return list(kept.values())
     groups: dict[object, list[Controls]] = {}
     for (qubits, _), condition in kept.items():
         groups.setdefault(qubits[-1:], []).append(condition)

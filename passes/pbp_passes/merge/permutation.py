@@ -10,7 +10,6 @@ from xdsl.pattern_rewriter import PatternRewriter
 from xdsl.rewriter import InsertPoint
 
 from pbp_dialect import runs
-from pbp_dialect.pbp.instances import runs_attr
 from pbp_dialect.pbp.jobs import JobOp, UndoOp
 from pbp_dialect.qgate import SWAP, AllocOp, ComputeOp, Controls, GateOp, ReleaseOp, X
 from pbp_dialect.runs import Runs
@@ -56,7 +55,7 @@ class PermuteArguments(JobRule[AtCall]):
             ops += self._swaps(control, moves, changed, rewriter)
             waiting = lowering.hold(rewriter, ops, lowering.advance_all(rewriter, callers[wires]))
             for condition in reversed(conditions):
-                lowering.start(rewriter, call, runs_attr(site.wires), condition, waiting)
+                lowering.start(rewriter, call, site.wires, condition, waiting)
             site.callers += len(conditions) - len(callers[wires])
             for caller in callers[wires]:
                 del site.arrived[caller]

@@ -8,18 +8,20 @@ after its bodies and before their callers. Parked jobs are gathered when nothing
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from heapq import heappop, heappush
 from itertools import count
-from typing import Any
+from typing import Any, TypeVar, cast
 
 from xdsl.ir import Operation
 from xdsl.pattern_rewriter import PatternRewriter
+from xdsl.rewriter import InsertPoint
 
 from pbp_dialect.errors import PBPError
-from pbp_dialect.pbp.jobs import BatchOp, JobOp, UndoOp
+from pbp_dialect.pbp.jobs import BatchOp, JobOp, TaskType, UndoOp
 from pbp_dialect.qgate import ComputeOp, GateOp, UncomputeOp
+from pbp_dialect.qgate.shortcuts import operands_of, splice, unlink
 from pbp_passes.merge.compile_rules import (
     ApplyGates,
     FlagManyControls,
@@ -39,6 +41,7 @@ _FEW_CONTROLS = 3
 _IN_DEPTH_CONTROLS = 64
 """The in-depth baseline piles up controls, as in the paper; this only keeps its memory per gate."""
 
+_Ops = TypeVar("_Ops", bound=Operation | Sequence[Operation])
 _GATES = frozenset((GateOp, ComputeOp, UncomputeOp))
 
 
@@ -77,17 +80,64 @@ class _Agenda:
     """A heap of the ops that have waited since before that level, the latest first."""
 
 
+class _Worklist(PatternRewriter):
+    """
+    A rewriter that notes what each change may have set free. It links ops without xDSL's checks and
+    listeners, which cost more than the rules do.
+    """
+
+    def __init__(self, lowering: Lowering) -> None:
+        super().__init__(lowering.front)
+        self.clock = count(1)
+        self.stack: list[Operation] = []
+        """What to look at next. A batch lies below its own ops, and above those of outer ones."""
+        self.since: dict[Operation, int] = {}
+        """When each op began to wait."""
+        self.agendas: list[_Agenda] = []
+        self.gates = sum(type(op) in _GATES for op in lowering.front.block.ops)
+        self.operation_modification_handler.append(self.stack.append)
+        for batch in lowering.batches:
+            self.stack += batch.op, *(op for op in batch.block.ops if op is not batch.op.spare)
+            for op in batch.block.ops:
+                if type(op) is UndoOp or op.results[0].uses:
+                    self.since[op] = next(self.clock)
+            self.agendas.append(_Agenda(next(self.clock)))
+
+    def insert(self, op: _Ops, insertion_point: InsertPoint | None = None) -> _Ops:
+        point, kind = insertion_point or self.insertion_point, type(op)
+        ops = cast("Sequence[Operation]", op if kind is list or kind is tuple else (op,))
+        splice(point.block, ops, point.insert_before)
+        self.has_done_action = True
+        for each in ops:
+            if (kind := type(each)) is JobOp:
+                self.stack.append(each)
+            elif kind in _GATES:
+                self.gates += 1
+            elif kind is UndoOp:
+                self.since[each] = next(self.clock)
+            elif kind is BatchOp:
+                self.stack.append(each)
+                self.agendas.append(_Agenda())
+        return op
+
+    def erase(self, op: Operation, safe_erase: bool = True) -> None:
+        used = operands_of(op)
+        unlink(op)
+        self.has_done_action = True
+        if type(op) is BatchOp:
+            self.agendas.pop()
+        elif type(op) is GateOp:
+            self.gates -= 1
+        else:
+            self.since.pop(op, None)
+            for value in used:
+                if value.first_use is None and type(value.type) is TaskType:
+                    self.stack.append(cast(Operation, value.owner))
+
+
 class Scheduler:
     def __init__(self, lowering: Lowering) -> None:
-        self._lowering, self._clock = lowering, count(1)
-        self._stack: list[Operation] = []
-        """What to look at next. A batch lies below its own ops, and above those of outer ones."""
-        self._since: dict[Operation, int] = {}
-        """When each op began to wait."""
-        self._agendas: list[_Agenda] = []
-        self.gates = sum(type(op) in _GATES for op in lowering.front.block.ops)
-        """How many have been emitted."""
-
+        self._lowering, self._work = lowering, _Worklist(lowering)
         flag_many, *others = rules(lowering)
         assert isinstance(flag_many, FlagManyControls)
         self._flag_many = flag_many
@@ -97,46 +147,14 @@ class Scheduler:
             if isinstance(rule, JobRule):
                 self._on_jobs.setdefault(rule.matches, []).append(rule)
 
-        rewriter = self._rewriter = PatternRewriter(lowering.front)
-        rewriter.operation_insertion_handler.append(self._inserted)
-        rewriter.operation_modification_handler.append(self._stack.append)
-        rewriter.operation_removal_handler.append(self._erased)
-        for batch in lowering.batches:
-            self._inserted(batch.op)
-            for op in batch.block.ops:
-                if op is batch.op.spare:
-                    continue
-                self._stack.append(op)
-                if type(op) is UndoOp or op.results[0].first_use is not None:
-                    self._since[op] = next(self._clock)
-            self._agendas[-1].level = next(self._clock)
-
-    def _inserted(self, op: Operation) -> None:
-        kind = type(op)
-        if kind in _GATES:
-            self.gates += 1
-        elif kind is JobOp:
-            self._stack.append(op)
-        elif kind is UndoOp:
-            self._since[op] = next(self._clock)
-        elif kind is BatchOp:
-            self._stack.append(op)
-            self._agendas.append(_Agenda())
-
-    def _erased(self, op: Operation) -> None:
-        if type(op) is JobOp or type(op) is UndoOp:
-            self._since.pop(op, None)
-            for task in op.waiting:
-                if task.has_one_use():  # for speed
-                    self._stack.append(task.op)
-        elif type(op) is BatchOp:
-            self._agendas.pop()
-        elif type(op) is GateOp:
-            self.gates -= 1
+    @property
+    def gates(self) -> int:
+        """How many have been emitted."""
+        return self._work.gates
 
     def rewrites(self) -> Iterator[Rule]:
         """Makes one rewrite for each rule that it gives, until no batch is left."""
-        stack, since, clock = self._stack, self._since, self._clock
+        stack, since, clock = self._work.stack, self._work.since, self._work.clock
         while stack:
             op = stack.pop()
             if op.parent is None:
@@ -144,8 +162,8 @@ class Scheduler:
             if type(op) is BatchOp:
                 stack.append(op)
                 yield from self._when_blocked(op)
-            elif op.results[0].first_use is None:
-                agenda = self._agendas[-1]
+            elif not cast("JobOp | UndoOp", op).is_waiting:
+                agenda = self._work.agendas[-1]
                 if (time := since.get(op, agenda.level)) < agenda.level:
                     heappush(agenda.resting, (-time, next(clock), op))
                 elif type(op) is not JobOp:
@@ -154,9 +172,9 @@ class Scheduler:
                     yield rule
 
     def _visit(self, job: JobOp) -> Rule | None:
-        lowering, rewriter = self._lowering, self._rewriter
+        lowering, rewriter = self._lowering, self._work
         at = lowering.cursors.of(job)
-        self._since[job] = time = next(self._clock)
+        self._work.since[job] = time = next(self._work.clock)
         if len(job.states.data) > self._flag_many.limit:  # for speed
             rewriter.has_done_action = False
             self._flag_many.rewrite(job, at, rewriter)
@@ -169,20 +187,20 @@ class Scheduler:
                 if lowering.strategy == "merge" and not site.moves:
                     if not site.is_due:
                         site.is_due = True
-                        heappush(self._agendas[-1].ready, (-at.callee.wires, time, job))
+                        heappush(self._work.agendas[-1].ready, (-at.callee.wires, time, job))
                     return None
         elif (type(at) is AtSideCall or type(at) is AtWithin) and lowering.park(job, at):
-            del self._since[job]
+            del self._work.since[job]
             return None
         return self._rewrite_job(job, at)
 
     def _when_blocked(self, batch: BatchOp) -> Iterator[Rule]:
-        agenda, stack = self._agendas[-1], self._stack
+        agenda, stack = self._work.agendas[-1], self._work.stack
         if agenda.ready:
             yield from self._start_level(agenda)
         elif agenda.resting:
             op = heappop(agenda.resting)[2]
-            self._since.pop(op, None)
+            self._work.since.pop(op, None)
             stack.append(op)
         elif batch.block.last_op is batch.spare:
             yield self._rewrite(batch.spare or batch)
@@ -195,19 +213,21 @@ class Scheduler:
             raise PBPError("the jobs of this batch wait for each other", batch)
 
     def _start_level(self, agenda: _Agenda) -> Iterator[Rule]:
-        ready, stack, start = agenda.ready, self._stack, len(self._stack)
+        ready, stack, start = agenda.ready, self._work.stack, len(self._work.stack)
         wires = ready[0][0]
         while ready and ready[0][0] == wires:
             job = heappop(ready)[2]
             yield self._rewrite_job(job, self._lowering.cursors.of(job))
-        agenda.level = next(self._clock)
-        bodies = [op for op in stack[start:] if op.results and op.results[0].first_use is None]
+        agenda.level = next(self._work.clock)
+        bodies = [
+            op for op in stack[start:] if type(op) is JobOp and op.parent and not op.is_waiting
+        ]
         stack[start:] = reversed(bodies)
         for body in bodies:
-            self._since.pop(body, None)
+            self._work.since.pop(body, None)
 
     def _rewrite_job(self, job: JobOp, at: Cursor) -> Rule:
-        rewriter = self._rewriter
+        rewriter = self._work
         rewriter.has_done_action = False
         for rule in self._on_jobs[type(at)]:
             rule.rewrite(job, at, rewriter)
@@ -216,7 +236,7 @@ class Scheduler:
         raise AssertionError("some rule takes every job that is due")
 
     def _rewrite(self, op: Operation) -> Rule:
-        rewriter = self._rewriter
+        rewriter = self._work
         rewriter.has_done_action = False
         for rule in self._on_other_ops:
             rule.match_and_rewrite(op, rewriter)

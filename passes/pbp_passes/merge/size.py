@@ -55,7 +55,7 @@ def _in_width_size(summaries: Summaries) -> float:
                 for arm in parallel_arms(op, summaries):
                     total += 2 * (1 + runs.length(footprints.of[arm].used))
             elif isinstance(op, WithinOp):
-                if not summaries.is_idle(op):
+                if op not in summaries.idle:
                     total += 2 * size(op.compute.block) + size(op.action.block)
             else:
                 total += sizes[op.callee.data] if isinstance(op, EnterOp) else 1

@@ -41,9 +41,8 @@ class Summary(NamedTuple):
         return self.own_gates + self.toggles
 
 
-def is_trivial(body: Block) -> bool:
-    """Whether `body` uses its controls only once, so that a flag for them gains nothing."""
-    return type(only_statement(body)) in (ApplyOp, EnterOp)
+_NOTHING = Summary(0, 0, 0, 0, 0, None, (), ())
+_GATE = Summary(1.0, 1.0, 1.0, 1, 0, None, (), ())
 
 
 class Callee(NamedTuple):
@@ -56,6 +55,8 @@ class Callee(NamedTuple):
     wires: int
     is_chain: bool
     """Whether its spine is a single line of calls, so that nothing below it can merge."""
+    is_trivial: bool
+    """Whether it uses its controls only once, so that a flag for them gains nothing."""
 
 
 class Summaries:
@@ -65,7 +66,8 @@ class Summaries:
         self.of: dict[Block, Summary] = {}
         self.callees: dict[str, Callee] = {}
         self.instances = {instance.sym_name.data: instance for instance in program.instances()}
-        self._idle: set[Operation] = set()
+        self.idle: set[Operation] = set()
+        """The statements that lead to no gate."""
         for order, (name, instance) in enumerate(self.instances.items()):
             block = instance.block
             summary = self._summarise(block, instance)
@@ -73,16 +75,14 @@ class Summaries:
             is_chain = not calls or (
                 len(calls) == 1 and type(calls[0]) is EnterOp and self.callee(calls[0]).is_chain
             )
-            size = instance.size.data
-            self.callees[name] = Callee(instance, block, order, summary, name, size, is_chain)
+            is_trivial = type(only_statement(block)) in (ApplyOp, EnterOp)
+            self.callees[name] = Callee(
+                instance, block, order, summary, name, instance.size.data, is_chain, is_trivial
+            )
         self.main = next(reversed(self.callees.values()))
 
     def callee(self, call: EnterOp) -> Callee:
         return self.callees[call.callee.data]
-
-    def is_idle(self, op: Operation) -> bool:
-        """Whether a statement leads to no gate."""
-        return not self.callee(op).summary.all_gates if type(op) is EnterOp else op in self._idle
 
     def merging_calls(self, summary: Summary) -> list[EnterOp]:
         """The calls on a spine, also those in a `within`."""
@@ -109,70 +109,79 @@ class Summaries:
                     pending.append(found[name])
         return list(found.values())
 
-    def _may_merge(self, caller: InstanceOp, callee: InstanceOp) -> bool:
-        if self._strategy == "per-family":
-            return caller.family == callee.family
-        return self._strategy == "merge"
-
-    def _toggles(self, branch: BranchOp, arms: list[Summary]) -> int:
-        calls = [call for arm in arms for call in arm.calls]
-        callees = {call.callee.data for call in calls}
-        if len(callees) == 1 and len(calls) == 2 ** len(branch.wires.data):
-            return 0
-        return 2 * sum([not is_trivial(self.callee(call).block) for call in calls])
-
     def _summarise(self, block: Block, instance: InstanceOp) -> Summary:
-        weight = path_gates = all_gates = spine_weight = 0.0
-        own_gates = toggles = 0
-        spine: Statement | None = None
-        spine_calls: list[Entry] = []
-        calls: list[EnterOp] = []
+        op = block.first_op
+        if op is not None and op.next_op is None:  # for speed
+            summary = self.of[block] = self._summarise_one(op, instance)
+            return summary
+        gates = own_gates = toggles = 0
+        weight = path_gates = all_gates = 0.0
+        costliest, calls = _NOTHING, list[EnterOp]()
         for op in statements(block):
-            if type(op) is ApplyOp:
-                own_gates += 1
-                weight, path_gates, all_gates = weight + 1, path_gates + 1, all_gates + 1
+            if type(op) is ApplyOp:  # for speed
+                gates += 1
                 continue
-            if isinstance(op, BranchOp):
-                parts = [self._summarise(arm.block, instance) for arm in op.regions]
-                mergeable = [call for part in parts for call in part.spine_calls]
-                for part in parts:
-                    own_gates += part.own_gates
-                    calls += part.calls
-                toggles += self._toggles(op, parts)
-            elif isinstance(op, WithinOp):
-                parts = [self._summarise_within(op, instance)]
-                mergeable = list(parts[0].spine_calls)
-                own_gates, toggles = own_gates + parts[0].own_gates, toggles + parts[0].toggles
-                calls += parts[0].calls
-            else:
-                assert isinstance(op, EnterOp)
-                callee = self.callee(op)
-                if not callee.summary.all_gates:
-                    continue
-                parts = [callee.summary]
-                path_gates += callee.summary.toggles
-                mergeable = [op] if self._may_merge(instance, callee.instance) else []
-                calls.append(op)
-            cost = max([part.weight for part in parts], default=0) + (type(op) is EnterOp)
-            weight += cost
-            path_gates += max([part.path_gates for part in parts], default=0)
-            gates = sum([part.all_gates for part in parts])
-            all_gates += gates
-            if not gates:
-                self._idle.add(op)
-            if mergeable and cost >= spine_weight:
-                spine, spine_weight, spine_calls = op, cost, mergeable
+            part = self._summarise_one(op, instance)
+            weight, path_gates = weight + part.weight, path_gates + part.path_gates
+            all_gates, own_gates = all_gates + part.all_gates, own_gates + part.own_gates
+            toggles += part.toggles
+            calls += part.calls
+            if part.spine_calls and part.weight >= costliest.weight:
+                costliest = part
         summary = self.of[block] = Summary(
-            weight,
-            path_gates,
-            all_gates,
-            own_gates,
+            weight + gates,
+            path_gates + gates,
+            all_gates + gates,
+            own_gates + gates,
             toggles,
-            spine,
-            tuple(spine_calls),
+            costliest.spine,
+            costliest.spine_calls,
             tuple(calls),
         )
         return summary
+
+    def _summarise_one(self, op: Operation, instance: InstanceOp) -> Summary:
+        if type(op) is EnterOp:
+            summary = self._summarise_call(op, instance)
+        elif type(op) is BranchOp:
+            summary = self._summarise_branch(op, instance)
+        elif type(op) is WithinOp:
+            summary = self._summarise_within(op, instance)
+        else:
+            return _GATE
+        if not summary.all_gates:
+            self.idle.add(op)
+        return summary
+
+    def _summarise_call(self, op: EnterOp, instance: InstanceOp) -> Summary:
+        callee = self.callees[op.callee.data]
+        weight, path_gates, all_gates, _, toggles, _, _, _ = callee.summary
+        if not all_gates:
+            return _NOTHING
+        calls = (op,)
+        if self._strategy == "merge" or (self.merges and instance.family == callee.instance.family):
+            return Summary(weight + 1, path_gates + toggles, all_gates, 0, 0, op, calls, calls)
+        return Summary(weight + 1, path_gates + toggles, all_gates, 0, 0, None, (), calls)
+
+    def _summarise_branch(self, op: BranchOp, instance: InstanceOp) -> Summary:
+        weight = path_gates = all_gates = 0.0
+        own_gates, spine_calls, calls = 0, list[Entry](), list[EnterOp]()
+        for region in op.regions:
+            arm = self._summarise(region.block, instance)
+            weight, path_gates = max(weight, arm.weight), max(path_gates, arm.path_gates)
+            all_gates, own_gates = all_gates + arm.all_gates, own_gates + arm.own_gates
+            spine_calls += arm.spine_calls
+            calls += arm.calls
+        toggles, spine = self._toggles(op, calls), op if spine_calls else None
+        return Summary(
+            weight, path_gates, all_gates, own_gates, toggles, spine, (*spine_calls,), (*calls,)
+        )
+
+    def _toggles(self, branch: BranchOp, calls: list[EnterOp]) -> int:
+        names = [call.callee.data for call in calls]
+        if len(names) == 2 ** len(branch.wires.data) and len(set(names)) == 1:
+            return 0
+        return 2 * sum([not self.callees[name].is_trivial for name in names])
 
     def _summarise_within(self, op: WithinOp, instance: InstanceOp) -> Summary:
         compute, action = (self._summarise(region.block, instance) for region in op.regions)

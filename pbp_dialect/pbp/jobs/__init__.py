@@ -6,7 +6,7 @@ from xdsl.ir import Attribute, Operation
 
 from pbp_dialect.pbp.jobs.merging import PERMUTES, STRATEGIES, MergingOp
 from pbp_dialect.pbp.jobs.places import APPLY, COMPUTE, Place, PlaceAttr, Places
-from pbp_dialect.pbp.jobs.work import BatchOp, JobOp, MarkOp, TaskType, UndoOp
+from pbp_dialect.pbp.jobs.work import BatchOp, JobOp, MarkOp, TaskType, UndoOp, trusted
 
 __all__ = [
     "APPLY",
@@ -24,6 +24,7 @@ __all__ = [
     "Places",
     "TaskType",
     "UndoOp",
+    "trusted",
 ]
 
 OPS: list[type[Operation]] = [MergingOp, BatchOp, JobOp, UndoOp, MarkOp]

@@ -6,17 +6,17 @@ constructor and accessors.
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Self, cast
+from typing import Any, Self, TypeVar, cast
 
 from xdsl.dialects.builtin import UNKNOWN_LOC, StringAttr, UnitAttr
 from xdsl.ir import (
     Attribute,
     Block,
+    Data,
     Operation,
     ParametrizedAttribute,
     Region,
     SSAValue,
-    SSAValues,
     TypeAttribute,
 )
 from xdsl.irdl import (
@@ -40,7 +40,7 @@ from pbp_dialect import runs, syntax
 from pbp_dialect.pbp.jobs.places import PlaceAttr, parse_place, print_place
 from pbp_dialect.pbp.wired import RunsAttr, runs_attr
 from pbp_dialect.qgate import QUBIT, Controls, QubitType, ReleaseOp, states_attr
-from pbp_dialect.qgate.shortcuts import initialize
+from pbp_dialect.qgate.shortcuts import initialize, operands_of
 from pbp_dialect.runs import Runs
 
 
@@ -51,8 +51,17 @@ class TaskType(ParametrizedAttribute, TypeAttribute):
     name = "pbp.task"
 
 
+_Data = TypeVar("_Data", bound=Data[Any])
+
 TASK = TaskType()
 _QUBIT_OR_TASK = base(QubitType) | base(TaskType)
+
+
+def trusted(kind: type[_Data], data: object) -> _Data:
+    """As `kind(data)`, for an attribute that verifies nothing, in a fifth of the time."""
+    attribute = object.__new__(kind)
+    attribute.__dict__["data"] = data
+    return attribute
 
 
 def _verify_parent(op: Operation, name: str) -> None:
@@ -94,13 +103,13 @@ class _Task(IRDLOperation):
     arguments = var_operand_def(_QUBIT_OR_TASK)
     task = result_def(TASK)
 
-    def erase(self, safe_erase: bool = True, drop_references: bool = True) -> None:
-        if drop_references and self.results[0].first_use is None:
-            self.drop_all_references()
-        else:
-            super().erase(safe_erase, drop_references)
-        # An op and its result refer to each other, and the cycle collector is paused.
-        self.results = SSAValues()
+    # The same as xDSL's, without a call into Python for each look-up.
+    __hash__ = object.__hash__
+
+    @property
+    def is_waiting(self) -> bool:
+        [task] = self.results
+        return task.first_use is not None
 
 
 @irdl_op_definition
@@ -128,21 +137,25 @@ class JobOp(_Task):
     traits = traits_def(MemoryWriteEffect())
 
     def __init__(
-        self, place: PlaceAttr, wires: RunsAttr, controls: Controls, waiting: Sequence[SSAValue]
+        self, place: PlaceAttr, wires: Runs, controls: Controls, waiting: Sequence[SSAValue]
     ) -> None:
-        states = states_attr(controls.states)
-        properties: dict[str, Attribute] = {"place": place, "wires": wires, "states": states}
-        initialize(self, (*controls.qubits, *waiting), properties, UNKNOWN_LOC, TASK)
+        qubits, states = controls
+        properties: dict[str, Attribute] = {
+            "place": place,
+            "wires": trusted(RunsAttr, wires),
+            "states": states_attr(states),
+        }
+        initialize(self, (*qubits, *waiting), properties, UNKNOWN_LOC, TASK)
 
     @property
     def controls(self) -> Controls:
         states = cast(StringAttr, self.properties["states"]).data
-        return Controls(tuple(self._operands)[: len(states)], states)
+        return Controls(tuple(operands_of(self))[: len(states)], states)
 
     @property
     def waiting(self) -> tuple[SSAValue, ...]:
         """The task that waits for this one, if there is one."""
-        last = tuple(self._operands)[-1:]
+        last = tuple(operands_of(self))[-1:]
         return last if last and type(last[0].type) is TaskType else ()
 
     def redirect(self, controls: Controls, waiting: Sequence[SSAValue]) -> None:
@@ -164,7 +177,7 @@ class JobOp(_Task):
 
         place = PlaceAttr(parse_place(parser))
         parser.parse_keyword("on")
-        wires = RunsAttr(RunsAttr.parse_parameter(parser))
+        wires = RunsAttr.parse_parameter(parser)
         has_controls = parser.parse_optional_keyword("ctrl")
         listed = parser.parse_list(parser.Delimiter.PAREN, parse_control) if has_controls else []
         controls = Controls(tuple(qubit for _, qubit in listed), "".join(s for s, _ in listed))
@@ -235,7 +248,7 @@ class UndoOp(_Task):
 
     @property
     def waiting(self) -> list[SSAValue]:
-        return [value for value in self._operands if type(value.type) is TaskType]
+        return [value for value in operands_of(self) if type(value.type) is TaskType]
 
     def verify_(self) -> None:
         _verify_parent(self, BatchOp.name)
@@ -357,7 +370,7 @@ class BatchOp(IRDLOperation):
 
     @property
     def mark(self) -> MarkOp | None:
-        return cast(MarkOp, self._operands[0].owner) if self._operands else None
+        return cast(MarkOp, self.operands[0].owner) if self.operands else None
 
     @property
     def mirrors_into(self) -> UndoOp | None:
@@ -366,7 +379,7 @@ class BatchOp(IRDLOperation):
 
     @property
     def guards(self) -> tuple[SSAValue, ...]:
-        return tuple(self._operands)[1:]
+        return tuple(operands_of(self))[1:]
 
     def verify_(self) -> None:
         _verify_parent(self, "pbp.merging")
