@@ -79,7 +79,7 @@ class Cursors:
         call = EnterOp(callee.instance.sym_name, ((0, size),) if size else ())
         if not callee.summary.all_gates:
             self._summaries.idle.add(call)
-        return self._new(place, call, call)
+        return self._new(place, call, call if self._summaries.merges else None)
 
     def body(self, callee: Callee) -> Cursor:
         place = callee.name, (0,)
