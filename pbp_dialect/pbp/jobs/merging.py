@@ -166,7 +166,8 @@ class _WorkCheck:
     def _check_order(self, batch: BatchOp) -> None:
         inputs = len(self._block.args)
         if batch.moves and not all(0 <= a < b <= inputs for a, b in batch.moves.data):
-            raise PBPError(f"a wire is out of range: there are {counted(inputs, 'input')}", batch)
+            message = f"a wire is out of range: the circuit has {counted(inputs, 'input')}"
+            raise PBPError(message, batch)
         earlier = set[SSAValue]()
         for op in cast(Iterator[JobOp | UndoOp], iter(batch.block.ops)):
             if not earlier.issuperset(op.waiting):
@@ -210,7 +211,7 @@ class _WorkCheck:
         size = instance.size.data
         size += sum(op.scratch.data for op in path[:-1] if isinstance(op, WithinOp))
         if runs.has_repeats(wires) or runs.length(wires) != size:
-            raise PBPError(f"expected {size} distinct wires", job)
+            raise PBPError(f"expected {counted(size, 'distinct wire')}", job)
         inputs = len(self._block.args)
         for start, stop in wires:
             others = range(max(start, inputs), stop)

@@ -430,16 +430,9 @@ pbp.merging(q[%q0, %q1, %q2, %q3]) strategy "in-depth" permute "auto" {
 }
 
 // CHECK:      pbp.merging
-// CHECK-NEXT:   %0 = qgate.alloc
-// CHECK-NEXT:   %1 = qgate.compute x %0 ctrl(not %q0, not %q1)
-// CHECK-NEXT:   %2 = qgate.compute x %0 ctrl(%q0, %q1)
 // CHECK-NEXT:   pbp.batch {
-// CHECK-NEXT:     %undo = pbp.undo {
-// CHECK-NEXT:       qgate.uncompute %2
-// CHECK-NEXT:       qgate.uncompute %1
-// CHECK-NEXT:       qgate.release %0
-// CHECK-NEXT:     }
-// CHECK-NEXT:     %job = pbp.job @f[0] on <2:4> ctrl(%0) for %undo
+// CHECK-NEXT:     %job = pbp.job enter @f on <2:4> ctrl(%q0, %q1)
+// CHECK-NEXT:     %job_1 = pbp.job @f[0] on <2:4> ctrl(not %q0, not %q1)
 // CHECK-NEXT:   }
 // CHECK-NEXT: } instances
 
