@@ -24,7 +24,8 @@ Z_AXIS: Axis = "z"
 WALL: Axis = None
 """Agrees with no axis, not even itself."""
 
-_AXES: dict[Kind, Axis] = dict.fromkeys(DIAGONAL, Z_AXIS) | {
+_AXES: dict[Kind, Axis] = {
+    **dict.fromkeys(DIAGONAL, Z_AXIS),
     Kind.X: "x",
     Kind.RX: "x",
     Kind.Y: "y",
@@ -68,9 +69,10 @@ def axes(op: Operation) -> tuple[tuple[SSAValue, ...], tuple[Axis, ...]]:
 
 def changed_by(op: Operation) -> list[SSAValue]:
     """The qubits that may not keep their value, 0 or 1, through `op`."""
-    qubits, qubit_axes = axes(op)
-    # Only targets can change, and they come last and have one axis.
-    return [*qubits[qubit_axes.count(Z_AXIS) :]]
+    gate = gate_of(op)
+    if gate is None:
+        return [*touched_by(op)]
+    return [] if gate.gate.data.kind in DIAGONAL else [*operands_of(gate)][len(gate.states.data) :]
 
 
 def may_pass(first: Operation, second: Operation) -> bool:

@@ -16,6 +16,7 @@ from xdsl.pattern_rewriter import PatternRewriter, RewritePattern
 from xdsl.rewriter import InsertPoint
 
 from pbp_dialect.pbp import ProgramOp, SpecializedOp
+from pbp_dialect.pbp.jobs import MergingOp
 from pbp_dialect.qgate import (
     AllocOp,
     CircuitOp,
@@ -28,7 +29,7 @@ from pbp_dialect.qgate import (
     X,
 )
 
-_Unit = TypeVar("_Unit", ProgramOp, SpecializedOp, CircuitOp)
+_Unit = TypeVar("_Unit", ProgramOp, SpecializedOp, MergingOp, CircuitOp)
 
 
 def units(module: ModuleOp, kind: type[_Unit]) -> list[_Unit]:
@@ -37,7 +38,7 @@ def units(module: ModuleOp, kind: type[_Unit]) -> list[_Unit]:
     def search(op: Operation) -> Iterator[_Unit]:
         if isinstance(op, kind):
             yield op
-        elif not isinstance(op, ProgramOp | SpecializedOp | CircuitOp):
+        elif not isinstance(op, ProgramOp | SpecializedOp | MergingOp | CircuitOp):
             for block in (block for region in op.regions for block in region.blocks):
                 for child in block.ops:
                     yield from search(child)

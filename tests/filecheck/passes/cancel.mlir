@@ -198,3 +198,42 @@ qgate.circuit(q[%a, %b]) {
 // CHECK-NEXT:   qgate.gate rz("pi/2") %a ctrl(%b)
 // CHECK-NEXT:   qgate.gate rz("pi/2") %b ctrl(%a)
 // CHECK-NEXT: }
+
+// -----
+
+// DropUnusedAncilla.
+qgate.circuit(q[%a]) {
+  %f = qgate.alloc
+  qgate.gate h %a
+  qgate.release %f
+}
+
+// CHECK:      qgate.circuit(q[%a]) {
+// CHECK-NEXT:   qgate.gate h %a
+// CHECK-NEXT: }
+
+// -----
+
+// Opposite controls are not joined across another opaque gate.
+qgate.circuit(q[%a, %b]) {
+  qgate.gate opaque("U") %b ctrl(%a)
+  qgate.gate opaque("V") %b
+  qgate.gate opaque("U") %b ctrl(not %a)
+}
+
+// CHECK:      qgate.circuit(q[%a, %b]) {
+// CHECK-NEXT:   qgate.gate opaque("U") %b ctrl(%a)
+// CHECK-NEXT:   qgate.gate opaque("V") %b
+// CHECK-NEXT:   qgate.gate opaque("U") %b ctrl(not %a)
+// CHECK-NEXT: }
+
+// -----
+
+// A swap is the same gate whichever target comes first.
+qgate.circuit(q[%a, %b, %c]) {
+  qgate.gate swap %a, %b ctrl(%c)
+  qgate.gate swap %b, %a ctrl(%c)
+}
+
+// CHECK:      qgate.circuit(q[%a, %b, %c]) {
+// CHECK-NEXT: }
