@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from xdsl.context import Context
 from xdsl.dialects.builtin import ModuleOp
-from xdsl.ir import Block, Region
+from xdsl.ir import Block, Operation, Region
 from xdsl.passes import ModulePass
 from xdsl.pattern_rewriter import PatternRewriter, RewritePattern, op_type_rewrite_pattern
 from xdsl.rewriter import InsertPoint
@@ -19,7 +19,7 @@ from pbp_dialect.pbp import ApplyOp, BranchOp, EnterOp, InstanceOp, SpecializedO
 from pbp_dialect.pbp.instances import Statement, only_statement, statements
 from pbp_dialect.qgate import GateAttr
 from pbp_passes.rewriting import Sweep, units
-from pbp_passes.words import inline_words
+from pbp_passes.words import calls_in, inline_words
 
 _FOLDED_CONTROLS = 2
 
@@ -261,22 +261,31 @@ def _reduce(program: SpecializedOp) -> None:
     """Simplifies each body, callees first, and points callers at the first of equal instances."""
     instances: dict[str, InstanceOp] = {}
     by_form: dict[Hashable, InstanceOp] = {}
-    on_calls = (DropIdleCall, InlineTrivialCall, RedirectCall)
-    others = (
-        DropEmptyArms,
-        DropIrrelevantControl,
-        HoistSharedStatements,
-        TurnPhasesIntoGates,
-        FoldBranchIntoGate,
-        DropIdleWithin,
-    )
-    sweep = Sweep([*(rule(instances) for rule in on_calls), *(rule() for rule in others)])
+    on_calls = [rule(instances) for rule in (DropIdleCall, InlineTrivialCall, RedirectCall)]
+    on_branches = [
+        DropEmptyArms(),
+        DropIrrelevantControl(),
+        HoistSharedStatements(),
+        TurnPhasesIntoGates(),
+        FoldBranchIntoGate(),
+    ]
+    sweeps: dict[type[Operation], Sweep] = {
+        kind: Sweep(rules, only=lambda op, kind=kind: type(op) is kind)
+        for kind, rules in (
+            (EnterOp, on_calls),
+            (BranchOp, on_branches),
+            (WithinOp, [DropIdleWithin()]),
+        )
+    }
 
     def simplify(block: Block) -> None:
-        for op in statements(block):
+        ops = statements(block)
+        for op in ops:
             for region in op.regions:
                 simplify(region.block)
-        sweep.rewrite(block)
+        for kind in dict.fromkeys(map(type, ops)):
+            if sweep := sweeps.get(kind):
+                sweep.rewrite(block)
 
     for instance in program.instances():
         simplify(instance.block)
@@ -284,22 +293,17 @@ def _reduce(program: SpecializedOp) -> None:
         instances[instance.sym_name.data] = by_form.setdefault(form, instance)
 
 
-def _erase_uncalled(program: SpecializedOp) -> None:
-    called = {program.main.sym_name.data}
-
-    def mark(block: Block) -> None:
-        for op in statements(block):
-            if type(op) is EnterOp:
-                called.add(op.callee.data)
-            for arm in op.regions:
-                mark(arm.block)
-
+def _erase_uncalled(program: SpecializedOp) -> dict[InstanceOp, list[EnterOp]]:
+    """Gives the calls of each instance that is left, callers first."""
+    called, calls = {program.main.sym_name.data}, dict[InstanceOp, list[EnterOp]]()
     rewriter = PatternRewriter(InsertPoint.at_end(program.body.block))
     for instance in reversed(list(program.instances())):
         if instance.sym_name.data in called:
-            mark(instance.block)
+            calls[instance] = calls_in(instance)
+            called.update([call.callee.data for call in calls[instance]])
         else:
             rewriter.erase(instance)
+    return calls
 
 
 @dataclass(frozen=True)
@@ -315,6 +319,6 @@ class SimplifyPass(ModulePass):
     def apply(self, ctx: Context, op: ModuleOp) -> None:
         for program in units(op, SpecializedOp):
             _reduce(program)
-            _erase_uncalled(program)
-            if inline_words(program):
+            calls = _erase_uncalled(program)
+            if inline_words(calls):
                 _erase_uncalled(program)

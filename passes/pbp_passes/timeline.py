@@ -6,10 +6,11 @@ from bisect import bisect_right
 from collections import defaultdict
 from dataclasses import dataclass
 
-from xdsl.ir import Block, Operation, SSAValue
+from xdsl.ir import Block, SSAValue
 
 from pbp_dialect.gates import Kind
 from pbp_dialect.qgate import AllocOp, ComputeOp, Controls, GateOp, UncomputeOp
+from pbp_dialect.qgate.shortcuts import ops_of
 from pbp_passes.commutation import changed_by
 
 
@@ -39,7 +40,7 @@ class Timeline:
     """A snapshot of one circuit. Positions count its ops from 0."""
 
     def __init__(self, block: Block) -> None:
-        self.ops: list[Operation] = list(block.ops)
+        self.ops = ops_of(block)
         self.changed = [changed_by(op) for op in self.ops]
         """For each position, the qubits that may change there."""
         self._changes: defaultdict[int, list[int]] = defaultdict(list)
@@ -76,16 +77,9 @@ class Timeline:
         return range(changes[index - 1] + 1 if index else 0, stop)
 
 
-def remove(ops: list[Operation]) -> None:
-    """Erases ops, given in the order of the circuit, whose results only they use."""
-    for op in reversed(ops):
-        op.detach()
-        op.erase()
-
-
 def has_ands(block: Block) -> bool:
     """Whether any gate has two controls, or any ancilla is computed."""
     return any(
         type(op) is ComputeOp or (type(op) is GateOp and len(op.states.data) > 1)
-        for op in block.ops
+        for op in ops_of(block)
     )

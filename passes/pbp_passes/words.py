@@ -18,7 +18,7 @@ from xdsl.pattern_rewriter import PatternRewriter, RewritePattern, op_type_rewri
 
 from pbp_dialect import runs
 from pbp_dialect.gates import Kind
-from pbp_dialect.pbp import ApplyOp, BranchOp, EnterOp, SpecializedOp
+from pbp_dialect.pbp import ApplyOp, BranchOp, EnterOp, InstanceOp
 from pbp_dialect.pbp.instances import statements
 
 _PAULIS = frozenset({Kind.X, Kind.Y, Kind.Z})
@@ -76,11 +76,14 @@ class InlineWord(RewritePattern):
 class Words:
     """The words of a program, and the calls of them that are better inlined."""
 
-    def __init__(self, program: SpecializedOp) -> None:
-        self._instances = list(program.instances())
+    def __init__(self, calls: dict[InstanceOp, list[EnterOp]]) -> None:
+        """`calls` has all instances, callers first."""
+        self._calls = calls
         self.bodies: dict[str, Block] = {}
         self._sizes: dict[str, Size] = {}
-        for instance in self._instances[:-1]:
+        for instance, own in list(calls.items())[:0:-1]:
+            if own and own[0].callee.data not in self.bodies:  # for speed
+                continue
             if size := self._size(statements(instance.block)):
                 self.bodies[instance.sym_name.data] = instance.block
                 self._sizes[instance.sym_name.data] = size
@@ -110,16 +113,21 @@ class Words:
         """The program grows by a constant factor at most, so that size still follows Time."""
         if not self.bodies:
             return []
-        callers = Counter(call.callee.data for op in self._instances for call in _calls(op))
+        callers = Counter([call.callee.data for calls in self._calls.values() for call in calls])
         found: dict[EnterOp, None] = {}
         of_paulis: list[EnterOp] = []
-        reached = {self._instances[-1].sym_name.data}
-        for instance in reversed(self._instances):
-            for op in statements(instance.block) if instance.sym_name.data in reached else ():
+        reached = {next(iter(self._calls)).sym_name.data}
+        for instance, calls in self._calls.items():
+            if instance.sym_name.data not in reached:
+                continue
+            if self.bodies.keys().isdisjoint(names := [call.callee.data for call in calls]):
+                reached.update(names)
+                continue
+            for op in statements(instance.block):
                 if self._is_table(op, callers):
-                    found.update(dict.fromkeys(_calls(op)))
+                    found.update(dict.fromkeys(calls_in(op)))
                     continue
-                for call in _calls(op):
+                for call in calls_in(op):
                     size = self._sizes.get(call.callee.data)
                     if size and size.gates == size.paulis and not size.arms:
                         of_paulis.append(call)
@@ -137,7 +145,7 @@ class Words:
             return False
         if size.arms < max(_SHORT, 2 ** (size.address_bits - 1)):
             return False
-        calls = _calls(op)
+        calls = calls_in(op)
         below = self._below(calls)
         own, written = self._size([op], False), self._written(below)
         assert own is not None
@@ -156,7 +164,7 @@ class Words:
         while pending:
             name = pending.pop().callee.data
             if name not in below:
-                pending += [call for op in self.bodies[name].ops for call in _calls(op)]
+                pending += [call for op in self.bodies[name].ops for call in calls_in(op)]
             below[name] += 1
         return below
 
@@ -167,14 +175,18 @@ class Words:
         return size
 
 
-def _calls(op: Operation) -> list[EnterOp]:
+def calls_in(op: Operation) -> list[EnterOp]:
     if type(op) is EnterOp:
         return [op]
-    return [call for region in op.regions for inner in region.block.ops for call in _calls(inner)]
+    calls: list[EnterOp] = []
+    for region in op.regions:
+        for inner in statements(region.block):
+            calls += calls_in(inner)
+    return calls
 
 
-def inline_words(program: SpecializedOp) -> bool:
-    words = Words(program)
+def inline_words(calls_by_instance: dict[InstanceOp, list[EnterOp]]) -> bool:
+    words = Words(calls_by_instance)
     calls, inline = words.calls(), InlineWord(words.bodies)
     for call in calls:
         inline.match_and_rewrite(call, PatternRewriter(call))

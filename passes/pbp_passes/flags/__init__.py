@@ -15,13 +15,14 @@ from xdsl.ir import Block, Operation
 from xdsl.passes import ModulePass
 
 from pbp_dialect.qgate import CircuitOp, ControlledGate, GateOp, states_attr
+from pbp_dialect.qgate.shortcuts import set_ops
 from pbp_passes.commutation import gate_of
 from pbp_passes.flags.demands import Demands, Step
 from pbp_passes.flags.levels import Levels
 from pbp_passes.flags.network import Condition, Literal, Network
 from pbp_passes.flags.windows import Windows
 from pbp_passes.rewriting import units
-from pbp_passes.timeline import Timeline, has_ands, remove
+from pbp_passes.timeline import Timeline, has_ands
 
 _AND_AMONG_CNOTS = 4
 """Its 2 CX, and a little for its 4 T: where both are counted, neither should grow for the other."""
@@ -42,20 +43,20 @@ class _Rewrite:
 
     def run(self) -> None:
         self._windows.solve()
-        steps, block = self._demands.steps, self._block
+        steps, ops = self._demands.steps, list[Operation]()
         around = self._network.schedule([self._reads(step) for step in steps])
-        replaced: list[Operation] = []
         for step in steps:
-            op, new = step.op, next(around)
+            op = step.op
+            ops += next(around)
             if step.condition is not None:
                 assert isinstance(op, GateOp)
-                new += self._network.gates(op, step.condition)
-                replaced.append(op)
-            elif op in self._stand_ins:
-                self._substitute(op)
-            block.insert_ops_before(new, op)
-            block.insert_ops_after(next(around), op)
-        remove(self._demands.dropped + replaced)
+                ops += self._network.gates(op, step.condition)
+            else:
+                if op in self._stand_ins:
+                    self._substitute(op)
+                ops.append(op)
+            ops += next(around)
+        set_ops(self._block, ops)
 
     def _reads(self, step: Step) -> set[int]:
         if step.condition is not None:

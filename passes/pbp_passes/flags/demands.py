@@ -73,8 +73,7 @@ class Demands:
     def __init__(self, timeline: Timeline, levels: Levels) -> None:
         self._levels = levels
         self.steps: list[Step] = []
-        self.dropped: list[Operation] = []
-        """The ops of the flags, and the gates that have joined another."""
+        """All ops but those of the flags, and the gates that have joined another."""
         self.of: dict[Level, list[Demand]] = {level: [] for level in (levels.root, *levels.all)}
         self.inputs: dict[Level, list[Variable]] = {}
         self.shared: set[Level] = set()
@@ -93,9 +92,7 @@ class Demands:
             self._finish(run)
             if step:
                 self._add(step)
-            else:
-                self.dropped.append(op)
-            if level := starts.get(position):
+            elif level := starts.get(position):
                 self.inputs[level] = [self._input(qubit) for qubit in level.inputs]
         self._finish(run)
 
@@ -124,12 +121,13 @@ class Demands:
                     break
             elif other.data == step.data and _is_same_gate(other.op, op):
                 other.rows |= step.rows
-                self.dropped.append(op)
                 return
         run.append(step)
 
     def _finish(self, run: list[Step]) -> None:
         """Adds up the conditions of each reflection, while it commutes with what lies between."""
+        if not run:  # for speed
+            return
         latest: dict[object, Demand] = {}
         start = len(self.steps)
         for step in run:

@@ -123,9 +123,9 @@ class Levels:
             while readers and readers[0] not in self._terms:
                 readers.popleft()
             for flag in islice(readers, _SKIPPING_FLAGS):
-                if flag in self._terms and flag.stop < stop and len(early) < _SKIPPING_FLAGS:
-                    if taken := [t for t in self._terms[flag] if known >= set(map(id, t.qubits))]:
-                        early[flag] = taken
+                taken = [t for t in self._terms.get(flag, ()) if known >= set(map(id, t.qubits))]
+                if taken and flag.stop < stop and len(early) < _SKIPPING_FLAGS:
+                    early[flag] = taken
         return early
 
 

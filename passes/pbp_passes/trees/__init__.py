@@ -15,8 +15,9 @@ from xdsl.ir import Block
 from xdsl.passes import ModulePass
 
 from pbp_dialect.qgate import CircuitOp
+from pbp_dialect.qgate.shortcuts import splice, unlink
 from pbp_passes.rewriting import units
-from pbp_passes.timeline import Timeline, remove
+from pbp_passes.timeline import Timeline
 from pbp_passes.trees.growing import Grower, Tree
 from pbp_passes.trees.walking import Walker
 
@@ -27,10 +28,11 @@ def _rewrite(block: Block, tree: Tree) -> None:
     for op in walker.ops:
         if op.parent is not None:
             op.detach()
-    block.insert_ops_before(walker.ops, tree.replaced[0])
+    splice(block, walker.ops, tree.replaced[0])
     for flag, stand_in in walker.stand_ins:
         flag.replace_all_uses_with(stand_in)
-    remove(tree.replaced)
+    for op in reversed(tree.replaced):
+        unlink(op)
 
 
 @dataclass(frozen=True)

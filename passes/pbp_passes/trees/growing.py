@@ -8,7 +8,9 @@ from dataclasses import dataclass, field
 
 from xdsl.ir import Operation, SSAValue
 
-from pbp_dialect.qgate import Controls, GateOp
+from pbp_dialect.gates import PERIODS
+from pbp_dialect.qgate import AllocOp, Controls, GateOp
+from pbp_dialect.qgate.shortcuts import operands_of
 from pbp_passes.commutation import touched_by
 from pbp_passes.timeline import Flag, Timeline
 from pbp_passes.trees.nodes import Arm, Leaf, Node, Split
@@ -74,7 +76,7 @@ class Grower:
                 flag, _ = self._flags.pop()
                 self._tested.subtract(map(id, flag.terms[0].qubits))
                 del self._arms[id(flag.qubit)]
-            elif type(op) is GateOp and op.states.data:
+            elif type(op) is GateOp and op.states.data and not self._stands_alone(op):
                 if not op.gate.data.is_identity:
                     self._descend(op.controls, op.targets)
                     self._children.append(Leaf(op.gate, op.targets, op.location))
@@ -102,6 +104,15 @@ class Grower:
         for qubit in qubits:
             if (arm := self._arms.get(id(qubit))) and qubit not in arm.held:
                 arm.held.append(qubit)
+
+    def _stands_alone(self, op: GateOp) -> bool:
+        """Spares most gates of a large circuit a tree of their own."""
+        if self._flags or len(op.states.data) > 1:
+            return False
+        control, after = operands_of(op)[0], op.next_op
+        if self._path and self._path[0].qubit is control:
+            return False
+        return type(after) is not AllocOp and (after is None or control not in operands_of(after))
 
     def _descend(self, controls: Controls, targets: tuple[SSAValue, ...] = ()) -> None:
         """Makes the path end in the arm for `controls`."""
@@ -174,7 +185,8 @@ class Grower:
         """Equal for equal trees of gates, and None for anything else."""
         if isinstance(node, Leaf):
             gate = node.gate.data
-            name = gate.kind if gate.parameter is None else gate
+            # Hashing an angle is slow.
+            name = gate if gate.kind in PERIODS else (gate.kind, gate.label)
             return self._number((name, *map(id, node.targets)))
         return self._shapes.get(node) if isinstance(node, Split) else None
 
