@@ -6,11 +6,11 @@ from bisect import bisect_right
 from collections import defaultdict
 from dataclasses import dataclass
 
-from xdsl.ir import Block, SSAValue
+from xdsl.ir import Block, Operation, SSAValue
 
 from pbp_dialect.gates import Kind
 from pbp_dialect.qgate import AllocOp, ComputeOp, Controls, GateOp, UncomputeOp
-from pbp_dialect.qgate.shortcuts import ops_of
+from pbp_dialect.qgate.shortcuts import ops_of, unlink
 from pbp_passes.commutation import changed_by
 
 
@@ -75,6 +75,12 @@ class Timeline:
         index = bisect_right(changes, position)
         stop = changes[index] if index < len(changes) else len(self.ops)
         return range(changes[index - 1] + 1 if index else 0, stop)
+
+
+def remove(ops: list[Operation]) -> None:
+    """Erases ops, given in the order of the circuit, whose results only they use."""
+    for op in reversed(ops):
+        unlink(op)
 
 
 def has_ands(block: Block) -> bool:

@@ -15,9 +15,9 @@ from xdsl.ir import Block
 from xdsl.passes import ModulePass
 
 from pbp_dialect.qgate import CircuitOp
-from pbp_dialect.qgate.shortcuts import splice, unlink
+from pbp_dialect.qgate.shortcuts import splice
 from pbp_passes.rewriting import units
-from pbp_passes.timeline import Timeline
+from pbp_passes.timeline import Timeline, remove
 from pbp_passes.trees.growing import Grower, Tree
 from pbp_passes.trees.walking import Walker
 
@@ -31,8 +31,7 @@ def _rewrite(block: Block, tree: Tree) -> None:
     splice(block, walker.ops, tree.replaced[0])
     for flag, stand_in in walker.stand_ins:
         flag.replace_all_uses_with(stand_in)
-    for op in reversed(tree.replaced):
-        unlink(op)
+    remove(tree.replaced)
 
 
 @dataclass(frozen=True)
