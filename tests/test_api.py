@@ -74,6 +74,11 @@ def test_a_process_pool_carries_programs_circuits_results_and_errors():
         assert pool.submit(source.verify, circuit).result().ok
         assert pool.submit(wrong.check).result() == wrong.check()
         assert type(pool.submit(source.compile, 33, max_gates=9).exception()) is TooLargeError
+        measured = pool.submit(source.compile, 7, basis="cx", uncompute="measure").result()
+        assert measured.stats().measurements
+        assert source.verify(measured).ok
+        refusal = pool.submit(source.compile, 33, basis="cx", ancillas=0, max_gates=9999)
+        assert "ancillas=" in refusal.exception().notes[-1].message
         error = pool.submit(wrong.compile, 5).exception()
     with pytest.raises(PBPError) as here:
         wrong.compile(5)
@@ -86,6 +91,7 @@ def test_every_integer_may_be_numpys(number):
     source = program("paper/pairs.pbp")
     circuit = source.compile(number(13), max_gates=number(200))
     assert circuit.qasm3() == source.compile([number(13)]).qasm3() == source.compile(13).qasm3()
+    assert source.compile(13, ancillas=number(2)).stats().ancillas <= 2
     assert source.check(number(5)).time == 3
     assert source.run("110", number(3)) == {"111": 1}
     assert source.verify(circuit, seed=number(7)) == source.verify(circuit, seed=7)

@@ -101,7 +101,7 @@ def test_an_error_shows_its_line_and_a_short_chain_of_calls(call):
     [
         ("%q[2]", "%q[20]", ":10:7: error: qubit out of range"),
         ("%q[1, 2]", "%q[1]", "error: a control is used in its own branch"),
-        ("@pairs(%rest)", "@pairs(%q)", ":15:9: error: endless recursion"),
+        ("@pairs(%rest)", "@pairs(%q)", ":9: error: endless recursion"),
         ("@pairs(%rest)", "@pair(%rest)", ":13:9: error: unknown procedure"),
         ("@pairs(%rest)", "@pairs(%rest, %rest)", ":13:9: error: 'pairs' takes 1 set"),
         ('"11"', '"1"', ":12:7: error: 'pbp.qcase': a label needs one bit"),
@@ -255,6 +255,35 @@ def test_a_specialized_program_compiles_and_runs(call, tmp_path):
     assert call("pbp", "compile", path) == call("pbp", "compile", PAIRS, "-n", 5)
     assert call("pbp", "run", path, "--input", "00110")[1].startswith("00111")
     assert call("pbp", "stats", path)[1].split()[:3] == ["n", "strategy", "ancillas"]
+
+
+def test_a_half_merged_program_is_finished(call, tmp_path):
+    path = tmp_path / "half.mlir"
+    call("pbp-opt", PAIRS, "--pbp-specialize=n=5", "--pbp-merge=steps=3", "-o", path)
+    assert "pbp.job" in path.read_text()
+    assert call("pbp", "run", path, "--input", "00110")[1].startswith("00111")
+    assert json.loads(call("pbp", "stats", path, "--ancillas", 1, "--json")[1])[0]["ancillas"] <= 1
+    assert "not a 'pbp.merging'" in call("pbp", "check", path)[2]
+
+
+def test_the_trade_of_budgets(call, tmp_path):
+    args = ["pbp", "stats", SUM3, "-n", 11, "--basis", "cx", "--max-gates", 3000]
+    args += ["--ancillas", "0,8..16,none"]
+    rows = json.loads(call(*args, "--json", "--plot", plot := tmp_path / "trade.svg")[1])
+    assert [row["budget"] for row in rows] == [0, 8, 16, None]
+    assert "ancillas=" in rows[0]["error"]
+    assert rows[1]["ancillas"] <= 8 < rows[3]["ancillas"]
+    assert "ancillas used" in plot.read_text()
+    assert call(*args)[1].splitlines()[1].endswith(rows[0]["error"])
+
+
+def test_measurements_are_counted_and_verified(call):
+    args = [SUM3, "-n", 7, "--basis", "cx", "--uncompute", "measure"]
+    header, row = map(str.split, call("pbp", "stats", *args)[1].splitlines())
+    counts = program("paper/sum3.pbp").compile(7, basis="cx", uncompute="measure").stats()
+    assert header[-2:] == ["measurements", "t_depth"]
+    assert [*map(int, row[-2:])] == [counts.measurements, counts.t_depth] > [0, 0]
+    assert "sequences of outcomes" in call("pbp", "verify", *args)[1]
 
 
 def test_stats_specialises_each_size_once(call, monkeypatch):

@@ -8,11 +8,12 @@ from xdsl.dialects.builtin import ModuleOp
 
 from pbp_dialect.errors import Note, PBPError, suggestion
 from pbp_dialect.pbp import ProgramOp, SpecializedOp
+from pbp_dialect.pbp.jobs import MergingOp
 from pbp_dialect.qgate import CircuitOp
 from pbp_passes.rewriting import units
 
-Unit: TypeAlias = ProgramOp | SpecializedOp | CircuitOp
-KINDS = (ProgramOp, SpecializedOp, CircuitOp)
+Unit: TypeAlias = ProgramOp | SpecializedOp | MergingOp | CircuitOp
+KINDS = (ProgramOp, SpecializedOp, MergingOp, CircuitOp)
 
 _Unit = TypeVar("_Unit", bound=Unit)
 _LISTED_NAMES = 10

@@ -12,7 +12,7 @@ from typing import Any
 from xdsl.dialects.builtin import ModuleOp
 
 from pbp_dialect.errors import Note, PBPError
-from pbp_dialect.pbp import ProgramOp
+from pbp_dialect.pbp import ProgramOp, SpecializedOp
 from pbp_dialect.qgate import CircuitOp
 from pbp_passes.options import STRATEGIES, OptionError, Options
 from pbp_passes.rewriting import units
@@ -65,7 +65,7 @@ class Invocation:
     def variants(self) -> Iterator[tuple[Row, dict[str, Any]]]:
         """For `stats`: each strategy with each budget, as the labels of a row and as options."""
         options = self.options
-        usual = None if isinstance(self.unit, CircuitOp) else STRATEGIES[0]
+        usual = STRATEGIES[0] if isinstance(self.unit, ProgramOp | SpecializedOp) else None
         strategies, budgets = options.pop("strategy", [usual]), options.pop("ancillas", None)
         for strategy, budget in product(
             dict.fromkeys(strategies), dict.fromkeys(budgets or [None])
