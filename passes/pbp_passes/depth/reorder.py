@@ -7,8 +7,9 @@ its qubits are free. So a gate can fill a gap between others that it commutes wi
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import groupby
 
 from xdsl.ir import Block, Operation
@@ -116,57 +117,65 @@ def _nearest(gates: Sequence[Timed], schedule: Sequence[Timed]) -> Iterator[Oper
             stack.append(earlier)
 
 
-class _Run:
-    """Consecutive ops. If they may move, it knows how much is left to do on their wires."""
+def _has_slack(gates: Sequence[Timed]) -> bool:
+    """Whether the gates, on their own, take longer than the order of their stretches demands."""
+    clock = Clock()
+    clock.advance_by(gates)
+    return max(clock.values(), default=0) > max(_levels(gates), default=0)
 
-    def __init__(self, ops: list[Operation], gates: list[Timed], may_move: bool) -> None:
-        self.ops, self._gates = ops, gates
+
+class _Run:
+    """Consecutive ops that are all small gates, or all not."""
+
+    def __init__(self, ops: list[Operation], timed: Callable[[Operation], Timed]) -> None:
+        self.ops, self._timed = ops, timed
+        self._wires = set[int]()
         self._left_before, self._left_after = Clock(), Clock()
-        self._wires = (
-            {wire for _, wires, _, _ in gates for wire in wires} if may_move else set[int]()
-        )
+        if len(ops) >= _SHORTEST_RUN and _is_small(ops[0]) and _has_slack(self._gates):
+            self._wires = {wire for _, wires, _, _ in self._gates for wire in wires}
+
+    @cached_property
+    def _gates(self) -> list[Timed]:
+        return [self._timed(op) for op in self.ops if operands_of(op) and type(op) is not ReleaseOp]
+
+    @property
+    def may_move(self) -> bool:
+        return bool(self._wires)
 
     def count_backwards(self, left: Clock) -> None:
         self._left_after = left.on(self._wires)
         left.advance_by(reversed(self._gates))
         self._left_before = left.on(self._wires)
 
-    def shorten(self, clock: Clock) -> bool:
+    def shorten(self, clock: Clock) -> None:
         """Advances `clock` past the run, in a new order if that shortens the longest path."""
-        if self._wires:
+        if self.may_move:
             schedule, trial = _schedule(self._gates, clock.on(self._wires)), clock.on(self._wires)
             trial.advance_by(schedule)
             if trial.finish(self._left_after) < clock.finish(self._left_before):
                 clock.update(trial)
                 phases = [op for op in self.ops if not operands_of(op)]
                 self.ops = [*_nearest(self._gates, schedule), *phases]
-                return True
+                return
         clock.advance_by(self._gates)
-        return False
 
 
 def reorder(block: Block, basis: str) -> None:
-    groups = [(is_small, [*ops]) for is_small, ops in groupby(ops_of(block), _is_small)]
-    movable = [is_small and len(ops) >= _SHORTEST_RUN for is_small, ops in groups]
-    if not any(movable):  # for speed
-        return
     reused: dict[int, int] = {}
     for release, alloc in successions(block):
         reused[id(alloc.qubit)] = reused.get(id(release.qubit), id(release.qubit))
 
-    def timed(ops: list[Operation]) -> Iterator[Timed]:
-        for op in ops:
-            if operands_of(op) and type(op) is not ReleaseOp:
-                qubits, gate_axes = axes(op)
-                wires = [*map(reused.get, map(id, qubits), map(id, qubits))]
-                yield op, wires, gate_axes, duration(op, len(wires), basis)
+    def timed(op: Operation) -> Timed:
+        qubits, gate_axes = axes(op)
+        wires = [*map(id, qubits)]
+        return op, [*map(reused.get, wires, wires)], gate_axes, duration(op, len(wires), basis)
 
-    runs = [
-        _Run(ops, [*timed(ops)], may_move)
-        for (_, ops), may_move in zip(groups, movable, strict=True)
-    ]
+    runs = [_Run([*ops], timed) for _, ops in groupby(ops_of(block), _is_small)]
+    if not any(run.may_move for run in runs):  # for speed
+        return
     left, clock = Clock(), Clock()
     for run in reversed(runs):
         run.count_backwards(left)
-    if sum(run.shorten(clock) for run in runs):  # for speed
-        set_ops(block, [op for run in runs for op in run.ops])
+    for run in runs:
+        run.shorten(clock)
+    set_ops(block, [op for run in runs for op in run.ops])
