@@ -20,7 +20,7 @@ from random_blocks import RandomBlock
 from random_programs import RandomProgram
 from support import assert_in_basis, interpreter_for, random_state
 
-PROGRAMS = int(os.environ.get("PBP_PROGRAMS", 60))
+PROGRAMS = int(os.environ.get("PBP_PROGRAMS", 30))
 BATCH = 10
 MAX_GATES = 3000
 

@@ -3,13 +3,11 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
-from functools import cached_property
+from itertools import tee
 from typing import NoReturn
-
-from xdsl.ir import Operation
 
 from pbp_dialect.errors import Note, TooLargeError, counted
 from pbp_dialect.gates import Kind
@@ -18,9 +16,11 @@ from pbp_dialect.pbp import ProgramOp, SpecializedOp
 from pbp_dialect.qgate import CircuitOp
 from pbp_passes.budget.chains import FoldChainsPass
 from pbp_passes.budget.copies import CoalesceCopiesPass
+from pbp_passes.budget.errors import BudgetError
 from pbp_passes.budget.forms import Candidate, Form, applied
 from pbp_passes.budget.in_place import LevelsInPlacePass
 from pbp_passes.budget.scratch import LimitScratchPass
+from pbp_passes.budget.usage import width
 from pbp_passes.commutation import gate_of
 from pbp_passes.lower.scratch import most_ancillas
 from pbp_passes.options import Options
@@ -34,31 +34,18 @@ _MARGIN = 1.5
 _QUICK_TO_TRY = 20_000
 
 
-class BudgetError(TooLargeError):
-    """A budget that cannot be met, or only past `max-gates`. `ancillas` is one that can."""
-
-    def __init__(
-        self,
-        message: str,
-        at: Operation | None = None,
-        notes: Iterable[Note] = (),
-        ancillas: int = 0,
-    ) -> None:
-        super().__init__(message, at, [*notes, Note(f"it fits with ancillas={ancillas}")])
-        self.ancillas = ancillas
+def _least_price(candidates: list[Candidate]) -> float:
+    return min((candidate.cost.price for candidate in candidates), default=math.inf)
 
 
-def fitted(unit: ProgramOp | SpecializedOp | CircuitOp, options: Options) -> CircuitOp:
-    """The circuit of `unit`, lowered and with at most `options.ancillas`. `unit` stays as it is."""
-    assert options.ancillas is not None
-    search = _Search(unit, options)
-    return search.fitted(options.ancillas) or search.refuse(options.ancillas)
+class Search:
+    """Keeps what does not depend on the budget, so that a refusal can try several."""
 
-
-class _Search:
     def __init__(self, unit: ProgramOp | SpecializedOp | CircuitOp, options: Options) -> None:
         self._unit, self._options = unit, options
         self._plain, self._usual = self._merged(options)
+        self._forms = self._all_forms()
+        """Each is made when it is first asked for."""
         self._plenty = most_ancillas(list(self._usual.circuit.body.block.ops), options.basis)
         """The ancillas that the circuit takes without a budget."""
 
@@ -67,55 +54,64 @@ class _Search:
         plain = Form(applied(merging(options), self._unit.clone()), options)
         return plain, plain.after(*optimizing(options))
 
-    @cached_property
-    def _forms(self) -> list[Form]:
-        forms = self._forms_of(self._plain, self._usual)
+    def _all_forms(self) -> Iterator[Form]:
+        yield from self._forms_of(self._plain, self._usual)
         gates = filter(None, map(gate_of, self._plain.circuit.body.block.ops))
         # A permutation pins the flags whose qubits it moves, so separate copies may fit better.
         if self._options.permute == "auto" and any(
             gate.gate.data.kind is Kind.SWAP and gate.states.data for gate in gates
         ):
-            with suppress(TooLargeError):
-                forms += self._forms_of(*self._merged(replace(self._options, permute="never")))
-        return list(dict.fromkeys(forms))
+            try:
+                separate = self._merged(replace(self._options, permute="never"))
+            except TooLargeError:
+                return
+            yield from self._forms_of(*separate)
 
-    def _forms_of(self, plain: Form, usual: Form) -> list[Form]:
-        forms = [usual, plain, plain.narrowed(LevelsInPlacePass)]
-        if usual.width <= _CHAIN_LIKE * len(usual.circuit.body.block.args):
+    def _forms_of(self, plain: Form, usual: Form) -> Iterator[Form]:
+        yield usual
+        if usual.width <= _CHAIN_LIKE * len(usual.circuit.body.block.args):  # for speed
             # The form for Toffolis has one AND in each ancilla, so its chains and carries show.
             stages = optimizing(replace(self._options, basis="toffoli"))
-            forms.append(usual if stages == optimizing(self._options) else plain.after(*stages))
-            forms.append(forms[-1].narrowed(CoalesceCopiesPass))
-            forms.append(forms[-1].narrowed(FoldChainsPass))
-        return forms
+            yield (form := usual if stages == optimizing(self._options) else plain.after(*stages))
+            yield (form := form.narrowed(CoalesceCopiesPass))
+            yield form.narrowed(FoldChainsPass)
+        yield plain
+        yield plain.narrowed(LevelsInPlacePass, has_flags=False)
 
     def _candidates(self, ancillas: int) -> list[Candidate]:
-        """The cheapest first."""
-        found = [candidate for form in self._forms for candidate in form.as_it_is(ancillas)]
-        for form in self._forms:
-            below = min((candidate.cost.price for candidate in found), default=math.inf)
-            found += form.recomputed(ancillas, below)
+        """The cheapest first. One that costs no more than having no budget ends the search."""
+        self._forms, forms = tee(self._forms)
+        found, seen = list[Candidate](), list[Form]()
+        for form in forms:
+            if form not in seen:  # for speed
+                seen.append(form)
+                found += form.as_it_is(ancillas)
+            if _least_price(found) <= self._usual.cost(True).price:  # for speed
+                break
+        else:
+            for form in seen:
+                found += form.recomputed(ancillas, _least_price(found))
         return sorted(found, key=lambda candidate: candidate.cost.price)
 
     def fitted(self, ancillas: int) -> CircuitOp | None:
         if ancillas >= self._plenty:
             return self._lowered(self._usual.circuit.clone(), ancillas)
-        for cost, build in self._candidates(ancillas):
+        for candidate in self._candidates(ancillas):
             with suppress(TooLargeError):
-                if not is_refused(cost.gates, self._options.max_gates):
-                    return self._lowered(self._optimized(build(), ancillas), ancillas)
+                if not is_refused(candidate.cost.gates, self._options.max_gates):
+                    return self._lowered(self._optimized(candidate, ancillas), ancillas)
         return None
 
-    def _optimized(self, circuit: CircuitOp, ancillas: int) -> CircuitOp:
-        """Keeps the result of each pass, unless it takes more ancillas than it is worth."""
-        form = Form(circuit, self._options)
-        for stage in optimizing(self._options):
-            new = form.after(stage)
-            if new.width <= form.width or (
-                new.width <= ancillas and new.cost(new.width < ancillas) < form.cost(True)
-            ):
-                form = new
-        return form.circuit
+    def _optimized(self, candidate: Candidate, ancillas: int) -> CircuitOp:
+        """Falls back on the passes that add no ancilla, if the others take more than they earn."""
+        options, circuit = self._options, candidate.build()
+        before = width(circuit.body.block)
+        form = Form(applied(optimizing(options), circuit), options)
+        if form.width <= before or (
+            form.width <= ancillas and form.cost(form.width < ancillas) < candidate.cost
+        ):
+            return form.circuit
+        return applied(optimizing(replace(options, basis="native")), candidate.build())
 
     def _lowered(self, circuit: CircuitOp, ancillas: int) -> CircuitOp:
         options = replace(self._options, ancillas=ancillas)

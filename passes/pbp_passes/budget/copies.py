@@ -14,6 +14,7 @@ from xdsl.passes import ModulePass
 
 from pbp_dialect.gates import Kind
 from pbp_dialect.qgate import AllocOp, CircuitOp, Controls, GateOp, X
+from pbp_dialect.qgate.shortcuts import ops_of
 from pbp_passes.budget.usage import Crowding, Usage, replace_ancillas
 from pbp_passes.commutation import gate_of
 from pbp_passes.options import check_count
@@ -30,7 +31,8 @@ class CoalesceCopies:
             →    x %c ctrl(%a, %b); h %r ctrl(%c); x %c ctrl(%a, %b)
     """
 
-    def __init__(self, block: Block, ancillas: int = 0) -> None:
+    def __init__(self, block: Block, ancillas: int = 0, keep_ands: bool = False) -> None:
+        self._keep_ands = keep_ands
         self._block, self._usage = block, Usage(block)
         self._crowding = Crowding(self._usage, ancillas)
         self._renamed: dict[SSAValue, SSAValue] = {}
@@ -48,6 +50,8 @@ class CoalesceCopies:
         born, *times, ended = usage.uses[ancilla]
         ops = [usage.ops[time] for time in times]
         leading, trailing = _toggles(ancilla, ops), _toggles(ancilla, reversed(ops))
+        if self._keep_ands and not all(map(_is_linear, leading + trailing)):
+            return []
         undoing = {toggle: index for index, toggle in enumerate(map(_controls, trailing))}
         for start, copy in enumerate(leading):
             controls = _controls(copy)
@@ -88,6 +92,11 @@ def _controls(toggle: Operation) -> Controls:
     return gate.controls
 
 
+def _is_linear(op: Operation | None) -> bool:
+    gate = gate_of(op)
+    return gate is not None and len(gate.states.data) < 2
+
+
 def _pairs(toggles: Iterable[Operation]) -> set[Operation | None]:
     return {gate_of(op) for op in toggles if type(op) is not GateOp}
 
@@ -96,17 +105,29 @@ def _pairs(toggles: Iterable[Operation]) -> set[Operation | None]:
 class CoalesceCopiesPass(ModulePass):
     """
     Needs and leaves `qgate.circuit`. Replaces an ancilla that holds the copy of an idle qubit by
-    that qubit, which saves two CNOTs too. It does so only where more than `ancillas` are alive,
-    since an AND that was added to a qubit in place cannot be undone by measurement.
+    that qubit, which saves two CNOTs too, where more than `ancillas` are alive.
+
+    An AND that is added to a qubit in place must wait for that qubit, and cannot be undone by
+    measurement. With `keep-ands`, only sums are formed in place, which costs nothing.
     """
 
     name = "qgate-coalesce-copies"
 
     ancillas: int = 0
+    keep_ands: bool = False
 
     def __post_init__(self) -> None:
         check_count("ancillas", self.ancillas)
 
     def apply(self, ctx: Context, op: ModuleOp) -> None:
         for circuit in units(op, CircuitOp):
-            CoalesceCopies(circuit.body.block, self.ancillas).scan()
+            block = circuit.body.block
+            if not self.keep_ands or any(map(_starts_with_sum, ops_of(block))):  # for speed
+                CoalesceCopies(block, self.ancillas, self.keep_ands).scan()
+
+
+def _starts_with_sum(op: Operation) -> bool:
+    if type(op) is not AllocOp:  # for speed
+        return False
+    toggles = _toggles(op.qubit, filter(None, [op.next_op]))
+    return any(map(_is_linear, toggles))

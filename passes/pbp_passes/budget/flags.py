@@ -8,7 +8,7 @@ an open term must be shown to run only where the controls before that one fail.
 
 from __future__ import annotations
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
 from itertools import combinations
@@ -39,6 +39,17 @@ class Flag:
     """The longest chain of flags that ends in this one."""
     start: int
     end: int = 0
+
+    @property
+    def conditions(self) -> list[Condition]:
+        """Those of its terms, with p·q + p as p·¬q."""
+        conditions = [term.condition for term in self.terms]
+        if len(conditions) == 2:
+            short, long = sorted(conditions, key=len)
+            if long and long[:-1] == short:
+                tested, state = long[-1]
+                return [(*short, (tested, "0" if state == "1" else "1"))]
+        return conditions
 
 
 class Term:
@@ -94,8 +105,17 @@ class Flags:
             self.steps.append(self._step(op))
         self.flags.sort(key=lambda flag: flag.start)
 
+    def reused(self, height: int) -> frozenset[SSAValue]:
+        """
+        The ancillas that hold several flags in turn, as in the walk of a tree, and whose lives see
+        at most `height` more ancillas, themselves included.
+        """
+        counts, loads = Counter(flag.qubit for flag in self.flags), self.usage.loads
+        several = (qubit for qubit, count in counts.items() if count > 1)
+        return frozenset(q for q in several if loads[q].peak - loads[q].before <= height)
+
     def has_exclusive_terms(self, flag: Flag) -> bool:
-        return all(self._exclude(*pair) for pair in combinations(flag.terms, 2))
+        return all(self._exclude(*pair) for pair in combinations(map(Term, flag.conditions), 2))
 
     def _step(self, op: Operation) -> Step:
         gate, time = gate_of(op), len(self.steps)
@@ -114,7 +134,7 @@ class Flags:
         if kind in PHASES and targets[0] in self._open:
             qubits, states, targets = (*qubits, *targets), states + "1", ()
         condition = tuple(zip(map(self._value, qubits), states, strict=True))
-        if kind is Kind.X and targets[0] in self._open:
+        if kind is Kind.X and gate.targets[0] in self._open:
             self._toggle(gate, condition)
         else:
             self._pin(targets)

@@ -47,14 +47,16 @@ class Form:
         self.circuit, self._options = circuit, options
         self.width = width(circuit.body.block)
         self._origin: tuple[Form, Narrowing] | None = None
+        self._has_flags = True
         self._costs: dict[bool, Cost] = {}
 
     def after(self, *stages: ModulePass) -> Form:
         return Form(applied(stages, self.circuit.clone()), self._options) if stages else self
 
-    def narrowed(self, narrowing: Narrowing) -> Form:
+    def narrowed(self, narrowing: Narrowing, has_flags: bool = True) -> Form:
+        """`has_flags` says whether the ancillas that are left may be worth recomputing."""
         form = self.after(narrowing(0))
-        form._origin = self, narrowing
+        form._origin, form._has_flags = (self, narrowing), has_flags
         return form if form.width < self.width else self
 
     def cost(self, has_spare: bool) -> Cost:
@@ -93,7 +95,10 @@ class Form:
     def recomputed(self, ancillas: int, below: float) -> Iterator[Candidate]:
         """The best schedule of its flags, if its price is `below` that one."""
         missing = max(0, 1 - ancillas / max(1, self.width))
-        if self.cost(True).price * (1 + _LEAST_RECOMPUTING * missing) >= below:
-            return
-        if schedule := self._scheduler.best(ancillas, below):
+        least = self.cost(True).price * (1 + _LEAST_RECOMPUTING * missing)
+        if (
+            self._has_flags
+            and least < below
+            and (schedule := self._scheduler.best(ancillas, below))
+        ):
             yield Candidate(schedule.cost, partial(rebuilt, self.circuit, schedule))

@@ -14,7 +14,7 @@ from enum import IntEnum
 from itertools import groupby
 from typing import NamedTuple, TypeAlias
 
-from xdsl.ir import SSAValue
+from xdsl.ir import BlockArgument, SSAValue
 
 from pbp_dialect.gates import Kind
 from pbp_dialect.qgate import AllocOp, ComputeOp, ReleaseOp
@@ -79,7 +79,8 @@ class Shape(NamedTuple):
     """More ancillas that keep their qubit."""
 
 
-_Pending: TypeAlias = "tuple[tuple[Flag | SSAValue, str], _Pending] | None"
+Product: TypeAlias = dict[Node | SSAValue, str]
+"""Controls, outermost first, with their states."""
 
 
 class Network:
@@ -163,12 +164,12 @@ class Network:
     def inlined_in(self, action: Action) -> list[Flag]:
         return [t for t, _ in action.step.condition if isinstance(t, Flag) and t in self._inlined]
 
-    def _size(self, condition: Condition, local: dict[Flag, Node] | None = None) -> _Size:
+    def _size(self, condition: Condition, local: dict[Flag, Node]) -> _Size:
         products, controls, reads, is_exclusive = 1.0, 0.0, list[Node](), True
         for tested, state in condition:
             if not isinstance(tested, Flag) or tested.qubit in self._pinned:
                 controls += products
-            elif node := self.nodes.get(tested) or (local and local.get(tested)):
+            elif node := self.nodes.get(tested) or local.get(tested):
                 controls += products
                 reads.append(node)
             else:
@@ -181,7 +182,7 @@ class Network:
         return _Size(products, controls, tuple(reads), is_exclusive)
 
     def _sum(self, flag: Flag) -> _Size:
-        sizes = [self._size(term.condition) for term in flag.terms]
+        sizes = [self._size(condition, {}) for condition in flag.conditions]
         return _Size(
             sum([size.products for size in sizes]),
             sum([size.controls for size in sizes]),
@@ -193,14 +194,14 @@ class Network:
         prices, has_clean = self._prices, self.shape.has_clean
         price, gates, reads = 0.0, 0.0, dict[Node, None]()
         plain: list[Sequence[Flag | SSAValue]] = []
-        for term in flag.terms:
-            products, controls, nodes, _ = self._size(term.condition)
+        for condition in flag.conditions:
+            products, controls, nodes, _ = self._size(condition, {})
             mean = controls / (products or 1)
             price += products * prices.toggle(mean, has_clean)
             self.wants_clean |= mean > 2
             gates += products
             reads.update(dict.fromkeys(nodes))
-            plain.append([tested for tested, _ in term.condition] if controls == 2 else ())
+            plain.append([tested for tested, _ in condition] if controls == 2 else ())
         return Node(flag, tuple(reads), price - prices.sharing(plain), gates)
 
     def _add_run(self, actions: list[Action], inlined: list[Flag]) -> None:
@@ -241,7 +242,8 @@ class Network:
         controls = max(0, size.controls / (size.products or 1) - (not step.targets))
         self.wants_clean |= controls > 1 + is_reflection(gate)
         if type(applied) is ComputeOp and gate.kind is Kind.X and not size.reads:
-            return size.products * self._prices.toggle(controls, self.shape.has_clean)
+            is_fresh = not isinstance(step.targets[0], BlockArgument)
+            return size.products * self._prices.toggle(controls, self.shape.has_clean, is_fresh)
         return size.products * self._prices.gate(gate, controls, self.shape.has_clean)
 
     def _has_exclusive_sums(self, condition: Condition, local: dict[Flag, Node]) -> bool:
@@ -261,32 +263,25 @@ class Network:
         known.update(dict.fromkeys(seen, True))
         return True
 
-    def products(
-        self, condition: Condition, local: dict[Flag, Node]
-    ) -> Iterator[dict[Node | SSAValue, str]]:
+    def products(self, condition: Condition, local: dict[Flag, Node]) -> Iterator[Product]:
         """The products whose sum is `condition`, but for those that contradict themselves."""
-
-        def pushed(condition: Condition, pending: _Pending) -> _Pending:
-            for literal in condition:
-                pending = literal, pending
-            return pending
-
-        outer = tuple((local.get(t, t) if isinstance(t, Flag) else t, s) for t, s in condition)
-        waiting: list[tuple[_Pending, _Pending]] = [(pushed(outer, None), None)]
+        # From the last control to the first, so that what is pending stays short.
+        waiting, chosen = [(condition, 0)], list[tuple[Node | SSAValue, str]]()
         while waiting:
-            pending, chosen = waiting.pop()
-            while pending:
-                (tested, state), pending = pending
-                if tested in self._inlined:
-                    terms = [term.condition for term in tested.terms] + [()] * (state == "0")
-                    waiting += [(pushed(term, pending), chosen) for term in reversed(terms)]
-                    break
-                if isinstance(tested, Flag):
-                    tested = self.nodes.get(tested, tested.qubit)
-                chosen = (tested, state), chosen
-            else:
-                product: dict[Node | SSAValue, str] = {}
-                while chosen and product.setdefault(*chosen[0]) == chosen[0][1]:
-                    chosen = chosen[1]
-                if not chosen:
+            pending, count = waiting.pop()
+            del chosen[count:]
+            if not pending:
+                product = dict(reversed(chosen))
+                if len(product) == len(set(chosen)):
                     yield product
+                continue
+            rest, (tested, state) = pending[:-1], pending[-1]
+            if not isinstance(tested, Flag):
+                chosen.append((tested, state))
+            elif tested in local or tested not in self._inlined:
+                chosen.append((local.get(tested) or self.nodes.get(tested, tested.qubit), state))
+            else:
+                terms = tested.conditions + [()] * (state == "0")
+                waiting += [(rest + term, count) for term in reversed(terms)]
+                continue
+            waiting.append((rest, count + 1))

@@ -7,19 +7,19 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple
 
-from xdsl.ir import Block
+from xdsl.ir import Block, SSAValue
 
 from pbp_dialect.gates import PHASES, Gate, Kind
-from pbp_dialect.qgate import AllocOp, ComputeOp, GateOp, ReleaseOp, UncomputeOp, X
+from pbp_dialect.qgate import AllocOp, ComputeOp, GateOp, X
+from pbp_dialect.qgate.shortcuts import operands_of, ops_of
 from pbp_passes.budget.usage import growth
-from pbp_passes.commutation import gate_of
 from pbp_passes.lower.rules import reflection
 
 # A price is CNOTs plus T gates.
 _AND, _TOFFOLI, _ROTATION = 7, 13, 5
 _MEASURED_AND = 4.5
 """The mean of an AND and its undoing by measurement."""
-_GATES_PER_PRICE = {"cx": 1.4, "toffoli": 0.3}
+_GATES_PER_PRICE = {"cx": 1.3, "toffoli": 0.3}
 
 
 def is_reflection(gate: Gate) -> bool:
@@ -56,12 +56,12 @@ class Prices:
             return 2 * _TOFFOLI + 2 * _AND * max(1, 2 * controls - 5)
         return 3 * _AND * controls * controls
 
-    def toggle(self, controls: float, has_clean: bool) -> float:
-        """One end of a pair."""
+    def toggle(self, controls: float, has_clean: bool, is_fresh: bool = True) -> float:
+        """One end of a pair. Only one on a fresh ancilla can be measured away."""
         if controls < 2:
             return 1
-        if controls <= 2 or (controls <= 3 and self.basis == "cx"):
-            return (_MEASURED_AND if self.measures else _AND) * (controls - 1)
+        if controls <= (3 if self.basis == "cx" else 2):
+            return (_MEASURED_AND if self.measures and is_fresh else _AND) * (controls - 1)
         return self.gate(X.data, controls, has_clean)
 
     def sharing(self, toggles: Iterable[Sequence[Hashable]]) -> float:
@@ -76,22 +76,23 @@ class Prices:
     def circuit(self, block: Block, ancillas: int) -> Cost:
         """What `block` costs if lowering may fill up to `ancillas`."""
         price, gates, room = 0.0, 0, ancillas
-        previous: GateOp | ComputeOp | None = None
-        for op in block.ops:
-            room -= growth(op)
-            gates += type(op) is not AllocOp and type(op) is not ReleaseOp
-            if (gate := gate_of(op)) is None:
-                continue
-            controls = len(gate.states.data)
-            if type(gate) is GateOp:
-                price += self.gate(gate.gate.data, controls, room > 0)
-            elif type(op) is UncomputeOp:
-                continue
-            elif gate.gate.data.kind is Kind.SWAP:
-                price += 2 * (2 + _AND * controls)
-            else:
-                price += 2 * self.toggle(controls, room > 0)
-                if type(previous) is ComputeOp and previous.targets == gate.targets:
-                    price -= 2 * self.sharing([previous.controls.qubits, gate.controls.qubits])
-            previous = gate
+        fresh: set[SSAValue] = set()
+        previous: Sequence[SSAValue] = ()
+        for op in ops_of(block):
+            room -= (change := growth(op))
+            gates += not change
+            if type(op) is AllocOp:
+                fresh.add(op.qubit)
+            elif isinstance(op, GateOp | ComputeOp):
+                gate, controls, qubits = op.gate.data, len(op.states.data), tuple(operands_of(op))
+                fresh.difference_update(qubits[:controls] if self.measures else ())  # for speed
+                if type(op) is GateOp:
+                    price += self.gate(gate, controls, room > 0)
+                elif gate.kind is Kind.SWAP:
+                    price += 2 * (2 + _AND * controls)
+                else:
+                    price += 2 * self.toggle(controls, room > 0, qubits[-1] in fresh)
+                    if previous[-1:] == qubits[-1:]:
+                        price -= 2 * self.sharing([previous[:-1], qubits[:-1]])
+                previous = qubits if type(op) is ComputeOp else ()
         return self.cost(price, gates)

@@ -30,7 +30,7 @@ from pbp_dialect.qgate import (
     X,
 )
 from pbp_passes.budget.nests import Item, Path
-from pbp_passes.budget.network import Action, Node
+from pbp_passes.budget.network import Action, Node, Product
 from pbp_passes.budget.pebbling import Plan, moves
 from pbp_passes.budget.schedules import Schedule, Scheduler
 from pbp_passes.budget.usage import width
@@ -39,13 +39,13 @@ from pbp_passes.options import BASES, check_choice, check_count, check_positive
 from pbp_passes.rewriting import units, within
 from pbp_passes.size import check_estimate
 
-_Product = dict[Node | SSAValue, str]
-
 
 def rebuilt(circuit: CircuitOp, schedule: Schedule) -> CircuitOp:
     """A new circuit. The old one stays as it is, so that other schedules can be built from it."""
     new = CircuitOp(circuit.registers, sym_name=circuit.sym_name)
     new.location, new.attributes = circuit.location, dict(circuit.attributes)
+    for old, qubit in zip(circuit.body.block.args, new.body.block.args, strict=True):
+        qubit.name_hint = old.name_hint
     builder = _Builder(schedule, circuit.body.block, new.body.block)
     builder.run(schedule.nest.items, schedule.plans)
     return new
@@ -64,7 +64,7 @@ class _Builder:
         self._slots: dict[Node, int] = {}
         self._ancillas: dict[int, SSAValue] = {}
         self._holds = Counter[int]()
-        self._products: dict[Node, list[_Product]] = {}
+        self._products: dict[Node, list[Product]] = {}
         self._open: dict[Node | Operation, tuple[list[ComputeOp], list[int]]] = {}
         """The computes of a present node or of an old compute, and the slots that they hold."""
 
@@ -96,7 +96,7 @@ class _Builder:
             self._free[self._slots.pop(node)] = None
             return
         if node not in self._products:
-            conditions = (term.condition for term in node.flag.terms)
+            conditions = node.flag.conditions
             self._products[node] = [p for c in conditions for p in self._network.products(c, {})]
         del self._free[slot]
         self._slots[node] = slot
@@ -123,9 +123,11 @@ class _Builder:
             if not self._holds[slot]:
                 self._block.add_op(ReleaseOp(self._ancillas.pop(slot)))
 
-    def _controls(self, product: _Product) -> Controls:
+    def _controls(self, product: Product) -> Controls:
         qubits = [
-            self._ancillas[self._slots[tested]] if type(tested) is Node else self._values[tested]
+            self._ancillas[self._slots[tested]]
+            if isinstance(tested, Node)
+            else self._values[tested]
             for tested in product
         ]
         return Controls(tuple(qubits), "".join(product.values()))

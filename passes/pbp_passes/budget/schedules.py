@@ -45,16 +45,18 @@ class Scheduler:
         prices = Prices(self._basis, self._measures, self._inputs + min(ancillas, 1))
         best: Schedule | None = None
         depth = max((flag.depth for flag in self._flags.flags), default=1)
-        for band in _bands(depth):
-            shape = Shape(band, has_clean=ancillas > 0)
-            if self._network(shape, prices).least_price >= below:
+        # Where one flag turns into the next by a CNOT, computing each anew costs twice as much.
+        heights = (0, ancillas - 2, ancillas - 1, ancillas)
+        for pinned in dict.fromkeys(map(self._flags.reused, heights)):
+            for band in _bands(depth):
+                shape = Shape(band, has_clean=ancillas > 0, pinned=pinned)
+                if self._network(shape, prices).least_price < below:
+                    for schedule in self._schedules(shape, prices, ancillas):
+                        if schedule.cost.price < below:
+                            best, below = schedule, schedule.cost.price
                 # Wider bands cost more still, but for the one that keeps no flag at all.
-                if band < depth:
+                elif 1 < band < depth:
                     break
-                continue
-            for schedule in self._schedules(shape, prices, ancillas):
-                if schedule.cost.price < below:
-                    best, below = schedule, schedule.cost.price
         return best
 
     def _schedules(self, shape: Shape, prices: Prices, ancillas: int) -> Iterator[Schedule]:
@@ -88,7 +90,7 @@ class Scheduler:
             # A flag that gathers from many levels keeps its qubit, and takes its terms one by one.
             nodes = (item for _, item in network.events if isinstance(item, Node))
             wide = frozenset(node.flag.qubit for node in nodes if len(node.reads) > 2 * reach + 2)
-            network = self._network(shape._replace(pinned=wide), prices)
+            network = self._network(shape._replace(pinned=shape.pinned | wide), prices)
             yield network, self._nest(network, reach)
 
     def _planned(self, network: Network, nest: Nest, prices: Prices, room: int) -> Schedule | None:
@@ -107,6 +109,6 @@ class Scheduler:
 
 
 def _bands(depth: int) -> list[int]:
-    """No flag kept, all kept, and then from many bands to few: S checkpoints reach 2^S bands."""
+    """All flags kept, none kept, and then from many bands to few: S checkpoints reach 2^S bands."""
     halved = {-(-depth // (1 << power)) for power in range(1, depth.bit_length())}
-    return list(dict.fromkeys([depth, 1, *sorted(halved)]))
+    return list(dict.fromkeys([1, depth, *sorted(halved)]))

@@ -33,7 +33,9 @@ class LimitScratch:
         self._block, self._basis, self._usage = block, basis, Usage(block)
         ops = self._usage.ops
         self._rooms = [ancillas - alive for alive in accumulate(map(growth, ops))]
-        self._ends = {op.compute: time for time, op in enumerate(ops) if type(op) is UncomputeOp}
+        self._ends: dict[Operation, int] = {
+            op.compute: time for time, op in enumerate(ops) if type(op) is UncomputeOp
+        }
         self._unsettled = Counter[SSAValue]()
         """For each live ancilla, its changes that no uncompute has undone."""
         self._clean: dict[SSAValue, None] = {}

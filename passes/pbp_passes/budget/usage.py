@@ -5,11 +5,14 @@ from __future__ import annotations
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Iterable
+from functools import cached_property
 from itertools import accumulate
+from typing import NamedTuple
 
 from xdsl.ir import Block, Operation, SSAValue
 
 from pbp_dialect.qgate import AllocOp, ReleaseOp
+from pbp_dialect.qgate.shortcuts import ops_of
 from pbp_passes.commutation import touched_by
 from pbp_passes.timeline import Timeline
 
@@ -21,7 +24,7 @@ def growth(op: Operation) -> int:
 
 def width(block: Block) -> int:
     """The most ancillas that are alive at once."""
-    return max(accumulate(map(growth, block.ops), initial=0))
+    return max(accumulate(map(growth, ops_of(block)), initial=0))
 
 
 def replace_ancillas(homes: dict[SSAValue, SSAValue], needless: Iterable[Operation]) -> None:
@@ -34,6 +37,13 @@ def replace_ancillas(homes: dict[SSAValue, SSAValue], needless: Iterable[Operati
         ancilla.replace_all_uses_with(homes[ancilla])
 
 
+class Load(NamedTuple):
+    """How many ancillas are alive just before the life of one, and at most during it."""
+
+    before: int
+    peak: int
+
+
 class Usage(Timeline):
     """A timeline that also knows where each qubit is only read."""
 
@@ -44,6 +54,24 @@ class Usage(Timeline):
         for time, op in enumerate(self.ops):
             for qubit in touched_by(op):
                 self.uses[qubit].append(time)
+
+    @cached_property
+    def loads(self) -> dict[SSAValue, Load]:
+        loads: dict[SSAValue, Load] = {}
+        # Times of allocs, with the falling counts that no later one has reached yet.
+        times, counts, alive = list[int](), list[int](), 0
+        for time, op in enumerate(self.ops):
+            if type(op) is AllocOp:
+                loads[op.qubit] = Load(alive, alive + 1)
+                while counts and counts[-1] <= alive + 1:
+                    del times[-1], counts[-1]
+                times.append(time)
+                counts.append(alive + 1)
+            elif type(op) is ReleaseOp:
+                peak = counts[bisect_left(times, self.uses[op.qubit][0])]
+                loads[op.qubit] = loads[op.qubit]._replace(peak=peak)
+            alive += growth(op)
+        return loads
 
     def uses_within(self, qubit: SSAValue, first: int, last: int) -> int:
         """How many ops from time `first` to time `last` touch `qubit`."""
@@ -62,26 +90,14 @@ class Crowding:
 
     def __init__(self, usage: Usage, ancillas: int) -> None:
         self._usage, self._ancillas = usage, ancillas
-        self._peaks: dict[SSAValue, int] = {}
         self._saved_until: list[int] = []
-        # Times of allocations, with the falling counts that no later one has reached yet.
-        times, counts, alive = list[int](), list[int](), 0
-        for time, op in enumerate(usage.ops):
-            alive += growth(op)
-            if type(op) is AllocOp:
-                while counts and counts[-1] <= alive:
-                    del times[-1], counts[-1]
-                times.append(time)
-                counts.append(alive)
-            elif type(op) is ReleaseOp:
-                self._peaks[op.qubit] = counts[bisect_left(times, usage.uses[op.qubit][0])]
 
     def is_crowded(self, ancilla: SSAValue) -> bool:
         """Savings count if they outlast `ancilla`, so the answer errs towards yes."""
         saved, end = self._saved_until, self._usage.uses[ancilla][-1]
         while saved and saved[-1] < end:
             saved.pop()
-        return self._peaks[ancilla] - len(saved) > self._ancillas
+        return self._usage.loads[ancilla].peak - len(saved) > self._ancillas
 
     def save(self, ancilla: SSAValue) -> None:
         """Notes that one qubit less is needed for the life of `ancilla`."""
