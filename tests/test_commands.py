@@ -143,6 +143,9 @@ def test_errors_in_mlir_are_located_and_keep_the_output_file(old, new, message, 
         (2, ["pbp", "stats", PAIRS, "--formula", "--plot", "growth.svg"], "does not go with"),
         (1, ["pbp", "stats", PAIRS, "--formula", "-n", "n,1"], "1 size (q)"),
         (2, ["pbp", "compile", PAIRS, "-n", "3", "--max-gates", "0"], "at least 1"),
+        (1, ["pbp", "stats", PAIRS, "-n", "1e9"], "--formula extrapolates"),
+        (1, ["pbp", "verify", PAIRS, "--circuit", PAIRS], "not compiled to a circuit"),
+        (1, ["pbp", "compile", PAIRS, "--entry", "f"], "one program or circuit named 'f'"),
         (2, ["pbp", "draw", PAIRS, "-n", "3", "-o", "circuit.bmp"], ".svg"),
     ],
 )
@@ -375,6 +378,12 @@ def test_formulas(call, tmp_path):
     header, huge, small = (line.split() for line in lines[-3:])
     assert (int(huge[header.index("cx")]), huge[-1]) == (10**9 - 1, "extrapolated")
     assert small == [str(built[key]).strip("[]") for key in header]
+
+
+def test_no_formula_is_evaluated_where_the_program_fails(call, tmp_path):
+    (path := tmp_path / "third.pbp").write_text(":: q[3] *= H;")
+    output = call("pbp", "stats", path, "--formula", "-n", 2)[1]
+    assert output.endswith("merge  no formula holds at this size\n")
 
 
 def test_formulas_for_some_registers(call, tmp_path):

@@ -30,7 +30,7 @@ def pick(module: ModuleOp, entry: str | None, *kinds: type[_Unit]) -> _Unit:
     if len(found) == 1:
         return found[0]
 
-    noun = " or ".join(f"'{kind.name}'" for kind in ([type(found[0])] if found else kinds))
+    noun = f"'{(found or kinds)[0].name}'" if found or len(kinds) == 1 else "program or circuit"
     named = "" if entry is None else f" named '{entry}'"
     notes = suggestion(entry, names) if entry is not None and not found else []
     if names and not notes and not (found and named):

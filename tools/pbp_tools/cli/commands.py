@@ -78,7 +78,7 @@ def compile_circuit(call: Invocation) -> None:
     """compile a program, or export a stored circuit"""
     args = call.args
     extension = os.path.splitext(args.output or "")[1].lower()
-    target = args.target or {".mlir": "mlir", ".ll": "qir"}.get(extension, "qasm3")
+    target = args.target or {".mlir": "mlir", ".ll": "qir", ".qir": "qir"}.get(extension, "qasm3")
     with progress("compiling") as show:
         circuit = call.compile(args.n)
         show("writing")

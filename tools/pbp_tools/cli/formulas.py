@@ -72,7 +72,11 @@ def _measure(
 
 
 def _row(found: Fit, growth: Growth, n: int, labels: Row) -> Row:
-    return {"n": list(growth.at(n)), **labels, **found.at(n), "extrapolated": n not in found.built}
+    row: Row = {"n": list(growth.at(n)), **labels}
+    counts = found.at(n)
+    if all(count is None for count in counts.values()):
+        return row | {"error": "no formula holds at this size"}
+    return row | counts | {"extrapolated": n not in found.built}
 
 
 def _facts(found: Fit) -> dict[str, Any]:

@@ -52,7 +52,7 @@ class Invocation:
 
     def stored_circuit(self, path: str) -> Circuit:
         """The only circuit in another file, or else the one with the name of the program."""
-        module = parse(self.diagnostics.open(path), "mlir")
+        module = parse(self.diagnostics.open(path), None)
         name = self.unit.sym_name
         return Circuit(module, name.data if name and units(module, CircuitOp)[1:] else None)
 

@@ -12,7 +12,8 @@ from itertools import product
 
 from xdsl.context import Context
 
-from pbp_dialect.errors import TooLargeError
+from pbp_dialect import limits
+from pbp_dialect.errors import Note, PBPError, TooLargeError
 from pbp_dialect.pbp import ProgramOp
 from pbp_passes.check import CheckPass
 from pbp_passes.options import OptionError
@@ -40,6 +41,9 @@ def stats(call: Invocation) -> None:
         return
     if any(None in sizes for sizes in args.n or ()):
         raise OptionError("a size may be the variable n only with --formula")
+    if any(sum(sizes) > limits.QUBITS for sizes in args.n or ()):
+        note = Note("--formula extrapolates to any size")
+        raise PBPError(f"n is above the limit of {limits.QUBITS:,} qubits", None, [note])
     image = pictures.image_format(args.output) if args.output else None
     if image:
         require("matplotlib")

@@ -20,9 +20,10 @@ def add_definitions(add_argument: Callable[..., object]) -> None:
 
 
 def count(text: str, least: int = 0) -> int:
-    """Digits, or a power as in `10^9` or `2**20`."""
-    found = re.fullmatch(r"([0-9]{1,30})(?:(?:\^|\*\*)([0-9]{1,2}))?", text.strip())
-    if not found or (number := int(found[1]) ** int(found[2] or 1)) < least:
+    """Digits, or a power as in `10^9`, `2**20` or `1e9`."""
+    found = re.fullmatch(r"([0-9]{1,30})(?:(?:\^|\*\*)([0-9]{1,2})|e([0-9]{1,2}))?", text.strip())
+    number = int(found[1]) ** int(found[2] or 1) * 10 ** int(found[3] or 0) if found else -1
+    if number < least:
         raise ArgumentTypeError(f"expected a whole number, at least {least}, not {text[:40]!r}")
     return number
 
