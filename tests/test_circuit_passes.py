@@ -1,111 +1,77 @@
-"""The `qgate` passes on circuits that no program produced, against dense matrices."""
+"""The `qgate` passes on circuits that no program produced, and on programs that broke them."""
 
 from itertools import product
 
-import numpy
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from xdsl.context import Context
 
-from pbp_passes.cancel import OptimizePass
-from pbp_passes.compile import CompilePass
-from pbp_passes.fuse import FusePass
+from dense_circuits import SWAP, H, X
+from dense_oracle import Plain, Step, assert_equal, from_circuit, to_module
+from pbp_dialect.gates import PERIODS, Gate, Kind
 from pbp_passes.lower import LowerPass
 from pbp_passes.merge.permutation import swap_layers
-from pbp_tools import Circuit
-from pbp_tools.api import parse
-from pbp_tools.frontend.source import Source
-from support import assert_in_basis
+from pbp_passes.swaps import absorb_swaps
+from pbp_tools import Circuit, loads
+from pbp_tools.targets import only_circuit
+from support import assert_implements, assert_in_basis
 
 SEEDED = settings(max_examples=120, derandomize=True, deadline=None, database=None)
-PAULI = {"x": [[0, 1], [1, 0]], "y": [[0, -1j], [1j, 0]], "z": [[1, 0], [0, -1]]}
-ANGLES = {
-    "pi": numpy.pi,
-    "2*pi": 2 * numpy.pi,
-    "-pi/2": -numpy.pi / 2,
-    "pi/4": numpy.pi / 4,
-    "0.3": 0.3,
-}
-MATRICES = {
-    **PAULI,
-    "h": numpy.array([[1, 1], [1, -1]]) / 2**0.5,
-    **{k: numpy.diag([1, 1j**p]) for k, p in {"s": 1, "sdg": -1, "t": 0.5, "tdg": -0.5}.items()},
-    **{f'ph("{text}")': numpy.diag([1, numpy.exp(1j * a)]) for text, a in ANGLES.items()},
-    **{
-        f'r{axis}("{text}")': numpy.cos(a / 2) * numpy.eye(2)
-        - 1j * numpy.sin(a / 2) * numpy.array(p)
-        for text, a in ANGLES.items()
-        for axis, p in PAULI.items()
-    },
-    "swap": numpy.eye(4)[[0, 2, 1, 3]],
-}
+GATES = [
+    Gate.spelled(kind, angle)
+    for kind in Kind
+    if kind not in (Kind.GPHASE, Kind.OPAQUE)
+    for angle in (["pi", "2*pi", "-pi/2", "pi/4", "0.3"] if kind in PERIODS else [None])
+]
 
 
-def build(qubits, gates):
-    """Each gate is (name, control states, controls and targets)."""
-    lines = []
-    for name, states, wires in gates:
-        controls = ", ".join(
-            f"{'not ' * (s == '0')}%q{w}" for s, w in zip(states, wires, strict=False)
-        )
-        targets = ", ".join(f"%q{wire}" for wire in wires[len(states) :])
-        lines.append(f"qgate.gate {name} {targets}" + f" ctrl({controls})" * bool(states))
-    inputs = ", ".join(f"%q{wire}" for wire in range(qubits))
-    text = f"qgate.circuit(q[{inputs}]) {{ {' '.join(lines)} }}"
-    return Circuit(parse(Source("circuit", text), "mlir"))
-
-
-def assert_equals_matrices(circuit, qubits, gates):
-    state = numpy.random.default_rng(0).normal(size=(2,) * qubits) + 0j
-    output = circuit.run({f"{k:0{qubits}b}": a for k, a in enumerate(state.flat)})
-    for name, states, wires in gates:
-        view = numpy.moveaxis(state, wires, range(len(wires)))[tuple(map(int, states))]
-        matrix = numpy.array(MATRICES[name])
-        view[...] = (matrix @ view.reshape(len(matrix), -1)).reshape(view.shape)
-    assert output == pytest.approx({f"{k:0{qubits}b}": a for k, a in enumerate(state.flat)})
-
-
-@pytest.mark.parametrize("name", MATRICES)
+@pytest.mark.parametrize("gate", GATES, ids=lambda gate: f"{gate.kind}{gate.parameter or ''}")
 @pytest.mark.parametrize("basis", ["toffoli", "cx"])
-def test_every_gate_lowers_exactly_under_any_controls(name, basis):
+def test_every_gate_lowers_exactly_under_any_controls(gate, basis):
     for states in ["", "0", "1", *map("".join, product("01", repeat=2)), "101", "0110", "11010"]:
-        qubits = len(states) + 1 + (name == "swap")
-        gates = [(name, states, list(range(qubits))[::-1])]
-        circuit = build(qubits, gates)
-        LowerPass(basis).apply(Context(), circuit.module)
-        circuit.module.verify()
-        assert_in_basis(circuit, basis)
-        assert_equals_matrices(circuit, qubits, gates)
+        qubits = len(states) + 1 + (gate == SWAP)
+        plain = Plain(qubits, (Step("gate", tuple(range(qubits))[::-1], gate, states),))
+        module = to_module(plain)
+        LowerPass(basis).apply(Context(), module)
+        module.verify()
+        assert_in_basis(Circuit(module), basis)
+        assert_equal(plain, from_circuit(only_circuit(module)))
 
 
-@st.composite
-def gate_lists(draw, qubits):
-    """Few kinds on few qubits, so that neighbours often cancel or fuse."""
-    names = ["x", *draw(st.lists(st.sampled_from([*MATRICES, "swap", "swap"]), max_size=3))]
-    gates = []
-    for _ in range(draw(st.integers(2, 24))):
-        name = draw(st.sampled_from(names))
-        targets = 1 + (name == "swap")
-        states = draw(st.text("011", max_size=qubits - targets))
-        wires = draw(st.permutations(range(qubits)))
-        gates.append((name, states, wires[-len(states) - targets :]))
-    return gates
+def test_no_swap_is_found_across_an_uncompute_that_reads_its_qubit():
+    steps = (
+        Step("gate", (0, 1), SWAP),
+        Step("compute", (0, 3), X, "1", 0),
+        Step("gate", (0, 2), X, "1"),
+        Step("uncompute", tag=0),
+        Step("gate", (2, 0), X, "1"),
+        Step("gate", (0, 2), X, "1"),
+    )
+    module = to_module(Plain(4, steps))
+    assert absorb_swaps(only_circuit(module))
+    assert Circuit(module).run("0100") == {"0010": 1}
 
 
-@SEEDED
-@given(st.data(), st.integers(2, 4))
-@pytest.mark.parametrize(
-    "transform",
-    [OptimizePass(), FusePass(), CompilePass(basis="toffoli"), CompilePass(basis="cx")],
-    ids=str,
-)
-def test_passes_keep_the_matrix(transform, data, qubits):
-    gates = data.draw(gate_lists(qubits))
-    circuit = build(qubits, gates)
-    transform.apply(Context(), circuit.module)
-    circuit.module.verify()
-    assert_equals_matrices(circuit, qubits, gates)
+@pytest.mark.parametrize("basis", ["native", "toffoli", "cx"])
+def test_cnots_around_the_end_of_an_anchor_leave_it_clean(basis):
+    program = loads(
+        """
+        decl f(q) { q[1] *= H; call f(q - [1]); }
+        decl g(q) { q[1] *= T; }
+        :: SWAP(q[1], q[2]);
+        qcase q[1] of {
+          0 -> qcase q[4] of { 0 -> call f(q - [1,2,3,4]); 1 -> call g(q - [1,2,3,4]); }
+          1 -> call f(q - [1,2,3,4,5]); q[3] *= NOT;
+        }
+        CNOT(q[3], q[1]); CNOT(q[1], q[3]);
+        """
+    )
+    assert_implements(program.compile(7, basis=basis), program)
+
+
+def test_absorbing_says_when_there_was_no_swap():
+    assert not absorb_swaps(only_circuit(to_module(Plain(1, (Step("gate", (0,), H),)))))
 
 
 @SEEDED

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
+from itertools import islice
 
 from xdsl.context import Context
 from xdsl.dialects.builtin import ModuleOp
@@ -20,7 +21,7 @@ from pbp_dialect.qgate import (
     ReleaseOp,
     UncomputeOp,
 )
-from pbp_passes.commutation import History
+from pbp_passes.commutation import History, reachable
 from pbp_passes.rewriting import Sweep, units
 from pbp_passes.swaps import absorb_swaps
 
@@ -69,12 +70,7 @@ class CancelInverses(_Peephole):
 
 
 def _is_near(earlier: Operation, later: Operation) -> bool:
-    op = earlier.next_op
-    for _ in range(_NEAR):
-        if op is later or op is None:
-            break
-        op = op.next_op
-    return op is later
+    return earlier in islice(reachable(later), _NEAR + 1)
 
 
 class MergeRotations(_Peephole):
@@ -87,11 +83,8 @@ class MergeRotations(_Peephole):
     @op_type_rewrite_pattern
     def match_and_rewrite(self, op: GateOp, rewriter: PatternRewriter) -> None:
         gate = op.gate.data
-        if gate.kind not in _ROTATIONS or not isinstance(
-            earlier := self.history.partner(op), GateOp
-        ):
-            return
-        if merged := gate.merged(earlier.gate.data):
+        earlier = self.history.partner(op) if gate.kind in _ROTATIONS else None
+        if type(earlier) is GateOp and (merged := gate.merged(earlier.gate.data)):
             self.history.forget_partner()
             rewriter.erase(earlier)
             rewriter.replace(op, GateOp(GateAttr(merged), op.targets, op.controls, op.location))
@@ -206,5 +199,5 @@ class OptimizePass(ModulePass):
     def apply(self, ctx: Context, op: ModuleOp) -> None:
         for circuit in units(op, CircuitOp):
             absorb_swaps(circuit)
-            if cancel(circuit) and absorb_swaps(circuit):
+            if cancel(circuit) and absorb_swaps(circuit):  # for speed
                 cancel(circuit)

@@ -97,11 +97,13 @@ def reachable(op: Operation, start: Operation | None = None) -> Iterator[Operati
         other = other.prev_op if may_pass(other, op) else None
 
 
-def _family(gate: GateOp | ComputeOp) -> Hashable:
+def _family(gate: Operation) -> Hashable:
     """What gates must share to be partners, beside the axis on each qubit."""
     if type(gate) is ComputeOp:
         # Its promise depends on the order of its controls.
         return gate.states.data, *map(id, operands_of(gate))
+    if type(gate) is not GateOp:
+        return gate
     kind = gate.gate.data.kind
     if kind in PHASES:
         # A phase gate treats its target like one more control.
@@ -124,7 +126,7 @@ def _open_controls(op: Operation, flipped: int | None = None) -> frozenset[int]:
 
 def _search_partner(op: Operation, flipped: int | None) -> Operation | None:
     def shape(op: Operation) -> Hashable:
-        return (gate := gate_of(op)) and (_family(gate), frozenset(zip(*axes(op), strict=True)))
+        return _family(gate_of(op) or op), frozenset(zip(*axes(op), strict=True))
 
     wanted, states = shape(op), _open_controls(op, flipped)
     similar = (earlier for earlier in reachable(op) if shape(earlier) == wanted)
@@ -169,8 +171,8 @@ class History:
             [token] = operands_of(op)
             return self._computes[id(token)]
         qubits, qubit_axes = axes(op)
-        family = _family(op) if type(op) is GateOp or type(op) is ComputeOp else op
-        if WALL in qubit_axes:
+        family = _family(op)
+        if WALL in qubit_axes:  # for speed
             # Only the two ends of a pair, and their like, meet at a wall.
             wall = family if type(op) is ComputeOp else op
             qubit_axes = [axis or wall for axis in qubit_axes]
@@ -202,7 +204,7 @@ class History:
                 earlier, its_family, its_stretches = stretch.unlisted
                 self._gates_at(its_family, its_stretches)[_open_controls(earlier)] = earlier
                 stretch.unlisted = None
-        if similar := self._gates_at(family, stretches):
+        if similar := self._gates_at(family, stretches):  # for speed
             self._similar = similar
             return True
         similar[_open_controls(op)] = op

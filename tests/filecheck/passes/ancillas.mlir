@@ -26,3 +26,24 @@ qgate.circuit(q[%a, %idle]) {
 // CHECK-NEXT:   qgate.release %f
 // CHECK-NEXT:   qgate.release %g
 // CHECK-NEXT: }
+
+// No ancilla passes from one circuit to the next, and a measured one is reused like any other.
+qgate.circuit(q[%a]) {
+  %f = qgate.alloc
+  qgate.gate h %f
+  %m = qgate.measure %f
+  qgate.if %m x %f
+  qgate.release %f
+  %g = qgate.alloc
+  qgate.if %m z %g ctrl(%a)
+  qgate.release %g
+}
+
+// CHECK:      qgate.circuit(q[%a]) {
+// CHECK-NEXT:   %f = qgate.alloc
+// CHECK-NEXT:   qgate.gate h %f
+// CHECK-NEXT:   %m = qgate.measure %f
+// CHECK-NEXT:   qgate.if %m x %f
+// CHECK-NEXT:   qgate.if %m z %f ctrl(%a)
+// CHECK-NEXT:   qgate.release %f
+// CHECK-NEXT: }
