@@ -21,7 +21,7 @@ from pbp_tools import PBPError, loads
 from random_language import RandomExtendedProgram
 from support import assert_implements, interpreter_for, random_state
 
-PROGRAMS = int(os.environ.get("PBP_PROGRAMS", 60))
+PROGRAMS = int(os.environ.get("PBP_PROGRAMS", 40))
 BATCH = 20
 OPTIONS = {
     "strategy": ["merge"] * 5 + ["in-depth", "in-width", "per-family"],

@@ -5,14 +5,13 @@ from dataclasses import dataclass
 
 from xdsl.context import Context
 from xdsl.dialects.builtin import ModuleOp, StringAttr
-from xdsl.ir import Block, Operation, Region
+from xdsl.ir import Operation, Region
 from xdsl.passes import ModulePass
 from xdsl.pattern_rewriter import PatternRewriter, RewritePattern, op_type_rewrite_pattern
 
 from pbp_dialect.analysis.call_graph import CallGraph
 from pbp_dialect.analysis.resolved import Applied, Branched, Conjugated, Key, Resolved
 from pbp_dialect.analysis.unfolding import unfold
-from pbp_dialect.analysis.wiring import check_controls
 from pbp_dialect.pbp import (
     ApplyOp,
     BranchOp,
@@ -22,6 +21,8 @@ from pbp_dialect.pbp import (
     SpecializedOp,
     WithinOp,
 )
+from pbp_dialect.pbp.lawful import check_uses
+from pbp_dialect.qgate.shortcuts import new_region
 from pbp_passes.options import check_count
 from pbp_passes.rewriting import units
 
@@ -49,21 +50,21 @@ def specialize(program: ProgramOp, sizes: Sequence[int]) -> tuple[SpecializedOp,
             elif statement.callee is not None:
                 ops.append(EnterOp(names[statement.callee], statement.wires, at))
         body.clear()
-        return Region(Block(ops))
+        return new_region(ops)
 
-    block, spellings = Block(), dict[str, int]()
+    instances, spellings = list[InstanceOp](), dict[str, int]()
     for key, body in unfolding.instances.items():
         name = str(key)
         spellings[name] = count = spellings.get(name, 0) + 1
         names[key] = StringAttr(name if count == 1 else f"{name}#{count}")
         family, at = graph.family[key.procedure], graph.procedures[key.procedure].location
-        block.add_op(InstanceOp(names[key], sum(key.sizes), family, region(body), at))
+        instances.append(InstanceOp(names[key], sum(key.sizes), family, region(body), at))
     family, at = len(graph.families), program.main.location
-    block.add_op(InstanceOp(StringAttr("main"), sum(sizes), family, region(unfolding.main), at))
+    instances.append(InstanceOp(StringAttr("main"), sum(sizes), family, region(unfolding.main), at))
 
-    specialized = SpecializedOp(program.registers, sizes, Region(block), program.sym_name)
+    specialized = SpecializedOp(program.registers, sizes, new_region(instances), program.sym_name)
     specialized.location, specialized.attributes = program.location, dict(program.attributes)
-    check_controls(specialized)
+    check_uses(instances)
     return specialized, unfolding.time
 
 

@@ -12,7 +12,7 @@ from functools import lru_cache
 from typing import Self, TypeAlias, cast
 
 from xdsl.dialects.builtin import UNKNOWN_LOC, IntAttr, LocationAttr, StringAttr
-from xdsl.ir import Block, Data, Operation, Region
+from xdsl.ir import Attribute, Block, Data, Operation, Region
 from xdsl.irdl import (
     IRDLOperation,
     irdl_attr_definition,
@@ -29,6 +29,7 @@ from xdsl.utils.exceptions import VerifyException
 
 from pbp_dialect import runs, syntax
 from pbp_dialect.qgate import GateAttr, states_attr
+from pbp_dialect.qgate.shortcuts import initialize, ops_of
 from pbp_dialect.runs import Runs
 
 
@@ -95,6 +96,16 @@ class HoldsInstances(OpTrait):
     """An op in which instances may stand. Its verifier calls `lawful.verify_instances`."""
 
 
+def _with_regions(
+    op: Operation, properties: dict[str, Attribute], regions: Sequence[Region], at: LocationAttr
+) -> None:
+    initialize(op, (), properties, at)
+    op.regions = tuple(regions)
+    for region in regions:
+        assert region.parent is None
+        region.parent = op
+
+
 def _verify_is_placed(op: Operation) -> None:
     """Wires mean nothing, and nothing checks them, outside an instance."""
     parent = op.parent_op()
@@ -129,8 +140,12 @@ class ApplyOp(IRDLOperation):
         wires: tuple[int, ...],
         location: LocationAttr = UNKNOWN_LOC,
     ) -> None:
-        properties = {"gate": gate, "states": states_attr(states), "wires": wires_attr(wires)}
-        Operation.__init__(self, properties=properties, location=location)
+        properties: dict[str, Attribute] = {
+            "gate": gate,
+            "states": states_attr(states),
+            "wires": wires_attr(wires),
+        }
+        initialize(self, (), properties, location)
 
     def verify_(self) -> None:
         _verify_is_placed(self)
@@ -176,8 +191,11 @@ class BranchOp(IRDLOperation):
         arms: Sequence[Region],
         location: LocationAttr = UNKNOWN_LOC,
     ) -> None:
-        properties = {"wires": wires_attr(wires), "labels": labels_attr(labels)}
-        Operation.__init__(self, properties=properties, regions=arms, location=location)
+        properties: dict[str, Attribute] = {
+            "wires": wires_attr(wires),
+            "labels": labels_attr(labels),
+        }
+        _with_regions(self, properties, arms, location)
 
     def cases(self) -> list[tuple[str, Block]]:
         return [
@@ -221,8 +239,8 @@ class EnterOp(IRDLOperation):
     def __init__(
         self, callee: StringAttr, wires: Runs, location: LocationAttr = UNKNOWN_LOC
     ) -> None:
-        properties = {"callee": callee, "wires": runs_attr(wires)}
-        Operation.__init__(self, properties=properties, location=location)
+        properties: dict[str, Attribute] = {"callee": callee, "wires": runs_attr(wires)}
+        initialize(self, (), properties, location)
 
     def verify_(self) -> None:
         _verify_is_placed(self)
@@ -269,10 +287,8 @@ class WithinOp(IRDLOperation):
     def __init__(
         self, scratch: int, compute: Region, action: Region, location: LocationAttr = UNKNOWN_LOC
     ) -> None:
-        properties = {"scratch": _int_attr(scratch)}
-        Operation.__init__(
-            self, properties=properties, regions=(compute, action), location=location
-        )
+        properties: dict[str, Attribute] = {"scratch": _int_attr(scratch)}
+        _with_regions(self, properties, (compute, action), location)
 
     @property
     def scratch_wires(self) -> range:
@@ -312,12 +328,7 @@ Statement: TypeAlias = ApplyOp | BranchOp | EnterOp | WithinOp
 
 
 def statements(block: Block) -> list[Statement]:
-    found: list[Operation] = []
-    op = block.first_op
-    while op is not None:
-        found.append(op)
-        op = op.next_op
-    return cast("list[Statement]", found)
+    return cast("list[Statement]", ops_of(block))
 
 
 def only_statement(block: Block) -> Operation | None:
@@ -355,8 +366,12 @@ class InstanceOp(IRDLOperation):
         body: Region,
         location: LocationAttr = UNKNOWN_LOC,
     ) -> None:
-        properties = {"sym_name": name, "size": _int_attr(size), "family": _int_attr(family)}
-        Operation.__init__(self, properties=properties, regions=(body,), location=location)
+        properties: dict[str, Attribute] = {
+            "sym_name": name,
+            "size": _int_attr(size),
+            "family": _int_attr(family),
+        }
+        _with_regions(self, properties, (body,), location)
 
     @property
     def block(self) -> Block:
