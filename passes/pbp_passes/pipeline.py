@@ -29,13 +29,15 @@ def optimizing(options: Options) -> list[ModulePass]:
     if options.basis == "native":
         return [OptimizePass()]
 
+    from pbp_passes.budget.copies import CoalesceCopiesPass
     from pbp_passes.flags import FlagsPass
     from pbp_passes.fuse import FusePass
     from pbp_passes.trees import TreesPass
 
     # Shared frames save CNOTs, but need a Toffoli for each summand, and cannot be measured away.
     flags = FlagsPass(shared_frames=(options.basis, options.uncompute) == ("cx", "unitary"))
-    return [flags, TreesPass(), OptimizePass(), FusePass(options.basis)]
+    narrow = CoalesceCopiesPass(keep_ands=True)
+    return [flags, TreesPass(), OptimizePass(), FusePass(options.basis), narrow]
 
 
 def lowering(options: Options) -> list[ModulePass]:
