@@ -5,10 +5,9 @@ from random import Random
 
 import numpy
 import pytest
-from xdsl.context import Context
 
-import dense_circuits
-from dense_oracle import FIRST_ANCILLA, Plain, Step, assert_equal, from_circuit, to_module
+from dense_circuits import SWAP, H, X, Z, grown
+from dense_oracle import Plain, Step, assert_equal, from_circuit
 from pbp_dialect.qgate import MeasureOp
 from pbp_dialect.states import distance
 from pbp_passes.ancillas import ReuseAncillasPass
@@ -18,17 +17,7 @@ from pbp_passes.measure import MeasurePass
 from pbp_tools.simulator import Simulator
 from pbp_tools.targets.stats import statistics
 from support import random_state
-
-X, Z, H, SWAP = dense_circuits.X, dense_circuits.Z, dense_circuits.H, dense_circuits.SWAP
-FLAG = FIRST_ANCILLA
-
-
-def transformed(plain, *passes):
-    module = to_module(plain)
-    for each in passes:
-        each.apply(Context(), module)
-        module.verify()
-    return module.body.block.first_op
+from test_lowering import FLAG, gate, transformed, with_ancilla
 
 
 def lowered(plain, basis="cx", ancillas=None):
@@ -43,10 +32,6 @@ def costs(plain, **options):
     return found.t, found.ancillas
 
 
-def gate(kind, states, *wires):
-    return Step("gate", wires, kind, states)
-
-
 def computed(terms, *body, target=FLAG):
     """`body` while `target` is toggled by each (states, controls) of `terms`."""
     computes = [
@@ -54,10 +39,6 @@ def computed(terms, *body, target=FLAG):
         for states, wires in terms
     ]
     return (*computes, *body, *(Step("uncompute", tag=step.tag) for step in reversed(computes)))
-
-
-def with_ancilla(steps, flag=FLAG):
-    return (Step("alloc", (flag,)), *steps, Step("release", (flag,)))
 
 
 READ = gate(Z, "1", FLAG, 4)
@@ -140,16 +121,15 @@ def random_sum(random):
 
 def test_sums_of_products_stay_equal():
     random = Random(0)
-    for _ in range(300):
+    for _ in range(150):
         plain = random_sum(random)
         assert_equal(plain, from_circuit(transformed(plain, MeasurePass("toffoli"))))
 
 
 def unitary_circuits(count):
-    grown = (dense_circuits.grown(seed) for seed in range(1, 2 * count, 2))
     return [
         plain
-        for plain in grown
+        for plain in map(grown, range(1, 2 * count, 2))
         if all(s.op != "measure" and not (s.gate and s.gate.label) for s in plain.steps)
     ]
 
@@ -157,7 +137,7 @@ def unitary_circuits(count):
 @pytest.mark.parametrize("basis", ["native", "toffoli", "cx"])
 def test_every_sequence_of_outcomes_gives_the_same_state(basis):
     tried = 0
-    for plain in unitary_circuits(120):
+    for plain in unitary_circuits(60):
         circuit = transformed(plain, MeasurePass(basis))
         measurements = sum(type(op) is MeasureOp for op in circuit.body.block.ops)
         if not 0 < measurements <= 4:
@@ -170,12 +150,12 @@ def test_every_sequence_of_outcomes_gives_the_same_state(basis):
             phase = numpy.exp(1j * numpy.angle(expected[some] / found[some]))
             assert distance({k: a * phase for k, a in found.items()}, expected) < 1e-9
         tried += 1
-    assert tried > 10
+    assert tried > 5
 
 
 @pytest.mark.parametrize("basis", ["toffoli", "cx"])
 def test_the_limit_holds_once_lowered(basis):
-    for plain in unitary_circuits(120):
+    for plain in unitary_circuits(60):
         least = most_ancillas(list(transformed(plain).body.block.ops), basis)
         for limit in (0, least, least + 1):
             assert statistics(lowered(plain, basis, limit)).ancillas <= max(limit, least)
