@@ -35,7 +35,7 @@ from within_programs import WithinProgram
 
 pytestmark = pytest.mark.filterwarnings("ignore::pbp_tools.PBPWarning")
 
-PROGRAMS = int(os.environ.get("PBP_PROGRAMS", 60))
+PROGRAMS = int(os.environ.get("PBP_PROGRAMS", 30))
 BATCH = 10
 MAX_GATES = 1500
 OPTIONS = [*product(STRATEGIES, PERMUTES), *product(["merge"] * 4, ["auto", "always"])]

@@ -6,7 +6,9 @@ HELPERS = """
 decl sweep(a) { if |a| > 1 then { CNOT(a[1], a[2]); call sweep(a - [1]); } }
 decl spin(a) { a[1] *= T; a[-1] *= H; call spin(a - [1]); }
 decl carry(a) {
-  if |a| > 2 then { qcase a[1, 2] of { 00 -> call carry(a - [1, 2]); 11 -> call carry(a - [1, 2]); } }
+  if |a| > 2 then {
+    qcase a[1, 2] of { 00 -> call carry(a - [1, 2]); 11 -> call carry(a - [1, 2]); }
+  }
   a[1] *= NOT;
 }
 """
@@ -44,7 +46,8 @@ class WithinProgram:
             inner = free - set(picked), frozen - set(picked), depth - 1, kind
             shared = self.block(*inner)
             arms = [
-                f"{label:0{len(picked)}b} -> {shared if random.random() < 0.3 else self.block(*inner)}"
+                f"{label:0{len(picked)}b} -> "
+                + (shared if random.random() < 0.3 else self.block(*inner))
                 for label in range(2 ** len(picked))
                 if random.random() < 0.8
             ]

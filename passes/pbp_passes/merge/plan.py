@@ -32,6 +32,9 @@ Call: TypeAlias = tuple[Entry, Runs]
 _Policy: TypeAlias = Callable[[Callee, Moves], bool]
 """Whether to make some moves, so that a caller can share a body."""
 
+_ANCHOR_DEPTH = 3
+"""What a body takes beside its size, in which calls of one instance from all arms are free."""
+
 
 @dataclass(frozen=True)
 class Plan:
@@ -198,8 +201,8 @@ class Planner:
                 if copies > limits.COPIED_RUNS:
                     draft.too_scattered = callee
             draft.gates += len(sites) * size
-            draft.depth += len(sites) * (size + 1)
-            draft.least_depth += size + 1
+            draft.depth += len(sites) * (size + _ANCHOR_DEPTH)
+            draft.least_depth += size + _ANCHOR_DEPTH
             yield from sites
             if not (callee.is_chain and len(sites) == 1 and not heap):  # for speed
                 for site in sites:
