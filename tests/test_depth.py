@@ -6,12 +6,21 @@ from random import Random
 import pytest
 from xdsl.context import Context
 
-from dense_circuits import GATES, H, X, Z, grown
-from dense_oracle import FIRST_ANCILLA, Plain, Step, assert_equal, from_circuit, to_module
+from dense_circuits import GATES, SWAP, H, X, Z, grown
+from dense_oracle import (
+    FIRST_ANCILLA,
+    Plain,
+    Step,
+    assert_equal,
+    from_circuit,
+    is_lawful,
+    to_module,
+)
 from pbp_dialect.gates import Gate, Kind
 from pbp_passes.ancillas import ReuseAncillasPass
 from pbp_passes.cancel import CancelPass
 from pbp_passes.depth import BalancePass, ReorderPass
+from pbp_passes.depth.timing import duration
 from pbp_passes.lower import LowerPass
 from pbp_tools import load
 from pbp_tools.targets import only_circuit
@@ -80,6 +89,35 @@ def test_a_chain_keeps_its_matrix_and_its_cost(seed):
     assert new.depth <= old.depth + 2
 
 
+def near_misses():
+    """Chains of six qubits, each with one thing in the way."""
+    steps = chain(range(6), 6)
+    opening, root, closing = steps[:8], steps[8], steps[9:]
+    first, last = FIRST_ANCILLA, FIRST_ANCILLA + 3
+    flip = Step("gate", (2,), X)
+    yield "a flipped qubit", [*opening, flip, root, flip, *closing]
+    yield "a reader after the uncompute", [*opening, closing[0], root, *closing[1:]]
+    measure = Step("measure", (7,), tag=0)
+    yield "a conditional reader", [measure, *opening, root._replace(op="if", tag=0), *closing]
+    for name, link in {
+        "a link without controls": Step("compute", (first,), X, "", first),
+        "a swap for a link": Step("compute", (0, 1, first), SWAP, "1", first),
+    }.items():
+        yield name, [steps[0], link, *steps[2:]]
+    in_place = [Step("compute", (0, 1, 7), X, "11", first), steps[2]]
+    link = steps[3]._replace(wires=(7, *steps[3].wires[1:]))
+    yield "an input for a flag", [*in_place, link, *steps[4:-1]]
+    toggle = Step("gate", (3, last), X, "0")
+    yield "a toggled root", [*opening, toggle, root, closing[0], toggle, *closing[1:]]
+
+
+@pytest.mark.parametrize("steps", [pytest.param(s, id=name) for name, s in near_misses()])
+def test_what_is_nearly_a_chain_stays_right(steps):
+    plain = Plain(8, tuple(steps))
+    assert is_lawful(plain)
+    assert_equal(plain, from_circuit(after(plain, BalancePass())))
+
+
 def test_an_op_that_is_in_no_block_does_not_count():
     plain = Plain(9, tuple(chain(range(8), 8)))
     module = to_module(plain)
@@ -103,6 +141,18 @@ def test_a_qubit_that_is_ready_late_stays_near_the_root():
     delay = [Step("gate", (0,), gate) for gate in [H, Gate(Kind.T)] * 50]
     plain = Plain(17, (*delay, *chain(range(16), 16)))
     assert cost(plain, BalancePass()).depth < len(delay) + 45
+
+
+@pytest.mark.parametrize("basis", ["native", "toffoli", "cx"])
+def test_the_estimate_is_near_the_depth_of_a_lowered_gate(basis):
+    turn = Gate.spelled(Kind.RY, "0.3")
+    for gate, states in [(H, ""), (X, "1"), (turn, "1"), (X, "11")]:
+        plain = Plain(3, (Step("gate", tuple(range(len(states) + 1)), gate, states),))
+        [op] = after(plain).body.block.ops
+        estimate = duration(op, len(states) + 1, basis)
+        assert estimate <= cost(plain, basis=basis).depth <= 1.5 * estimate
+    life = Plain(1, (Step("alloc", (FIRST_ANCILLA,)), Step("release", (FIRST_ANCILLA,))))
+    assert [duration(op, 1, basis) for op in after(life).body.block.ops] == [0, 0]
 
 
 def fourier(size, order):
@@ -142,6 +192,15 @@ def test_gates_far_past_the_gaps_that_are_kept_find_their_place():
     plain = Plain(6, (*delay, *phases))
     assert_equal(plain, from_circuit(after(plain, ReorderPass())))
     assert cost(plain, ReorderPass(), basis="native").depth <= len(delay) + 2
+
+
+def test_a_run_is_not_shortened_at_the_cost_of_what_follows():
+    run = [Step("gate", edge, Z, "1") for edge in pairwise(range(3))]
+    run += [Step("gate", (2,), gate) for gate in (H, Z, H)]
+    rest = [Step("measure", (0,), tag=0), *[Step("gate", (0,), gate) for gate in [H, Z] * 5]]
+    alone, followed = Plain(3, tuple(run)), Plain(3, (*run, *rest))
+    assert cost(alone, ReorderPass(), basis="native").depth == 4
+    assert cost(followed, ReorderPass(), basis="native").depth == 12
 
 
 def commuting(seed):

@@ -38,7 +38,7 @@ def units(module: ModuleOp, kind: type[_Unit]) -> list[_Unit]:
     def search(op: Operation) -> Iterator[_Unit]:
         if isinstance(op, kind):
             yield op
-        elif not isinstance(op, ProgramOp | SpecializedOp | MergingOp | CircuitOp):
+        elif not isinstance(op, ProgramOp | SpecializedOp | MergingOp | CircuitOp):  # for speed
             for block in (block for region in op.regions for block in region.blocks):
                 for child in block.ops:
                     yield from search(child)

@@ -10,7 +10,6 @@ from typing import TypeAlias
 
 from xdsl.ir import Block, Operation, OpResult, SSAValue
 
-from pbp_dialect.gates import Kind
 from pbp_dialect.qgate import ComputeOp, Controls, GateOp, ReleaseOp, UncomputeOp
 from pbp_dialect.qgate.shortcuts import ops_of
 from pbp_passes.commutation import changed_by, touched_by
@@ -44,12 +43,13 @@ class _Ands:
         return self._changes[qubit]
 
     def __contains__(self, op: Operation) -> bool:
-        if type(op) is not ComputeOp or op.gate.data.kind is not Kind.X:
+        if type(op) is not ComputeOp:
             return False
+        # A swap fails below, since it changes its first target.
         *controls, flag = op.operands
         start, stop = span = self._span(op)
         return (
-            len(controls) > 1
+            bool(controls)
             and isinstance(flag, OpResult)
             and self._changes_of(flag)[:2] == span
             and all(
@@ -79,7 +79,7 @@ def _trees(ops: list[Operation]) -> dict[_Gate, list[ComputeOp]]:
     root: dict[Operation, _Gate] = {}
     for link in reversed(reader):
         root[link] = root.get(reader[link], reader[link])
-    trees: dict[GateOp | ComputeOp, list[ComputeOp]] = {}
+    trees: dict[_Gate, list[ComputeOp]] = {}
     for link in reader:
         trees.setdefault(root[link], []).append(link)
     return {top: links for top, links in trees.items() if len(links) > 1}  # for speed
@@ -96,7 +96,7 @@ class _Balancer:
         self._as_written: dict[int, int] = {}
         """When each inner flag is ready if its tree stays as it is."""
 
-    def scan(self, trees: dict[GateOp | ComputeOp, list[ComputeOp]]) -> None:
+    def scan(self, trees: dict[_Gate, list[ComputeOp]]) -> None:
         inner = {link for links in trees.values() for link in links}
         op, left = self._block.first_op, len(trees)
         while left:

@@ -15,7 +15,7 @@ from itertools import groupby
 from xdsl.ir import Block, Operation
 
 from pbp_dialect.gates import Kind
-from pbp_dialect.qgate import GateOp, ReleaseOp
+from pbp_dialect.qgate import GateOp
 from pbp_dialect.qgate.shortcuts import operands_of, ops_of, set_ops
 from pbp_passes.ancillas import successions
 from pbp_passes.commutation import WALL, Axis, axes
@@ -99,22 +99,19 @@ def _schedule(gates: Sequence[Timed], ready: Clock) -> list[Timed]:
 
 def _nearest(gates: Sequence[Timed], schedule: Sequence[Timed]) -> Iterator[Operation]:
     """Each wire's gates as in `schedule`. A gate moves up only when an earlier one needs it."""
-    needs: dict[int, list[Operation | None]] = {}
+    needs: dict[Operation | None, list[Operation | None]] = {}
     last: dict[int, Operation] = {}
     for op, wires, _, _ in schedule:
-        needs[id(op)] = [*map(last.get, wires)]
+        needs[op] = [*map(last.get, wires)]
         for wire in wires:
             last[wire] = op
-    stack = [op for op, _, _, _ in reversed(gates)]
+    stack: list[Operation | None] = [op for op, _, _, _ in reversed(gates)]
     while stack:
-        needed = needs.get(id(stack[-1]))
-        if needed is None:
-            stack.pop()
-        elif not needed:
-            del needs[id(stack[-1])]
-            yield stack.pop()
-        elif (earlier := needed.pop()) is not None:
-            stack.append(earlier)
+        if needed := needs.get(stack[-1]):
+            stack.append(needed.pop())
+        elif needs.pop(op := stack.pop(), None) is not None:
+            assert op is not None
+            yield op
 
 
 def _has_slack(gates: Sequence[Timed]) -> bool:
@@ -136,7 +133,7 @@ class _Run:
 
     @cached_property
     def _gates(self) -> list[Timed]:
-        return [self._timed(op) for op in self.ops if operands_of(op) and type(op) is not ReleaseOp]
+        return [self._timed(op) for op in self.ops if operands_of(op)]
 
     @property
     def may_move(self) -> bool:

@@ -9,6 +9,7 @@ from typing import TypeAlias
 from xdsl.ir import Operation
 
 from pbp_dialect.gates import Kind
+from pbp_dialect.qgate import AllocOp, ReleaseOp
 from pbp_passes.commutation import Axis, gate_of
 
 Timed: TypeAlias = tuple[Operation, list[int], tuple[Axis, ...], int]
@@ -21,14 +22,11 @@ _LAYERS_OF_TOFFOLI = 8
 def duration(op: Operation, qubits: int, basis: str) -> int:
     """About how many layers `op`, on so many qubits, will take in `basis`."""
     if basis == "native" or qubits < 2:
-        return 1
-    gate = gate_of(op)
-    is_x = gate is None or gate.gate.data.kind is Kind.X
-    if qubits == 2:
-        return 1 if is_x else _LAYERS_OF_TWO_CNOTS
-    if basis == "cx":
+        return int(type(op) is not ReleaseOp and type(op) is not AllocOp)
+    if basis == "cx" and qubits > 2:
         return _LAYERS_OF_TOFFOLI * (qubits - 2).bit_length()
-    return 1 if is_x else _LAYERS_OF_TWO_CNOTS
+    gate = gate_of(op)
+    return _LAYERS_OF_TWO_CNOTS if gate and gate.gate.data.kind is not Kind.X else 1
 
 
 class Clock(defaultdict[int, int]):
