@@ -175,7 +175,7 @@ def test_a_refusal_names_a_budget_that_works(strategy, permute):
 
 
 def test_a_large_circuit_is_refused_before_it_is_built():
-    with pytest.raises(BudgetError, match=r"with 1 ancilla .* estimated .* max-gates") as caught:
+    with pytest.raises(BudgetError, match=r"with 1 ancilla .* more than max-gates") as caught:
         named("bench/mod7.foq").compile(65, basis="cx", ancillas=1)
     assert caught.value.fits <= 7
     assert str(pickle.loads(pickle.dumps(caught.value))) == str(caught.value)

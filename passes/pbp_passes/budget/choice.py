@@ -25,13 +25,19 @@ from pbp_passes.commutation import gate_of
 from pbp_passes.lower.scratch import most_ancillas
 from pbp_passes.options import Options
 from pbp_passes.pipeline import lowering, merging, optimizing
-from pbp_passes.size import check_size, is_refused, spell_count
+from pbp_passes.size import check_size, is_refused
 
 _CHAIN_LIKE = 2
 """A circuit with more live ancillas than this for each input is no single chain."""
+_ORDINARY = 8
+"""Checkpoints alone seldom multiply the price by more."""
 _MARGIN = 1.5
 """A circuit that is predicted to be this much smaller than `max-gates` is taken to pass."""
 _QUICK_TO_TRY = 20_000
+
+
+def _is_chain_like(form: Form) -> bool:
+    return form.width <= _CHAIN_LIKE * len(form.circuit.body.block.args)
 
 
 def _least_price(candidates: list[Candidate]) -> float:
@@ -69,7 +75,7 @@ class Search:
 
     def _forms_of(self, plain: Form, usual: Form) -> Iterator[Form]:
         yield usual
-        if usual.width <= _CHAIN_LIKE * len(usual.circuit.body.block.args):  # for speed
+        if _is_chain_like(usual):  # for speed
             # The form for Toffolis has one AND in each ancilla, so its chains and carries show.
             stages = optimizing(replace(self._options, basis="toffoli"))
             yield (form := usual if stages == optimizing(self._options) else plain.after(*stages))
@@ -80,17 +86,24 @@ class Search:
 
     def _candidates(self, ancillas: int) -> list[Candidate]:
         """The cheapest first. One that costs no more than having no budget ends the search."""
-        self._forms, forms = tee(self._forms)
-        found, seen = list[Candidate](), list[Form]()
-        for form in forms:
+        usual, (self._forms, forms) = self._usual, tee(self._forms)
+        free, found, seen = usual.cost(True).price, list[Candidate](), list[Form]()
+        if _is_chain_like(usual) and usual.is_mostly_flags:  # for speed
+            found += usual.recomputed(ancillas, free + 1)
+        while _least_price(found) > free and (form := next(forms, None)):  # for speed
             if form not in seen:  # for speed
                 seen.append(form)
                 found += form.as_it_is(ancillas)
-            if _least_price(found) <= self._usual.cost(True).price:  # for speed
+        for form in seen if _least_price(found) > free else ():  # for speed
+            if not form.may_recompute(ancillas, _least_price(found)):  # for speed
+                continue
+            found += (more := form.recomputed(ancillas, _least_price(found)))
+            # On a large circuit, the few percent that another form may save are not worth the wait.
+            is_large = form.cost(True).price > _QUICK_TO_TRY
+            if (
+                is_large and _least_price(more) <= _ORDINARY * free and form.pins_nothing
+            ):  # for speed
                 break
-        else:
-            for form in seen:
-                found += form.recomputed(ancillas, _least_price(found))
         return sorted(found, key=lambda candidate: candidate.cost.price)
 
     def fitted(self, ancillas: int) -> CircuitOp | None:
@@ -142,10 +155,8 @@ class Search:
         if working == self._plenty and self._usual.cost(True).gates * _MARGIN**4 > max_gates:
             # If no budget helps, this raises the error that says so.
             self.fitted(working)
-        if not (candidates := self._candidates(ancillas)):
+        if not self._candidates(ancillas):
             raise BudgetError(f"the circuit does not fit in {budget}", self._unit, [], working)
-        gates = min(candidate.cost.gates for candidate in candidates)
-        size = f"an estimated {spell_count(gates)} gates, " if gates > max_gates else ""
-        message = f"with {budget} the circuit would have {size}more than max-gates={max_gates}"
+        message = f"with {budget} the circuit would have more than max-gates={max_gates} gates"
         note = Note("raise max-gates to build it anyway")
         raise BudgetError(message, self._unit, [note], working)

@@ -8,10 +8,11 @@ from typing import NamedTuple, TypeAlias
 
 from xdsl.context import Context
 from xdsl.dialects.builtin import ModuleOp
-from xdsl.ir import Operation
+from xdsl.ir import Operation, OpResult
 from xdsl.passes import ModulePass
 
-from pbp_dialect.qgate import CircuitOp
+from pbp_dialect.qgate import CircuitOp, GateOp
+from pbp_dialect.qgate.shortcuts import operands_of, ops_of
 from pbp_passes.budget.prices import Cost, Prices
 from pbp_passes.budget.recompute import rebuilt
 from pbp_passes.budget.schedules import Scheduler
@@ -73,7 +74,21 @@ class Form:
 
     @cached_property
     def _scheduler(self) -> Scheduler:
-        return Scheduler(self.circuit.body.block, self._options.basis, self._measures)
+        return Scheduler(
+            self.circuit.body.block, self._options.basis, self._measures, self._options.max_gates
+        )
+
+    @property
+    def is_mostly_flags(self) -> bool:
+        """Whether few gates test an ancilla, so that inlining may cost nothing."""
+        gates = (
+            op for op in ops_of(self.circuit.body.block) if type(op) is GateOp and op.states.data
+        )
+        return 2 * sum(type(operands_of(gate)[0]) is OpResult for gate in gates) < self.width
+
+    @property
+    def pins_nothing(self) -> bool:
+        return not self._scheduler.flags.pinned
 
     def as_it_is(self, ancillas: int) -> Iterator[Candidate]:
         """This form, and its origin narrowed no more than it must be."""
@@ -92,13 +107,15 @@ class Form:
         form = wide.after(narrowing(ancillas))
         return form.circuit if form.width <= ancillas else self.circuit.clone()
 
-    def recomputed(self, ancillas: int, below: float) -> Iterator[Candidate]:
-        """The best schedule of its flags, if its price is `below` that one."""
+    def may_recompute(self, ancillas: int, below: float) -> bool:
+        """Whether a search for a schedule priced `below` that is worth its time."""
         missing = max(0, 1 - ancillas / max(1, self.width))
         least = self.cost(True).price * (1 + _LEAST_RECOMPUTING * missing)
-        if (
-            self._has_flags
-            and least < below
-            and (schedule := self._scheduler.best(ancillas, below))
-        ):
-            yield Candidate(schedule.cost, partial(rebuilt, self.circuit, schedule))
+        return self._has_flags and least < below  # for speed
+
+    def recomputed(self, ancillas: int, below: float) -> list[Candidate]:
+        """The best schedule of its flags, if its price is `below` that one."""
+        schedule = self._scheduler.best(ancillas, below, self.cost(True).price)
+        return (
+            [Candidate(schedule.cost, partial(rebuilt, self.circuit, schedule))] if schedule else []
+        )

@@ -11,6 +11,7 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from enum import IntEnum
+from functools import cached_property
 from itertools import groupby
 from typing import NamedTuple, TypeAlias
 
@@ -19,7 +20,7 @@ from xdsl.ir import BlockArgument, SSAValue
 from pbp_dialect.gates import Kind
 from pbp_dialect.qgate import AllocOp, ComputeOp, ReleaseOp
 from pbp_passes.budget.flags import Condition, Flag, Flags, Step, qubit_of
-from pbp_passes.budget.prices import Prices, is_reflection
+from pbp_passes.budget.prices import Cost, Prices, is_reflection
 from pbp_passes.commutation import gate_of
 
 _ENDLESS = 1e30
@@ -97,6 +98,7 @@ class Network:
         """The most pinned ancillas that are alive at once."""
         self.wants_clean = False
         """Whether some gate would be cheaper with a clean ancilla."""
+        self.has_local = False
         timed = [*self._nodes(), *self._actions()]
         timed.sort(key=lambda each: each[:2])
         for is_action, items in groupby(timed, key=lambda each: each[1] is Event.ACTION):
@@ -117,11 +119,13 @@ class Network:
         self._add_run(actions[start:stop], inlined)
         self._add_run(actions[stop:], [])
 
-    @property
-    def least_price(self) -> float:
+    @cached_property
+    def least(self) -> Cost:
         """What the network costs if nothing is computed twice."""
-        nodes = (item for event, item in self.events if event is Event.START)
-        return self.price + 2 * sum(node.price for node in nodes if isinstance(node, Node))
+        starts = (item for event, item in self.events if event is Event.START)
+        nodes = [node for node in starts if isinstance(node, Node)]
+        price, gates = sum(node.price for node in nodes), sum(node.gates for node in nodes)
+        return self._prices.cost(self.price + 2 * price, self.gates + 2 * gates)
 
     def _nodes(self) -> Iterator[tuple[int, Event, Node | Action]]:
         band, usage = self.shape.band, self._flags.usage
@@ -222,6 +226,7 @@ class Network:
             action.reads, action.local = size.reads, local
             self.price += self._price(action, local)
             self.gates += size.products
+        self.has_local |= bool(local)
         self.events += [(Event.START, node) for node in local.values()]
         self.events += [(Event.ACTION, action) for action in actions]
         self.events += [(Event.EXPIRY, node) for node in reversed(local.values())]

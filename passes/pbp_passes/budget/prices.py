@@ -19,6 +19,7 @@ from pbp_passes.lower.rules import reflection
 _AND, _TOFFOLI, _ROTATION = 7, 13, 5
 _MEASURED_AND = 4.5
 """The mean of an AND and its undoing by measurement."""
+_CONTROLS_PER_GATE = 8
 _GATES_PER_PRICE = {"cx": 1.3, "toffoli": 0.3}
 
 
@@ -70,8 +71,10 @@ class Prices:
         return shared * (self.toggle(2, True) - 1)
 
     def cost(self, price: float, native_gates: float) -> Cost:
-        is_native = self.basis == "native"
-        return Cost(price, native_gates if is_native else price * _GATES_PER_PRICE[self.basis])
+        if self.basis == "native":
+            # Memory grows with the controls, so a very wide gate counts as several.
+            return Cost(price, max(native_gates, price / (2 * _AND * _CONTROLS_PER_GATE)))
+        return Cost(price, price * _GATES_PER_PRICE[self.basis])
 
     def circuit(self, block: Block, ancillas: int) -> Cost:
         """What `block` costs if lowering may fill up to `ancillas`."""

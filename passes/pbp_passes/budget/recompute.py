@@ -209,7 +209,9 @@ class RecomputePass(ModulePass):
     def apply(self, ctx: Context, op: ModuleOp) -> None:
         for circuit in units(op, CircuitOp):
             if width(circuit.body.block) > self.ancillas:
-                schedule = Scheduler(circuit.body.block, self.basis, False).best(self.ancillas)
+                schedule = Scheduler(circuit.body.block, self.basis, False, self.max_gates).best(
+                    self.ancillas
+                )
                 if schedule is None:
                     budget = counted(self.ancillas, "ancilla")
                     raise TooLargeError(f"the circuit cannot be recomputed in {budget}", circuit)

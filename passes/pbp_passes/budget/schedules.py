@@ -8,11 +8,13 @@ from typing import NamedTuple
 
 from xdsl.ir import Block
 
+from pbp_dialect import limits
 from pbp_passes.budget.flags import Flags
 from pbp_passes.budget.nests import Nest, Path
 from pbp_passes.budget.network import Network, Node, Shape
 from pbp_passes.budget.pebbling import Plan, Planner
 from pbp_passes.budget.prices import Cost, Prices
+from pbp_passes.size import is_refused
 
 _ROOMY = 8
 """Up to this budget, the qubit of a local flag may be better spent on a checkpoint."""
@@ -32,31 +34,40 @@ class Schedule(NamedTuple):
 class Scheduler:
     """Keeps what does not depend on the budget, so that several can be tried."""
 
-    def __init__(self, block: Block, basis: str, measures: bool) -> None:
-        self._flags, self._basis, self._measures = Flags(block), basis, measures
+    def __init__(
+        self, block: Block, basis: str, measures: bool, max_gates: int = limits.DEFAULT_MAX_GATES
+    ) -> None:
+        self._max_gates = max_gates
+        self.flags, self._basis, self._measures = Flags(block), basis, measures
         self._inputs = len(block.args)
         self._networks: dict[tuple[Shape, Prices], Network] = {}
         self._nests: dict[tuple[Network, int | None], Nest] = {}
         self._planner = Planner()
 
-    def best(self, ancillas: int, below: float = math.inf) -> Schedule | None:
-        """The cheapest schedule within `ancillas`, if its price is `below` that one."""
+    def best(self, ancillas: int, below: float = math.inf, enough: float = 0) -> Schedule | None:
+        """The cheapest schedule within `ancillas`, if it is priced `below`, or one at `enough`."""
         # Past the inputs, only a first idle qubit matters to prices.
         prices = Prices(self._basis, self._measures, self._inputs + min(ancillas, 1))
         best: Schedule | None = None
-        depth = max((flag.depth for flag in self._flags.flags), default=1)
+        depth = max((flag.depth for flag in self.flags.flags), default=1)
+        is_chain = all(len(flag.terms) < 2 for flag in self.flags.flags)
         # Where one flag turns into the next by a CNOT, computing each anew costs twice as much.
         heights = (0, ancillas - 2, ancillas - 1, ancillas)
-        for pinned in dict.fromkeys(map(self._flags.reused, heights)):
-            for band in _bands(depth):
+        for pinned in dict.fromkeys(map(self.flags.reused, heights)):
+            for band in _bands(depth, is_chain):
                 shape = Shape(band, has_clean=ancillas > 0, pinned=pinned)
-                if self._network(shape, prices).least_price < below:
-                    for schedule in self._schedules(shape, prices, ancillas):
-                        if schedule.cost.price < below:
-                            best, below = schedule, schedule.cost.price
+                least = self._network(shape, prices).least
+                is_hopeless = least.price >= below or is_refused(least.gates, self._max_gates)
                 # Wider bands cost more still, but for the one that keeps no flag at all.
-                elif 1 < band < depth:
+                if is_hopeless and 1 < band < depth:  # for speed
                     break
+                if least.price >= below:  # for speed
+                    continue
+                for schedule in self._schedules(shape, prices, ancillas):
+                    if schedule.cost.price < below:
+                        best, below = schedule, schedule.cost.price
+                if below <= enough:  # for speed
+                    return best
         return best
 
     def _schedules(self, shape: Shape, prices: Prices, ancillas: int) -> Iterator[Schedule]:
@@ -67,12 +78,12 @@ class Scheduler:
                 tried = shape._replace(has_clean=has_clean, has_local=has_local)
                 found = [self._planned(*each, prices, room) for each in self._nested(tried, prices)]
                 yield from filter(None, found)
-                if any(found) and ancillas > _ROOMY:
+                if (any(found) and ancillas > _ROOMY) or not self._network(tried, prices).has_local:
                     break
 
     def _network(self, shape: Shape, prices: Prices) -> Network:
         if (shape, prices) not in self._networks:
-            self._networks[shape, prices] = Network(self._flags, prices, shape)
+            self._networks[shape, prices] = Network(self.flags, prices, shape)
         return self._networks[shape, prices]
 
     def _nest(self, network: Network, reach: int | None = None) -> Nest:
@@ -108,7 +119,8 @@ class Scheduler:
         return Schedule(prices.cost(price, gates), network, nest, plans, room)
 
 
-def _bands(depth: int) -> list[int]:
-    """All flags kept, none kept, and then from many bands to few: S checkpoints reach 2^S bands."""
+def _bands(depth: int, is_chain: bool) -> list[int]:
+    """The two extremes, then from many bands to few: S checkpoints reach 2^S bands."""
     halved = {-(-depth // (1 << power)) for power in range(1, depth.bit_length())}
-    return list(dict.fromkeys([1, depth, *sorted(halved)]))
+    extremes = [depth, 1] if is_chain else [1, depth]  # for speed
+    return list(dict.fromkeys([*extremes, *sorted(halved)]))
