@@ -94,10 +94,11 @@ def resumed(module, steps=None):
         ("paper/qft.pbp", 3, "merge", "auto"),
         ("paper/add.pbp", 7, "merge", "auto"),
         ("cases/moved_control.foq", 5, "merge", "always"),
+        ("bench/lookup.foq", (4, 16, 1), "merge", "auto"),
     ],
 )
 def test_resuming_from_every_step(name, n, strategy, permute):
-    case, steps = Case(program(name), [n]), 0
+    case, steps = Case(program(name), n if isinstance(n, tuple) else [n]), 0
     while is_unfinished(module := case.stopped(strategy, permute, steps)):
         case.check(resumed(stored(module, generic=steps % 4 == 3)), f"after {steps} steps")
         steps += 1
@@ -128,6 +129,24 @@ def drive_with_the_stock_walker(module, reverse):
     patterns = GreedyRewritePatternApplier(rules(lowering), dce_enabled=False)
     PatternRewriteWalker(patterns, walk_reverse=reverse).rewrite_region(merging.body)
     assert not merging.batches()
+
+
+SCRATCH = loads("""
+    decl f(a, c) {
+      if |a| > 2 then qcase a[1] of {
+        0 -> within w[1] { TOF(a[2], c[1], w[1]); } apply { call f(a - [1, 2], w); }
+        1 -> within w[1] { CNOT(a[2], w[1]); } apply { call f(a - [1, 2], w); }
+      } else CNOT(c[1], a[1]);
+    }
+    :: call f(q - [1], q[1]);
+""")
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_scratch_outlives_a_permutation_that_borrows_it(seed):
+    case = Case(SCRATCH, [6])
+    drive_at_random(module := case.stopped("merge", "always", 0), Random(seed))
+    case.check(resumed(module))
 
 
 def check_random_program(sample, seed):

@@ -29,9 +29,9 @@ class Lot:
             self._jobs.add(job)
             heapq.heappush(self._heap, (weight, next(self._arrivals), job))
 
-    @property
-    def cheapest(self) -> tuple[float, int, JobOp] | None:
-        return self._heap[0] if self._heap else None
+    def front(self) -> list[tuple[float, int, JobOp]]:
+        """The cheapest job, with its weight, if there is one."""
+        return self._heap[:1]
 
     def take(self, several: bool = True) -> list[JobOp]:
         """
@@ -61,3 +61,7 @@ class Batch:
         self.spare = deque(release.operands[0] for release in releases)
         """Clean ancillas that last as long as the batch."""
         self.lots = defaultdict[str, Lot](Lot)
+
+    def cheapest_parked(self) -> JobOp | None:
+        fronts = [entry for lot in self.lots.values() for entry in lot.front()]
+        return min(fronts, key=lambda entry: entry[0])[2] if fronts else None

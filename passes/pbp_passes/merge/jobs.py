@@ -11,7 +11,7 @@ from abc import abstractmethod
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import ClassVar, Generic, NamedTuple, TypeVar, cast
+from typing import ClassVar, Generic, NamedTuple, TypeAlias, TypeVar, cast
 
 from xdsl.ir import BlockArgument, Operation, SSAValue
 from xdsl.pattern_rewriter import PatternRewriter, RewritePattern
@@ -30,7 +30,7 @@ from pbp_passes.merge.sites import Opening, Site
 from pbp_passes.merge.summaries import Summaries
 from pbp_passes.rewriting import mirrored, new_flag
 
-Waiting = Sequence[SSAValue]
+Waiting: TypeAlias = Sequence[SSAValue]
 """The tasks that wait for some work."""
 
 

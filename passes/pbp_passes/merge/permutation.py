@@ -27,9 +27,10 @@ class PermuteArguments(JobRule[AtCall]):
     """
     Brings the qubits of a caller to the wires of the body that it shares with others.
 
-        job(c) { enter @f on w }; job(d) { enter @f on v; S }
+        job(c) { enter @f on w; S }; job(d) { enter @f on v; T }
             →    fan d out; two layers of swaps from v to w; clear the copies;
-                 job(c) { enter @f on w }; job(d) { S }; undo { ... }; job(d) { enter @f on w }
+                 job(c) { S }; job(d) { T }; undo { ... };
+                 job(c) { enter @f on w }; job(d) { enter @f on w }
 
     Only the qubits that the body uses move. If it changes none of them, the swaps are computes.
     """
@@ -40,26 +41,24 @@ class PermuteArguments(JobRule[AtCall]):
         lowering, site = self.lowering, self.lowering.arrive(job, at)
         if site is None or len(site.arrived) < site.callers or not site.moves:
             return
-        callers: dict[Runs, list[JobOp]] = {}
+        passing: dict[Runs, list[Controls]] = {}
         for caller, wires in site.arrived.items():
-            callers.setdefault(wires, []).append(caller)
+            passing.setdefault(wires, []).append(caller.controls)
         footprint = lowering.planner.footprints.of[site.callee.block]
         changed = set(runs.wires(runs.select(site.wires, footprint.changed)))
-        call = lowering.cursors.call(site.callee)
+        ops: list[Operation] = []
         for wires, moves in site.moves.items():
-            conditions = fewest_conditions([caller.controls for caller in callers[wires]])
-            ops: list[Operation] = []
-            control, *others = conditions
+            control, *others = fewest_conditions(passing[wires])
             if others or len(control.states) > 1:
-                control = flag(ops, *conditions)
+                control = flag(ops, control, *others)
             ops += self._swaps(control, moves, changed, rewriter)
-            waiting = lowering.hold(rewriter, ops, lowering.advance_all(rewriter, callers[wires]))
-            for condition in reversed(conditions):
-                lowering.start(rewriter, call, site.wires, condition, waiting)
-            site.callers += len(conditions) - len(callers[wires])
-            for caller in callers[wires]:
-                del site.arrived[caller]
-        site.moves = {}
+        # A caller whose qubits stay waits for the swaps too, since they may borrow its scratch.
+        conditions = [caller.controls for caller in site.arrived]
+        waiting = lowering.hold(rewriter, ops, lowering.advance_all(rewriter, site.arrived))
+        for condition in reversed(conditions):
+            call = lowering.cursors.call(site.callee)
+            lowering.start(rewriter, call, site.wires, condition, waiting)
+        site.moves, site.arrived = {}, {}
 
     def _swaps(
         self, control: Controls, moves: Moves, changed: set[int], rewriter: PatternRewriter

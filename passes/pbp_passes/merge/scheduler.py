@@ -145,7 +145,7 @@ class Scheduler:
         self._on_jobs: dict[type[Cursor], list[JobRule[Any]]] = {}
         for rule in others:
             if isinstance(rule, JobRule):
-                self._on_jobs.setdefault(rule.matches, []).append(rule)
+                self._on_jobs.setdefault(rule.matches, []).append(cast(JobRule[Any], rule))
 
     @property
     def gates(self) -> int:
@@ -180,16 +180,16 @@ class Scheduler:
             self._flag_many.rewrite(job, at, rewriter)
             if rewriter.has_done_action:
                 return self._flag_many
-        if type(at) is AtCall:
-            if (site := lowering.arrive(job, at)) is not None:
-                if len(site.arrived) < site.callers:
-                    return None
-                if lowering.strategy == "merge" and not site.moves:
-                    if not site.is_due:
-                        site.is_due = True
-                        heappush(self._work.agendas[-1].ready, (-at.callee.wires, time, job))
-                    return None
-        elif (type(at) is AtSideCall or type(at) is AtWithin) and lowering.park(job, at):
+        if type(at) is AtCall and (site := lowering.arrive(job, at)):
+            if len(site.arrived) < site.callers:
+                return None
+            if lowering.strategy == "merge" and not site.moves:
+                if not site.is_due:
+                    site.is_due = True
+                    heappush(self._work.agendas[-1].ready, (-at.callee.wires, time, job))
+                return None
+        if (type(at) is AtSideCall or type(at) is AtWithin) and lowering.park(job, at):
+            # It has not begun to wait for deeper work, and goes on as soon as its calls are done.
             del self._work.since[job]
             return None
         return self._rewrite_job(job, at)
@@ -204,10 +204,7 @@ class Scheduler:
             stack.append(op)
         elif batch.block.last_op is batch.spare:
             yield self._rewrite(batch.spare or batch)
-        elif parked := [
-            c for lot in self._lowering.batches[-1].lots.values() if (c := lot.cheapest)
-        ]:
-            job = min(parked, key=lambda entry: entry[0])[2]
+        elif job := self._lowering.batches[-1].cheapest_parked():
             yield self._rewrite_job(job, self._lowering.cursors.of(job))
         else:
             raise PBPError("the jobs of this batch wait for each other", batch)

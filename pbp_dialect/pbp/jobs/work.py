@@ -60,7 +60,7 @@ _QUBIT_OR_TASK = base(QubitType) | base(TaskType)
 def trusted(kind: type[_Data], data: object) -> _Data:
     """As `kind(data)`, for an attribute that verifies nothing, in a fifth of the time."""
     attribute = object.__new__(kind)
-    attribute.__dict__["data"] = data
+    object.__setattr__(attribute, "data", data)
     return attribute
 
 

@@ -16,10 +16,10 @@ pbp.merging(q[%q0, %q1, %q2, %q3, %q4]) strategy "merge" permute "always" {
 // CHECK:      pbp.merging
 // CHECK-NEXT:   qgate.gate swap %q1, %q3 ctrl(%q0)
 // CHECK-NEXT:   pbp.batch moves <1:5> {
-// CHECK-NEXT:     %job = pbp.job enter @f on <1:3> ctrl(not %q0)
 // CHECK-NEXT:     %undo = pbp.undo {
 // CHECK-NEXT:       qgate.gate swap %q1, %q3 ctrl(%q0)
 // CHECK-NEXT:     }
+// CHECK-NEXT:     %job = pbp.job enter @f on <1:3> ctrl(not %q0) for %undo
 // CHECK-NEXT:     %job_1 = pbp.job enter @f on <1:3> ctrl(%q0) for %undo
 // CHECK-NEXT:   }
 // CHECK-NEXT: } instances
@@ -44,12 +44,12 @@ pbp.merging(q[%q0, %q1, %q2, %q3, %q4]) strategy "merge" permute "always" {
 // CHECK-NEXT:   %1 = qgate.compute x %0 ctrl(%q0, %q1)
 // CHECK-NEXT:   %2 = qgate.compute swap %q2, %q3 ctrl(%0)
 // CHECK-NEXT:   pbp.batch moves <2:4> {
-// CHECK-NEXT:     %job = pbp.job enter @f on <2:3, 4:5> ctrl(not %q0)
 // CHECK-NEXT:     %undo = pbp.undo {
 // CHECK-NEXT:       qgate.uncompute %2
 // CHECK-NEXT:       qgate.uncompute %1
 // CHECK-NEXT:       qgate.release %0
 // CHECK-NEXT:     }
+// CHECK-NEXT:     %job = pbp.job enter @f on <2:3, 4:5> ctrl(not %q0) for %undo
 // CHECK-NEXT:     %job_1 = pbp.job enter @f on <2:3, 4:5> ctrl(%q0, %q1) for %undo
 // CHECK-NEXT:   }
 // CHECK-NEXT: } instances
@@ -81,7 +81,6 @@ pbp.merging(q[%q0, %q1, %q2, %q3, %q4, %q5, %q6, %q7, %q8, %q9, %q10]) strategy 
 // CHECK-NEXT:     %undo = pbp.undo spare {
 // CHECK-NEXT:       qgate.release %0
 // CHECK-NEXT:     }
-// CHECK-NEXT:     %job = pbp.job enter @f on <1:6> ctrl(not %q0)
 // CHECK-NEXT:     %undo_1 = pbp.undo {
 // CHECK-NEXT:       qgate.gate x %0 ctrl(%q0)
 // CHECK-NEXT:       qgate.gate swap %q5, %q10 ctrl(%q0)
@@ -91,6 +90,7 @@ pbp.merging(q[%q0, %q1, %q2, %q3, %q4, %q5, %q6, %q7, %q8, %q9, %q10]) strategy 
 // CHECK-NEXT:       qgate.gate swap %q1, %q6 ctrl(%q0)
 // CHECK-NEXT:       qgate.gate x %0 ctrl(%q0)
 // CHECK-NEXT:     }
+// CHECK-NEXT:     %job = pbp.job enter @f on <1:6> ctrl(not %q0) for %undo_1
 // CHECK-NEXT:     %job_1 = pbp.job enter @f on <1:6> ctrl(%q0) for %undo_1
 // CHECK-NEXT:   }
 // CHECK-NEXT: } instances
