@@ -10,6 +10,7 @@ import csv
 import re
 import warnings
 from collections.abc import Sequence
+from itertools import takewhile
 from typing import NamedTuple
 
 from xdsl.utils.lexer import Location
@@ -33,7 +34,7 @@ _GROUPED = {
     for mark, other in (".,", ",.")
 }
 """Decimal mark → the numbers that are written with it, and maybe with marks between thousands."""
-_NUMBERING = re.compile(r"(?i)|i|id|index|row|no\.?|nr\.?")
+_NUMBERING = re.compile(r"(?i)|id|index|row|no\.?|nr\.?")
 _SUMMARY = re.compile(r"(?i)(?:grand )?(?:totals?|sum|mean|average|summe|gesamt|somme):?")
 _ROUNDED = re.compile(r"-?\d[.,]\d{1,5}E\+(?:1[1-9]|[2-9]\d)")
 
@@ -79,18 +80,19 @@ class _Sheet:
             for number, text in enumerate(texts, 1)
             if text.strip(_SEPARATORS + " ") and not _COMMENT.match(text)
         }
+        if stated:
+            del lines[1]
         filled = [number for number, text in lines.items() if text.strip(_SEPARATORS + ' "')]
-        start = next((number for number in filled if not _is_heading(lines[number])), None)
-        if start is None:
+        above = list(takewhile(lambda number: _is_heading(lines[number]), filled))
+        if above == filled:
             raise PBPError(f"{source.name} holds no numbers")
-        above = [number for number in filled if bool(stated) < number < start]
         if above[1:] and re.search(r" [-+]?\d[\d.]*\W*$", lines[above[-1]]):
             # Under a heading, this is more likely a spoilt entry than a second heading.
-            start = above.pop()
-        header = above[-1] if above else bool(stated)
+            above.pop()
+        header = max(above, default=0)
         body = {number: text for number, text in lines.items() if header < number <= filled[-1]}
 
-        heading = lines.get(start - 1) if above else None
+        heading = lines.get(header) if header + 1 in body else None
         self.separator = stated[1] if stated else _separator(list(body.values()), heading)
         self.names = self._row(header, lines[header]).cells if above else []
         self.rows = [self._row(number, text) for number, text in body.items()]
@@ -189,7 +191,7 @@ class _Sheet:
 
     def _decimal_mark(self, cells: Sequence[_Cell]) -> str:
         """By the first number that can be read in only one way, or else by the separator."""
-        usual = "," if self.separator == ";" else "."
+        usual = "," if self.separator == ";" and ";" in self.source.text else "."
         doubtful: _Cell | None = None
         for cell in (cell for cell in cells if "," in cell.text or "." in cell.text):
             marks = [mark for mark, form in _GROUPED.items() if form.fullmatch(cell.text)]
