@@ -80,6 +80,7 @@ def test_the_cost_of_one_gate(kind, controls, is_pair, cx, t, scratch):
     found = statistics(transformed(plain, LowerPass()))
     assert (found.cx, found.t, found.ancillas) == (cx, t, scratch)
     assert most_ancillas(list(transformed(plain).body.block.ops), "cx") == scratch
+    assert most_ancillas(list(transformed(plain).body.block.ops), "native") == 0
 
 
 @BASES

@@ -17,27 +17,25 @@ from xdsl.pattern_rewriter import PatternRewriter, RewritePattern, op_type_rewri
 
 from pbp_dialect.gates import Kind
 from pbp_dialect.qgate import CircuitOp, ComputeOp, Controls, GateOp, X
+from pbp_dialect.qgate.shortcuts import operands_of
 from pbp_passes.options import BASES, check_choice
 from pbp_passes.rewriting import Sweep, cnot, replace_gates, units, within
 
 
-def _is_x(op: Operation | None, controls: int) -> bool:
-    return (
-        isinstance(op, GateOp | ComputeOp)
-        and op.gate.data.kind is Kind.X
-        and len(op.states.data) == controls
-    )
+def _is_x(op: GateOp | ComputeOp, controls: int) -> bool:
+    return op.gate.data.kind is Kind.X and len(op.states.data) == controls
 
 
-def _has_several_controls(op: Operation) -> bool:
-    return (type(op) is GateOp or type(op) is ComputeOp) and len(op.states.data) > 1
+def _is_wide(op: Operation) -> bool:
+    return len(operands_of(op)) > 2
 
 
 def _next_toggle(op: GateOp | ComputeOp) -> GateOp | ComputeOp | None:
     """The next op, if both are X gates of one sort, on one target, with as many controls."""
     after = op.next_op
-    if not isinstance(after, GateOp | ComputeOp) or type(after) is not type(op):
+    if type(after) is not type(op):
         return None
+    assert isinstance(after, GateOp | ComputeOp)
     controls = len(op.states.data)
     if not _is_x(op, controls) or not _is_x(after, controls) or after.targets != op.targets:
         return None
@@ -56,7 +54,7 @@ class FuseParity(RewritePattern):
 
     @op_type_rewrite_pattern
     def match_and_rewrite(self, op: GateOp | ComputeOp, rewriter: PatternRewriter) -> None:
-        if len(op.states.data) < 2 or not (other := _next_toggle(op)):
+        if not (other := _next_toggle(op)):
             return
         controls = op.controls
         qubits, states = controls
@@ -174,5 +172,5 @@ class FusePass(ModulePass):
             return
         multiplexer = FuseMultiplexer(computes=self.basis == "toffoli")
         for circuit in units(op, CircuitOp):
-            sweep = Sweep([FuseParity(), multiplexer, PassCnot()], only=_has_several_controls)
+            sweep = Sweep([FuseParity(), multiplexer, PassCnot()], only=_is_wide)
             sweep.rewrite(circuit.body.block)

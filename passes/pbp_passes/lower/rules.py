@@ -99,11 +99,10 @@ def reflection(gate: Gate) -> Kind | None:
     return kind if kind in _TO_X else None
 
 
-def has_clean_target(op: Operation) -> bool:
+def has_clean_target(op: AnyGate) -> bool:
     """Whether `op` is a Toffoli on the ancilla that the op before it allocates."""
     return (
-        type(op) is GateOp
-        and type(alloc := op.prev_op) is AllocOp
+        type(alloc := op.prev_op) is AllocOp
         and op.gate.data.kind is Kind.X
         and len(op.states.data) == 2
         and op.targets[0] is alloc.qubit
@@ -331,7 +330,7 @@ def rules(basis: str, balanced: bool = True) -> list[RewritePattern]:
 
 def scratch_for(gate: Gate, controls: int, basis: str, is_pair: bool = False) -> int:
     """How many scratch ancillas the rules take for a gate, while that gate runs."""
-    if basis == "native" or controls < 2:
+    if basis == "native":
         return 0
     is_toggle = gate.kind in (Kind.X, Kind.SWAP) or reflection(gate) is not None
     allowed = 3 if basis == "cx" and is_pair else 2 if is_toggle else 1

@@ -110,7 +110,7 @@ class _Scan:
             controls = flag.then(*rest) if id(op) in self._chained else rest.then(*flag)
         self._drop(ands)
         applied = gate, (target,), controls
-        last = GateOp(*applied) if type(op) is GateOp else ConditionalOp(op.outcome, *applied)
+        last = GateOp(*applied) if isinstance(op, GateOp) else ConditionalOp(op.outcome, *applied)
         self._done += [*self._since, *located([*new, *alloc, last], op)]
         self._since.clear()
 

@@ -70,3 +70,90 @@ qgate.circuit(q[%a, %b, %c, %t]) {
 // CHECK-NEXT:   %f = qgate.alloc
 // CHECK-NEXT:   %k = qgate.compute x %f ctrl(%a, %b, %c)
 // CHECK-NEXT:   %l = qgate.compute swap %c, %f ctrl(%a, %b)
+
+// -----
+
+// PassCnot keeps the state of a control that the CNOT does not flip there.
+qgate.circuit(q[%a, %b, %c, %t]) {
+  qgate.gate x %t ctrl(not %a, %b)
+  qgate.gate x %b ctrl(%a)
+  qgate.gate x %t ctrl(%b, %c)
+}
+
+// CHECK:      qgate.circuit(q[%a, %b, %c, %t]) {
+// CHECK-NEXT:   qgate.gate x %b ctrl(%a)
+// CHECK-NEXT:   qgate.gate x %c ctrl(%a)
+// CHECK-NEXT:   qgate.gate x %t ctrl(not %c, %b)
+// CHECK-NEXT:   qgate.gate x %c ctrl(%a)
+// CHECK-NEXT: }
+
+// -----
+
+// PassCnot moves only a Toffoli, and only past a CNOT.
+qgate.circuit(q[%a, %b, %c, %t]) {
+  qgate.gate h %t ctrl(%a, %b)
+  qgate.gate x %b ctrl(%a)
+  qgate.gate x %t ctrl(%b, %c)
+  qgate.gate h %c ctrl(%b)
+  qgate.gate x %t ctrl(%a, %b)
+  %r = qgate.compute x %b ctrl(%a)
+  qgate.gate x %t ctrl(%b, %c)
+  qgate.uncompute %r
+}
+
+// CHECK:      qgate.circuit(q[%a, %b, %c, %t]) {
+// CHECK-NEXT:   qgate.gate h %t ctrl(%a, %b)
+// CHECK-NEXT:   qgate.gate x %b ctrl(%a)
+// CHECK-NEXT:   qgate.gate x %t ctrl(%b, %c)
+// CHECK-NEXT:   qgate.gate h %c ctrl(%b)
+// CHECK-NEXT:   qgate.gate x %t ctrl(%a, %b)
+// CHECK-NEXT:   %r = qgate.compute x %b ctrl(%a)
+// CHECK-NEXT:   qgate.gate x %t ctrl(%b, %c)
+// CHECK-NEXT:   qgate.uncompute %r
+// CHECK-NEXT: }
+
+// -----
+
+// PassCnot moves nothing that would not fuse.
+qgate.circuit(q[%a, %b, %c, %t]) {
+  qgate.gate x %t ctrl(%a, %b)
+  qgate.gate x %b ctrl(%a)
+  qgate.gate h %t ctrl(%b, %c)
+  qgate.gate x %t ctrl(%a, %b)
+  qgate.gate x %b ctrl(%a)
+  qgate.gate x %c ctrl(%b, %t)
+  qgate.gate x %t ctrl(%a, %b)
+  qgate.gate x %b ctrl(%a)
+  qgate.gate x %t ctrl(%a, %b)
+}
+
+// CHECK:      qgate.circuit(q[%a, %b, %c, %t]) {
+// CHECK-NEXT:   qgate.gate x %t ctrl(%a, %b)
+// CHECK-NEXT:   qgate.gate x %b ctrl(%a)
+// CHECK-NEXT:   qgate.gate h %t ctrl(%b, %c)
+// CHECK-NEXT:   qgate.gate x %t ctrl(%a, %b)
+// CHECK-NEXT:   qgate.gate x %b ctrl(%a)
+// CHECK-NEXT:   qgate.gate x %c ctrl(%b, %t)
+// CHECK-NEXT:   qgate.gate x %t ctrl(%a, %b)
+// CHECK-NEXT:   qgate.gate x %b ctrl(%a)
+// CHECK-NEXT:   qgate.gate x %t ctrl(%a, %b)
+// CHECK-NEXT: }
+
+// -----
+
+// Computes fuse only on their last control.
+qgate.circuit(q[%a, %b, %c, %t]) {
+  %r = qgate.compute x %t ctrl(%a, %b)
+  %s = qgate.compute x %t ctrl(%b, %c)
+  qgate.gate z %t
+  qgate.uncompute %s
+  qgate.uncompute %r
+}
+
+// CHECK:      qgate.circuit(q[%a, %b, %c, %t]) {
+// CHECK-NEXT:   %r = qgate.compute x %t ctrl(%a, %b)
+// CHECK-NEXT:   %s = qgate.compute x %t ctrl(%b, %c)
+// CHECK-NEXT:   qgate.gate z %t
+// CHECK-NEXT:   qgate.uncompute %s
+// CHECK-NEXT:   qgate.uncompute %r
+// CHECK-NEXT: }

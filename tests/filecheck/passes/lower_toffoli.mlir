@@ -116,3 +116,87 @@ qgate.circuit(q[%a, %b, %c]) {
 // CHECK-NEXT:   qgate.if %m x %b ctrl(%a)
 // CHECK-NEXT:   qgate.if %m h %b
 // CHECK-NEXT: }
+
+// -----
+
+// The ANDs of its controls come and go whatever the outcome.
+qgate.circuit(q[%a, %b, %c, %t]) {
+  %m = qgate.measure %t
+  qgate.if %m x %t ctrl(%a, %b, %c)
+}
+
+// CHECK:      qgate.circuit(q[%a, %b, %c, %t]) {
+// CHECK-NEXT:   %m = qgate.measure %t
+// CHECK-NEXT:   %0 = qgate.alloc
+// CHECK-NEXT:   %1 = qgate.compute x %0 ctrl(%a, %b)
+// CHECK-NEXT:   qgate.if %m x %t ctrl(%0, %c)
+// CHECK-NEXT:   qgate.uncompute %1
+// CHECK-NEXT:   qgate.release %0
+// CHECK-NEXT: }
+
+// -----
+
+// ForgetPair, on a pair that is too wide.
+qgate.circuit(q[%a, %b, %c, %t]) {
+  %r = qgate.compute x %t ctrl(%a, %b, %c)
+  qgate.gate z %t
+  qgate.uncompute %r
+}
+
+// CHECK:      qgate.circuit(q[%a, %b, %c, %t]) {
+// CHECK-NEXT:   %0 = qgate.alloc
+// CHECK-NEXT:   %1 = qgate.compute x %0 ctrl(%a, %b)
+// CHECK-NEXT:   qgate.gate x %t ctrl(%0, %c)
+// CHECK-NEXT:   qgate.uncompute %1
+// CHECK-NEXT:   qgate.gate z %t
+// CHECK-NEXT:   %2 = qgate.compute x %0 ctrl(%a, %b)
+// CHECK-NEXT:   qgate.gate x %t ctrl(%0, %c)
+// CHECK-NEXT:   qgate.uncompute %2
+// CHECK-NEXT:   qgate.release %0
+// CHECK-NEXT: }
+
+// -----
+
+// An AND on a clean ancilla stays a Toffoli.
+qgate.circuit(q[%a, %b]) {
+  %f = qgate.alloc
+  qgate.gate x %f ctrl(%a, %b)
+  qgate.gate z %f
+  qgate.gate x %f ctrl(%a, %b)
+  qgate.release %f
+}
+
+// CHECK:      qgate.circuit(q[%a, %b]) {
+// CHECK-NEXT:   %f = qgate.alloc
+// CHECK-NEXT:   qgate.gate x %f ctrl(%a, %b)
+// CHECK-NEXT:   qgate.gate z %f
+// CHECK-NEXT:   qgate.gate x %f ctrl(%a, %b)
+// CHECK-NEXT:   qgate.release %f
+// CHECK-NEXT: }
+
+// -----
+
+// ExpandSwap, on a pair.
+qgate.circuit(q[%c, %d, %a, %b]) {
+  %r = qgate.compute swap %a, %b ctrl(%c, %d)
+  qgate.gate z %a
+  qgate.uncompute %r
+}
+
+// CHECK:      qgate.circuit(q[%c, %d, %a, %b]) {
+// CHECK-NEXT:   qgate.gate x %a ctrl(%b)
+// CHECK-NEXT:   %0 = qgate.alloc
+// CHECK-NEXT:   %1 = qgate.compute x %0 ctrl(%c, %d)
+// CHECK-NEXT:   qgate.gate x %b ctrl(%0, %a)
+
+// -----
+
+// NameCliffordT writes no gate for whole turns.
+qgate.circuit(q[%a]) {
+  qgate.gate rx("2*pi") %a
+  qgate.gate ry("4*pi") %a
+}
+
+// CHECK:      qgate.circuit(q[%a]) {
+// CHECK-NEXT:   qgate.gate gphase("pi")
+// CHECK-NEXT: }
