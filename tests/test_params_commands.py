@@ -59,7 +59,7 @@ def test_params_in_python(data):
 def test_a_decimal_stays_exact(call):
     Path("turn.pbp").write_text("param x; :: q[1] *= Ph(x * 2**40 * pi / 3);")
     output = call("pbp", "compile", "turn.pbp", "-n", 1, "-D", "x=0.1", "-t", "mlir")[1]
-    assert "*pi/15\")" in output
+    assert '*pi/15")' in output
 
 
 def test_a_long_constant():

@@ -14,7 +14,7 @@ from pbp_dialect.pbp import ProgramOp, SpecializedOp
 from pbp_dialect.pbp.jobs import MergingOp
 from pbp_dialect.qgate import CircuitOp
 from pbp_passes.options import Options
-from pbp_passes.pipeline import lowering, merging, optimizing
+from pbp_passes.pipeline import Unit, lowering, merging, optimizing
 from pbp_passes.rewriting import units
 
 
@@ -48,7 +48,7 @@ class CompilePass(Options, ModulePass):
         for unit in programs or units(op, CircuitOp):
             Rewriter.replace_op(unit, self.compiled(unit))
 
-    def compiled(self, unit: ProgramOp | SpecializedOp | MergingOp | CircuitOp) -> CircuitOp:
+    def compiled(self, unit: Unit) -> CircuitOp:
         """Works on a copy, so that `unit` stays as it is, after an error too."""
         with collector_paused():
             if self.ancillas is not None:

@@ -2,8 +2,13 @@
 
 from __future__ import annotations
 
+from typing import TypeAlias
+
 from xdsl.passes import ModulePass
 
+from pbp_dialect.pbp import ProgramOp, SpecializedOp
+from pbp_dialect.pbp.jobs import MergingOp
+from pbp_dialect.qgate import CircuitOp
 from pbp_passes.ancillas import ReuseAncillasPass
 from pbp_passes.cancel import OptimizePass
 from pbp_passes.check import CheckPass
@@ -11,6 +16,9 @@ from pbp_passes.merge import MergePass
 from pbp_passes.options import Options
 from pbp_passes.simplify import SimplifyPass
 from pbp_passes.specialize import SpecializePass
+
+Unit: TypeAlias = ProgramOp | SpecializedOp | MergingOp | CircuitOp
+"""A program, at any stage on its way to a circuit."""
 
 
 def merging(options: Options) -> list[ModulePass]:

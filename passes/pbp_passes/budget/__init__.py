@@ -10,15 +10,15 @@ Fits a circuit into a budget of ancillas. `fitted` chooses among the passes here
 
 from __future__ import annotations
 
-from pbp_dialect.pbp import ProgramOp, SpecializedOp
 from pbp_dialect.qgate import CircuitOp
 from pbp_passes.budget.errors import BudgetError
 from pbp_passes.options import Options
+from pbp_passes.pipeline import Unit
 
 __all__ = ["BudgetError", "fitted"]
 
 
-def fitted(unit: ProgramOp | SpecializedOp | CircuitOp, options: Options) -> CircuitOp:
+def fitted(unit: Unit, options: Options) -> CircuitOp:
     """The circuit of `unit`, lowered and with at most `options.ancillas`. `unit` stays as it is."""
     # A compile without a budget uses `copies` alone, and need not load the rest.
     from pbp_passes.budget.choice import Search

@@ -12,7 +12,6 @@ from typing import NoReturn
 from pbp_dialect.errors import Note, TooLargeError, counted
 from pbp_dialect.gates import Kind
 from pbp_dialect.netlist import Netlist
-from pbp_dialect.pbp import ProgramOp, SpecializedOp
 from pbp_dialect.qgate import CircuitOp
 from pbp_passes.budget.chains import FoldChainsPass
 from pbp_passes.budget.copies import CoalesceCopiesPass
@@ -24,7 +23,7 @@ from pbp_passes.budget.usage import width
 from pbp_passes.commutation import gate_of
 from pbp_passes.lower.scratch import most_ancillas
 from pbp_passes.options import Options
-from pbp_passes.pipeline import lowering, merging, optimizing
+from pbp_passes.pipeline import Unit, lowering, merging, optimizing
 from pbp_passes.size import check_size, is_refused
 
 _CHAIN_LIKE = 2
@@ -47,7 +46,7 @@ def _least_price(candidates: list[Candidate]) -> float:
 class Search:
     """Keeps what does not depend on the budget, so that a refusal can try several."""
 
-    def __init__(self, unit: ProgramOp | SpecializedOp | CircuitOp, options: Options) -> None:
+    def __init__(self, unit: Unit, options: Options) -> None:
         self._unit, self._options = unit, options
         self._plain, self._usual = self._merged(options)
         self._forms = self._all_forms()

@@ -121,7 +121,7 @@ class Flags:
         gate, time = gate_of(op), len(self.steps)
         if gate is None:
             touched = touched_by(op)
-            self._change(touched, ())
+            self._change(touched, None)
             if type(op) is AllocOp:
                 self._open[op.qubit], self._toggled_at[op.qubit] = {}, time
             elif type(op) is not ReleaseOp:
@@ -158,15 +158,18 @@ class Flags:
 
     def _toggle(self, gate: GateOp | ComputeOp, condition: Condition) -> None:
         [ancilla] = gate.targets
-        self._change([ancilla], ())
+        self._change([ancilla], None)
         self._toggled_at[ancilla] = len(self.steps)
         terms, key = self._open[ancilla], gate if type(gate) is ComputeOp else condition
-        if key in terms:
-            self._forget(terms.pop(key))
-        else:
+        if key not in terms:
             terms[key] = term = Term(condition)
             for qubit in gate.controls.qubits:
                 self._readers[qubit][term] = ancilla
+        elif terms[key].is_broken and type(gate) is GateOp:
+            # Only a pair promises that the controls are back.
+            self._pin([ancilla])
+        else:
+            self._forget(terms.pop(key))
 
     def _forget(self, term: Term) -> None:
         for tested, _ in term.condition:
@@ -180,16 +183,18 @@ class Flags:
 
     def _close(self, ancilla: SSAValue) -> None:
         for term in self._open.pop(ancilla).values():
+            term.is_broken = True
             self._forget(term)
 
-    def _change(self, qubits: Iterable[SSAValue], condition: Condition) -> None:
-        """Notes that `qubits` may change where `condition` holds."""
+    def _change(self, qubits: Iterable[SSAValue], condition: Condition | None) -> None:
+        """Notes that `qubits` may change where `condition` holds. None excuses no reader."""
         for qubit in qubits:
             if (flag := self._current.pop(qubit, None)) is not None:
                 flag.end = len(self.steps)
             for term, ancilla in list(self._readers[qubit].items()):
                 place = [qubit_of(tested) for tested, _ in term.condition].index(qubit)
-                if not self._exclude(Term(condition), Term(term.condition[:place])):
+                before = Term(term.condition[:place])
+                if condition is None or not self._exclude(Term(condition), before):
                     term.is_broken = True
                     self._forget(term)
                     self.pinned.add(ancilla)

@@ -28,13 +28,15 @@ def width(block: Block) -> int:
 
 
 def replace_ancillas(homes: dict[SSAValue, SSAValue], needless: Iterable[Operation]) -> None:
-    """Erases ops, and moves each ancilla to its home, which may be an earlier one of them."""
+    """Erases ops, and moves each ancilla to its home, which may be another of them."""
     for op in needless:
         op.detach()
         op.operands = ()
     for ancilla, home in homes.items():
-        homes[ancilla] = homes.get(home, home)
-        ancilla.replace_all_uses_with(homes[ancilla])
+        while home in homes:
+            home = homes[home]
+        homes[ancilla] = home
+        ancilla.replace_all_uses_with(home)
 
 
 class Load(NamedTuple):

@@ -132,7 +132,8 @@ def _rewritten(gates: list[GateOp], is_clean: bool) -> Sequence[Operation] | Non
             wide = [gate for gate in gates if len(gate.states.data) > 2]
             return [*wide, *located(form.gates(gates[0].targets[0]), gates[0])]
     if is_clean and widths[0] < 2 <= max(widths):
-        return [*sorted(gates, key=lambda gate: len(gate.states.data) < 2)]
+        ands_first: list[GateOp] = sorted(gates, key=lambda gate: len(gate.states.data) < 2)
+        return ands_first
     return None
 
 

@@ -8,7 +8,6 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import reduce
-from operator import or_
 
 from xdsl.ir import SSAValue
 
@@ -34,7 +33,8 @@ class Table:
 
     def tested(self, target: SSAValue) -> int:
         """The bits that the gates on `target` test."""
-        return reduce(or_, [bits for bits, _, leaf in self.gates if leaf.targets[0] is target], 0)
+        masks = {bits for bits, _, leaf in self.gates if leaf.targets[0] is target}
+        return reduce(int.__or__, masks, 0)
 
     @property
     def is_dense(self) -> bool:

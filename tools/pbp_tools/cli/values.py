@@ -68,7 +68,7 @@ def budgets(text: str) -> list[int | None]:
 
 
 def strategies(text: str) -> list[str]:
-    names = list(STRATEGIES) if text == "all" else text.split(",")
+    names: list[str] = list(STRATEGIES) if text == "all" else text.split(",")
     if not set(names) <= set(STRATEGIES):
         raise ArgumentTypeError(f"expected all, or some of {','.join(STRATEGIES)}")
     return names

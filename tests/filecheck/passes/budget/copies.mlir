@@ -103,3 +103,26 @@ qgate.circuit(q[%a, %b, %c, %r]) {
 // CHECK-NEXT:   qgate.gate x %u ctrl(%a)
 // CHECK-NEXT:   qgate.release %u
 // CHECK-NEXT: }
+
+// -----
+
+// %u is allocated before %t, which it copies, and %t copies %s: all three end up in %a.
+qgate.circuit(q[%a, %r]) {
+  %s = qgate.alloc
+  %u = qgate.alloc
+  %t = qgate.alloc
+  qgate.gate x %s ctrl(%a)
+  qgate.gate x %t ctrl(%s)
+  qgate.gate x %u ctrl(%t)
+  qgate.gate h %r ctrl(%u)
+  qgate.gate x %u ctrl(%t)
+  qgate.gate x %t ctrl(%s)
+  qgate.gate x %s ctrl(%a)
+  qgate.release %t
+  qgate.release %u
+  qgate.release %s
+}
+
+// CHECK:      qgate.circuit(q[%a, %r]) {
+// CHECK-NEXT:   qgate.gate h %r ctrl(%a)
+// CHECK-NEXT: }

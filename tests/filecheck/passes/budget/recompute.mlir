@@ -86,11 +86,7 @@ qgate.circuit(q[%a, %b, %c, %d, %r]) {
 // CHECK-NEXT:   %f = qgate.alloc
 // CHECK-NEXT:   %0 = qgate.compute x %f ctrl(%a, %b)
 // CHECK-NEXT:   qgate.gate swap %b, %c
-// CHECK-NEXT:   %1 = qgate.alloc
-// CHECK-NEXT:   %2 = qgate.compute x %1 ctrl(%f, %c)
-// CHECK-NEXT:   qgate.gate h %r ctrl(%1, %d)
-// CHECK-NEXT:   qgate.uncompute %2
-// CHECK-NEXT:   qgate.release %1
+// CHECK-NEXT:   qgate.gate h %r ctrl(%f, %c, %d)
 // CHECK-NEXT:   qgate.gate swap %b, %c
 // CHECK-NEXT:   qgate.uncompute %0
 // CHECK-NEXT:   qgate.release %f
