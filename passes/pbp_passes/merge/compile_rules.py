@@ -7,7 +7,6 @@ The rule for `if` has already been applied, by `pbp-specialize`.
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 from xdsl.ir import Block, Operation, SSAValue
@@ -195,21 +194,19 @@ class InlineCall(JobRule[AtCall]):
         lowering, site = self.lowering, self.lowering.arrive(job, at)
         if site is not None and site.callers > 1:
             return
-        controls = job.controls
-        if lowering.summaries.merges and needs_anchor([controls], at.callee):
+        if lowering.summaries.merges and needs_anchor(job.states.data, at.callee):
             return
         body, wires = lowering.cursors.body(at.callee), runs.select(job.wires.data, at.passed)
         if at.is_last:  # for speed
-            job.properties.update(place=body.place, wires=trusted(RunsAttr, wires))
+            job.properties["place"], job.properties["wires"] = body.place, trusted(RunsAttr, wires)
             rewriter.notify_op_modified(job)
         else:
-            waiting = lowering.advance(rewriter, job, at)
-            lowering.start(rewriter, body, wires, controls, waiting)
+            lowering.start(rewriter, body, wires, job.controls, lowering.advance(rewriter, job, at))
 
 
-def needs_anchor(conditions: Sequence[Controls], callee: Callee) -> bool:
-    """Whether a flag is cheaper than putting the conditions on every statement of a body."""
-    return len(conditions) > 1 or (len(conditions[0].states) > 1 and not callee.is_trivial)
+def needs_anchor(states: str, callee: Callee) -> bool:
+    """Whether a flag is cheaper than controls with `states` on every statement of a body."""
+    return len(states) > 1 and not callee.is_trivial
 
 
 class Undo(Rule):

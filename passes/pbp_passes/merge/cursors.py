@@ -68,7 +68,7 @@ class Cursors:
         self._known: dict[Place, Cursor] = {}
 
     def of(self, job: JobOp) -> Cursor:
-        place = cast(PlaceAttr, job.properties["place"]).data
+        place = job.place.data
         return self._known.get(place) or self._follow(place, job)
 
     def call(self, callee: Callee) -> Cursor:

@@ -38,7 +38,7 @@ class Anchor(JobRule[AtCall]):
         lowering, site = self.lowering, self.lowering.arrive(job, at)
         if site is not None and site.callers > 1:
             return
-        if lowering.summaries.merges and needs_anchor([job.controls], at.callee):
+        if lowering.summaries.merges and needs_anchor(job.states.data, at.callee):
             wires = runs.select(job.wires.data, at.passed)
             _run_body(lowering, at.callee, wires, [job], rewriter)
 
@@ -71,9 +71,10 @@ def _run_body(
     callers: Sequence[JobOp],
     rewriter: PatternRewriter,
 ) -> None:
-    conditions = fewest_conditions([job.controls for job in callers])
+    controls, *others = fewest_conditions([job.controls for job in callers])
     ops: list[Operation] = []
-    controls = flag(ops, *conditions) if needs_anchor(conditions, callee) else conditions[0]
+    if others or needs_anchor(controls.states, callee):
+        controls = flag(ops, controls, *others)
     waiting = lowering.advance_all(rewriter, callers)
     if ops or len(waiting) > 1:
         waiting = lowering.hold(rewriter, ops, waiting)

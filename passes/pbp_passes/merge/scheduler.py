@@ -54,8 +54,8 @@ def rules(lowering: Lowering) -> list[Rule]:
         ApplyGates(lowering),
         SplitInWidth(lowering),
         SplitQcase(lowering),
-        MergeCall(lowering),
         InlineCall(lowering),
+        MergeCall(lowering),
         Anchor(lowering),
         PermuteArguments(lowering),
         GatherParkedCalls(lowering),
@@ -89,13 +89,12 @@ class _Worklist(PatternRewriter):
     def __init__(self, lowering: Lowering) -> None:
         super().__init__(lowering.front)
         self.clock = count(1)
-        self.stack: list[Operation] = []
+        self.stack: list[Any] = []
         """What to look at next. A batch lies below its own ops, and above those of outer ones."""
         self.since: dict[Operation, int] = {}
         """When each op began to wait."""
         self.agendas: list[_Agenda] = []
         self.gates = sum(type(op) in _GATES for op in lowering.front.block.ops)
-        self.operation_modification_handler.append(self.stack.append)
         for batch in lowering.batches:
             self.stack += batch.op, *(op for op in batch.block.ops if op is not batch.op.spare)
             for op in batch.block.ops:
@@ -104,12 +103,13 @@ class _Worklist(PatternRewriter):
             self.agendas.append(_Agenda(next(self.clock)))
 
     def insert(self, op: _Ops, insertion_point: InsertPoint | None = None) -> _Ops:
-        point, kind = insertion_point or self.insertion_point, type(op)
-        ops = cast("Sequence[Operation]", op if kind is list or kind is tuple else (op,))
+        point = insertion_point or self.insertion_point
+        ops: Any = op if type(op) in (list, tuple) else (op,)
         splice(point.block, ops, point.insert_before)
         self.has_done_action = True
         for each in ops:
-            if (kind := type(each)) is JobOp:
+            kind: type[Operation] = each.__class__
+            if kind is JobOp:
                 self.stack.append(each)
             elif kind in _GATES:
                 self.gates += 1
@@ -119,6 +119,10 @@ class _Worklist(PatternRewriter):
                 self.stack.append(each)
                 self.agendas.append(_Agenda())
         return op
+
+    def notify_op_modified(self, op: Operation) -> None:
+        self.has_done_action = True
+        self.stack.append(op)
 
     def erase(self, op: Operation, safe_erase: bool = True) -> None:
         used = operands_of(op)
@@ -132,7 +136,7 @@ class _Worklist(PatternRewriter):
             self.since.pop(op, None)
             for value in used:
                 if value.first_use is None and type(value.type) is TaskType:
-                    self.stack.append(cast(Operation, value.owner))
+                    self.stack.append(value.owner)
 
 
 class Scheduler:
@@ -162,7 +166,7 @@ class Scheduler:
             if type(op) is BatchOp:
                 stack.append(op)
                 yield from self._when_blocked(op)
-            elif not cast("JobOp | UndoOp", op).is_waiting:
+            elif not op.is_waiting:
                 agenda = self._work.agendas[-1]
                 if (time := since.get(op, agenda.level)) < agenda.level:
                     heappush(agenda.resting, (-time, next(clock), op))

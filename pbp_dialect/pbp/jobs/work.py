@@ -39,7 +39,7 @@ from xdsl.utils.exceptions import VerifyException
 from pbp_dialect import runs, syntax
 from pbp_dialect.pbp.jobs.places import PlaceAttr, parse_place, print_place
 from pbp_dialect.pbp.wired import RunsAttr, runs_attr
-from pbp_dialect.qgate import QUBIT, Controls, QubitType, ReleaseOp, states_attr
+from pbp_dialect.qgate import NO_CONTROLS, QUBIT, Controls, QubitType, ReleaseOp, states_attr
 from pbp_dialect.qgate.shortcuts import initialize, operands_of
 from pbp_dialect.runs import Runs
 
@@ -149,8 +149,8 @@ class JobOp(_Task):
 
     @property
     def controls(self) -> Controls:
-        states = cast(StringAttr, self.properties["states"]).data
-        return Controls(tuple(operands_of(self))[: len(states)], states)
+        states = self.states.data
+        return Controls(tuple(operands_of(self))[: len(states)], states) if states else NO_CONTROLS
 
     @property
     def waiting(self) -> tuple[SSAValue, ...]:
