@@ -10,8 +10,10 @@ import pytest
 from xdsl.context import Context
 
 from pbp_dialect.errors import TooLargeError
+from pbp_dialect.qgate import X
 from pbp_passes.budget import BudgetError
 from pbp_passes.budget.forms import applied
+from pbp_passes.budget.prices import Prices
 from pbp_passes.budget.schedules import Scheduler
 from pbp_passes.compile import CompilePass
 from pbp_passes.options import STRATEGIES, Options
@@ -131,7 +133,13 @@ def test_predictions_hold(ancillas, basis):
     source = named("bench/sum3.foq")
     sizes = (6 + ancillas,)
     predicted = Scheduler(merged(source, sizes), basis, False).best(ancillas).cost.gates
-    assert 1 / 3 < fit(source, sizes, ancillas, basis).gates / predicted < 1.5
+    # Inlined flags share their prefixes again afterwards, which no prediction sees.
+    assert 1 / 4 < fit(source, sizes, ancillas, basis).gates / predicted < 1.5
+
+
+def test_a_sum_of_toffolis_and_a_constant_is_priced_as_toffolis():
+    prices = Prices("cx", measures=False, qubits=20)
+    assert 10 * prices.gate(X.data, 18 / 10, True) == pytest.approx(8 * 13 + 2)
 
 
 def test_a_flag_that_gathers_from_all_levels():

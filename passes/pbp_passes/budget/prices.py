@@ -28,6 +28,11 @@ def is_reflection(gate: Gate) -> bool:
     return gate.kind is Kind.X or reflection(gate) is not None
 
 
+def _share_of_pairs(controls: float) -> float:
+    """How many of some gates must have two controls, for this mean below two."""
+    return max(0, controls - 1)
+
+
 class Cost(NamedTuple):
     price: float
     gates: float
@@ -48,7 +53,8 @@ class Prices:
             return 2 + self.gate(X.data, controls + 1, has_clean)
         reflects = is_reflection(gate)
         if controls < 2:
-            return _ROTATION if controls and not reflects else 1
+            single = _ROTATION if controls and not reflects else 1
+            return single + _share_of_pairs(controls) * (self.gate(gate, 2, has_clean) - single)
         if has_clean or self.basis == "native" or (reflects and controls == 2):
             return 2 * _AND * (controls - 2) + (_TOFFOLI if reflects else 2 * _AND + _ROTATION)
         if gate.kind not in PHASES and not reflects:
@@ -60,7 +66,7 @@ class Prices:
     def toggle(self, controls: float, has_clean: bool, is_fresh: bool = True) -> float:
         """One end of a pair. Only one on a fresh ancilla can be measured away."""
         if controls < 2:
-            return 1
+            return 1 + _share_of_pairs(controls) * (self.toggle(2, has_clean, is_fresh) - 1)
         if controls <= (3 if self.basis == "cx" else 2):
             return (_MEASURED_AND if self.measures and is_fresh else _AND) * (controls - 1)
         return self.gate(X.data, controls, has_clean)
