@@ -55,13 +55,15 @@ def select(runs: Runs, indices: Runs) -> Runs:
         return tuple([(start + shift, stop + shift) for start, stop in indices])
     pieces: list[tuple[int, int]] = []
     for first, last in indices:
-        offset = 0
         for start, stop in runs:
-            shift = start - offset
-            pieces.append((max(start, first + shift), min(stop, last + shift)))
-            offset += stop - start
-            if offset >= last:
-                break
+            size = stop - start
+            if first < size:
+                if last <= size:
+                    pieces.append((start + first, start + last))
+                    break
+                pieces.append((start + first, stop))
+                first = size
+            first, last = first - size, last - size
     return joined(pieces)
 
 

@@ -14,7 +14,7 @@ from typing import TypeAlias
 
 from xdsl.ir import Operation, SSAValue
 
-from pbp_dialect.gates import DIAGONAL, PHASES, Kind
+from pbp_dialect.gates import DIAGONAL, PHASES, TARGETS, Kind
 from pbp_dialect.qgate import ComputeOp, GateOp, UncomputeOp
 from pbp_dialect.qgate.shortcuts import operands_of
 
@@ -71,8 +71,9 @@ def changed_by(op: Operation) -> list[SSAValue]:
     """The qubits that may not keep their value, 0 or 1, through `op`."""
     gate = gate_of(op)
     if gate is None:
-        return [*touched_by(op)]
-    return [] if gate.gate.data.kind in DIAGONAL else [*operands_of(gate)][len(gate.states.data) :]
+        return [*operands_of(op), *op.results]
+    kind = gate.gate.data.kind
+    return [] if kind in DIAGONAL else [*operands_of(gate)][-TARGETS[kind] :]
 
 
 def may_pass(first: Operation, second: Operation) -> bool:
@@ -188,7 +189,8 @@ class History:
         """
         qubits, qubit_axes, family = self._read(op)
         self._op, self._qubits, self._similar = op, qubits, None
-        latest, stretches, begun = self._latest, list[_Stretch](), None
+        latest, begun = self._latest, None
+        stretches: list[_Stretch] = []
         for qubit, axis in zip(qubits, qubit_axes, strict=False):
             stretch = latest.get(qubit)
             if stretch is not None and stretch.axis == axis:

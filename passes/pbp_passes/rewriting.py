@@ -28,6 +28,7 @@ from pbp_dialect.qgate import (
     UncomputeOp,
     X,
 )
+from pbp_dialect.qgate.shortcuts import operands_of
 
 _Unit = TypeVar("_Unit", ProgramOp, SpecializedOp, MergingOp, CircuitOp)
 
@@ -114,7 +115,7 @@ def mirrored(ops: Sequence[Operation]) -> list[Operation]:
     ancillas: dict[SSAValue, SSAValue] = {}
 
     def operands(old: GateOp | ComputeOp) -> tuple[Sequence[SSAValue], Controls]:
-        qubits, states = tuple(old.operands), old.states.data
+        qubits, states = tuple(operands_of(old)), old.states.data
         if ancillas:  # for speed
             qubits = tuple([ancillas.get(qubit, qubit) for qubit in qubits])
         return qubits[len(states) :], Controls(qubits[: len(states)], states)

@@ -215,8 +215,10 @@ class TurnPhasesIntoGates(RewritePattern):
             for label, arm in op.cases()
             if type(first := arm.first_op) is ApplyOp and first.gate.data.kind is Kind.GPHASE
         }
+        if 2 * len(phases) <= 2 ** len(op.wires.data):
+            return
         angles = {label: phase.gate.data.angle for label, phase in phases.items()}
-        if 2 * len(phases) <= 2 ** len(op.wires.data) or not survive_export(*angles.values()):
+        if not survive_export(*angles.values()):
             return
         *others, last = op.wires.data
         pairs = {
@@ -261,6 +263,8 @@ def _reduce(program: SpecializedOp) -> None:
     """Simplifies each body, callees first, and points callers at the first of equal instances."""
     instances: dict[str, InstanceOp] = {}
     by_form: dict[Hashable, InstanceOp] = {}
+    settled: set[str] = set()
+    """The instances whose calls no pattern rewrites."""
     on_calls = [rule(instances) for rule in (DropIdleCall, InlineTrivialCall, RedirectCall)]
     on_branches = [
         DropEmptyArms(),
@@ -279,18 +283,24 @@ def _reduce(program: SpecializedOp) -> None:
     }
 
     def simplify(block: Block) -> None:
-        ops = statements(block)
-        for op in ops:
+        kinds: dict[type[Operation], None] = {}
+        for op in statements(block):
+            if type(op) is EnterOp and op.callee.data in settled:  # for speed
+                continue
+            kinds[type(op)] = None
             for region in op.regions:
                 simplify(region.block)
-        for kind in dict.fromkeys(map(type, ops)):
+        for kind in kinds:
             if sweep := sweeps.get(kind):
                 sweep.rewrite(block)
 
     for instance in program.instances():
-        simplify(instance.block)
-        form = instance.size.data, _forms(instance.block)
-        instances[instance.sym_name.data] = by_form.setdefault(form, instance)
+        name, block = instance.sym_name.data, instance.block
+        simplify(block)
+        instances[name] = by_form.setdefault((instance.size.data, _forms(block)), instance)
+        is_trivial = block.first_op is block.last_op and type(block.first_op) is not BranchOp
+        if instances[name] is instance and not is_trivial:
+            settled.add(name)
 
 
 def _erase_uncalled(program: SpecializedOp) -> dict[InstanceOp, list[EnterOp]]:

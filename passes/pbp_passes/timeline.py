@@ -41,10 +41,8 @@ class Timeline:
 
     def __init__(self, block: Block) -> None:
         self.ops = ops_of(block)
-        self.changed = [changed_by(op) for op in self.ops]
-        """For each position, the qubits that may change there."""
         self._changes: defaultdict[int, list[int]] = defaultdict(list)
-        for position, qubits in enumerate(self.changed):
+        for position, qubits in enumerate(map(changed_by, self.ops)):
             for qubit in qubits:
                 self._changes[id(qubit)].append(position)
         found = (self._flag(op) for op in self.ops if type(op) is AllocOp)

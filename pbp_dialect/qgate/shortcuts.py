@@ -49,7 +49,8 @@ def is_flat(op: Operation) -> bool:
 
 def ops_of(block: Block) -> list[Operation]:
     """As `list(block.ops)`."""
-    ops, op = list[Operation](), block._first_op
+    ops: list[Operation] = []
+    op = block._first_op
     while op is not None:
         ops.append(op)
         op = op._next_op

@@ -37,7 +37,8 @@ def _is_small(op: Operation) -> bool:
 def _levels(gates: Iterable[Timed]) -> list[int]:
     """When each gate would end if those that commute could share their qubits."""
     axis_of: dict[int, Axis] = {}
-    starts, ends = dict[int, int](), dict[int, int]()
+    starts: dict[int, int] = {}
+    ends: dict[int, int] = {}
     levels: list[int] = []
     for _, wires, gate_axes, layers in gates:
         level = 0
@@ -126,7 +127,7 @@ class _Run:
 
     def __init__(self, ops: list[Operation], timed: Callable[[Operation], Timed]) -> None:
         self.ops, self._timed = ops, timed
-        self._wires = set[int]()
+        self._wires: set[int] = set()
         self._left_before, self._left_after = Clock(), Clock()
         if len(ops) >= _SHORTEST_RUN and _is_small(ops[0]) and _has_slack(self._gates):
             self._wires = {wire for _, wires, _, _ in self._gates for wire in wires}

@@ -9,7 +9,8 @@ from xdsl.ir import Operation, SSAValue
 
 from pbp_dialect.gates import Kind
 from pbp_dialect.qgate import Controls, GateOp
-from pbp_passes.commutation import gate_of, may_pass
+from pbp_dialect.qgate.shortcuts import operands_of
+from pbp_passes.commutation import changed_by, gate_of, may_pass
 from pbp_passes.flags.levels import Level, Levels
 from pbp_passes.flags.network import Condition
 from pbp_passes.flags.synthesis import VARIABLES
@@ -79,7 +80,6 @@ class Demands:
         self.shared: set[Level] = set()
         """The levels with a flag that is needed as a qubit."""
         self._current: dict[int, Variable] = {}
-        self._changed = dict(zip(map(id, timeline.ops), timeline.changed, strict=True))
         self._trees = _tree_qubits(timeline, levels)
         starts = {level.start: level for level in levels.all}
         own = {at for level in levels.all for flag in level.flags for at in flag.own_positions}
@@ -89,7 +89,8 @@ class Demands:
             if step and step.level:
                 self._extend(run, step)
                 continue
-            self._finish(run)
+            if run:  # for speed
+                self._finish(run)
             if step:
                 self._add(step)
             elif level := starts.get(position):
@@ -98,7 +99,7 @@ class Demands:
 
     def _step(self, op: Operation) -> Step:
         gate, of = gate_of(op), self._levels.of
-        read = [of[id(qubit)] for qubit in (gate or op).operands if id(qubit) in of]
+        read = [of[id(qubit)] for qubit in operands_of(gate or op) if id(qubit) in of]
         if type(op) is GateOp:
             controls = op.controls
             if not read:
@@ -126,8 +127,6 @@ class Demands:
 
     def _finish(self, run: list[Step]) -> None:
         """Adds up the conditions of each reflection, while it commutes with what lies between."""
-        if not run:  # for speed
-            return
         latest: dict[object, Demand] = {}
         start = len(self.steps)
         for step in run:
@@ -172,7 +171,7 @@ class Demands:
     def _add(self, step: Step) -> None:
         time = len(self.steps)
         self.steps.append(step)
-        for qubit in self._changed[id(step.op)]:
+        for qubit in changed_by(step.op):
             if old := self._current.get(id(qubit)):
                 old.dies = time
             self._current[id(qubit)] = Variable(qubit, time + 1)

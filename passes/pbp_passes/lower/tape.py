@@ -161,7 +161,7 @@ class Tape:
                 op = AllocOp()
                 wires[0].value = op.results[0]
             elif not is_source:
-                values = cast(list[SSAValue[Any]], [wire.value for wire in wires])
+                values = cast("list[SSAValue[Any]]", [wire.value for wire in wires])
                 op, result = sort.__new__(sort), TOKEN if sort is ComputeOp else None
                 initialize(op, values, shape.properties.copy(), source.location, result)
             if sort is ComputeOp:

@@ -116,7 +116,8 @@ class Summaries:
             return summary
         gates = own_gates = toggles = 0
         weight = path_gates = all_gates = 0.0
-        costliest, calls = _NOTHING, list[EnterOp]()
+        costliest = _NOTHING
+        calls: list[EnterOp] = []
         for op in statements(block):
             if type(op) is ApplyOp:  # for speed
                 gates += 1
@@ -165,7 +166,9 @@ class Summaries:
 
     def _summarise_branch(self, op: BranchOp, instance: InstanceOp) -> Summary:
         weight = path_gates = all_gates = 0.0
-        own_gates, spine_calls, calls = 0, list[Entry](), list[EnterOp]()
+        own_gates = 0
+        spine_calls: list[Entry] = []
+        calls: list[EnterOp] = []
         for region in op.regions:
             arm = self._summarise(region.block, instance)
             weight, path_gates = max(weight, arm.weight), max(path_gates, arm.path_gates)
