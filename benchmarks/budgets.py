@@ -4,11 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from common import PROGRAMS, ROOT, print_table, spell
+from common import BLOCKS, PROGRAMS, print_table, spell
 from pbp_passes.budget import BudgetError
 from pbp_tools import Program, load
 
-BLOCKS = ROOT / "benchmarks" / "blocks"
 BUDGETS = (0, 1, 2, 4, 8, 16, 32, 64)
 MAX_GATES = 300_000
 CASES = {

@@ -7,6 +7,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 PROGRAMS = ROOT / "benchmarks" / "programs"
+BLOCKS = ROOT / "benchmarks" / "blocks"
 CASES = ROOT / "tests" / "programs" / "cases"
 
 

@@ -1,4 +1,4 @@
-"""Gate, ancilla, CX and T counts of the benchmark programs, beside the peer's."""
+"""What our circuits cost, beside those of Qiskit, Qualtran and the peer."""
 
 from __future__ import annotations
 
@@ -6,7 +6,8 @@ from collections.abc import Iterator, Sequence
 from statistics import geometric_mean
 from typing import NamedTuple
 
-from common import PROGRAMS, print_table, spell
+import rivals
+from common import BLOCKS, PROGRAMS, ROOT, print_table, spell
 from pbp_tools import load
 
 
@@ -33,6 +34,34 @@ PEER: dict[str, tuple[tuple[int, ...], Costs]] = {
 
 BRANCHING = list(PEER)[:8]
 
+BLOCK_SIZES: dict[str, tuple[int, ...]] = {
+    "all_ones": (64, 1),
+    "increment": (64,),
+    "equal": (32, 32, 1),
+    "below": (32, 1),
+    "less": (32, 32, 1),
+    "less_low_first": (32, 32, 1),
+    "add": (32, 32),
+    "table64": (6, 8),
+    "table256": (8, 8),
+    "table_calls": (6, 8),
+    "table_runs": (4, 4),
+    "select": (6, 8),
+    "multiplexed_ry": (6, 1),
+    "weight": (32, 1),
+    "qft": (128,),
+}
+
+
+def block_rows() -> Iterator[Sequence[object]]:
+    for name, sizes in BLOCK_SIZES.items():
+        program = load((ROOT / "examples" if name == "qft" else BLOCKS) / f"{name}.pbp")
+        ours = program.compile(sizes, basis="cx").stats()
+        measured = program.compile(sizes, basis="cx", uncompute="measure").stats()
+        lowered = (ours.cx, ours.t, ours.ancillas, ours.depth), rivals.qiskit(name, sum(sizes))
+        cells = [" / ".join(map(str, each)) if each else "" for each in lowered]
+        yield name, spell(sizes), *cells, str(measured.t), str(rivals.qualtran(name) or "")
+
 
 def measure(name: str) -> Costs:
     program, sizes = load(PROGRAMS / f"{name}.foq"), PEER[name][0]
@@ -49,6 +78,8 @@ def gains(ours: dict[str, Costs]) -> tuple[float, float]:
 
 
 def main() -> None:
+    header = ["Block", "n", "Ours", "Qiskit", "Ours, measured: T", "Qualtran: T"]
+    print_table(header, block_rows())
     ours = {name: measure(name) for name in PEER}
 
     def rows() -> Iterator[Sequence[object]]:

@@ -58,25 +58,43 @@ def test_page(page, tmp_path, monkeypatch):
                 assert bool(done.returncode) == ("error:" in expected)
 
 
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)", page.read_text(), re.M)
+    return [re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings]
+
+
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links(page):
     prose = re.sub(r"(?s)```.*?```|`[^`\n]*`|\n    [^\n]*", "", page.read_text())
-    targets = re.findall(r"\]\((?!http)([^)#]+)", prose)
-    assert [target for target in targets if not (page.parent / target).exists()] == []
+    for target, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", prose):
+        path = page.parent / (target or page.name)
+        assert path.exists()
+        assert not anchor or anchor in anchors(path), f"{target}#{anchor}"
 
 
 def test_the_reference_is_current():
     assert (ROOT / "docs/reference.md").read_text() == reference(), "run: make reference"
 
 
-def test_the_cost_table_is_current(capsys):
+def test_the_cost_tables_are_current(capsys):
     costs.main()
-    assert capsys.readouterr().out.strip() in (ROOT / "docs/costs.md").read_text()
+    page = (ROOT / "docs/costs.md").read_text()
+    # Qualtran's column, the last, is empty where it is not installed.
+    lines = [line.removesuffix("  |") for line in capsys.readouterr().out.splitlines()]
+    assert [line for line in lines if line not in page] == []
 
 
-def test_the_readme_repeats_the_measured_gains():
-    cx, t = costs.gains({name: costs.measure(name) for name in costs.BRANCHING})
-    assert f"{cx:.1f}× fewer CX and {t:.1f}× fewer T" in (ROOT / "README.md").read_text()
+def test_the_readme_repeats_the_measured_costs():
+    def rows(page):
+        lines = (ROOT / page).read_text().splitlines()
+        return [line.strip("| ").split(" | ") for line in lines if line.startswith("| ")]
+
+    measured = {row[0]: " / ".join(row[2:]).split(" / ") for row in rows("docs/costs.md")[::-1]}
+    headline = [(re.search(r"`(\w+)`", row[0]), row[1:]) for row in rows("README.md")]
+    headline = [(name[1], " / ".join(cells).split(" / ")) for name, cells in headline if name]
+    assert len(headline) > 5
+    for name, figures in headline:
+        assert set(figures) - {"", "–"} <= set(measured[name])
 
 
 def test_every_limit_is_stated():

@@ -1,0 +1,93 @@
+"""The hand-built circuits of Qiskit and Qualtran for the blocks, where they are installed."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable
+from importlib import import_module
+from importlib.util import find_spec
+from typing import Any, NamedTuple
+
+from common import BLOCKS
+from pbp_tools import load
+
+BOUND = 2654435769
+"""The constant of the block `below`."""
+_CLIFFORD_T = ["cx", "h", "s", "sdg", "t", "tdg", "x", "y", "z"]
+
+
+class Lowered(NamedTuple):
+    cx: int
+    t: int
+    ancillas: int
+    depth: int
+
+
+def qiskit(name: str, inputs: int) -> Lowered | None:
+    """Transpiled to CNOTs and Clifford+T or, where it has rotations, to CNOTs and U."""
+    if not find_spec("qiskit"):
+        return None
+    synthesis, library = import_module("qiskit.synthesis"), import_module("qiskit.circuit.library")
+    written = re.findall(r"RY\((.*)\)", (BLOCKS / "multiplexed_ry.pbp").read_text())
+    angles = list(map(float, written))
+    builders: dict[str, Callable[[], Any]] = {
+        "all_ones": lambda: synthesis.synth_mcx_2_clean_kg24(64),
+        "below": lambda: synthesis.synth_integer_comparator_2s(32, BOUND, geq=False),
+        "add": lambda: synthesis.adder_modular_v17(32),
+        "multiplexed_ry": lambda: library.UCRYGate(angles).definition,
+        "qft": lambda: synthesis.synth_qft_full(128),
+    }
+    if name not in builders:
+        return None
+    has_rotations = name in ("multiplexed_ry", "qft")
+    circuit = import_module("qiskit").transpile(
+        builders[name](),
+        basis_gates=["cx", "u"] if has_rotations else _CLIFFORD_T,
+        # Higher levels drop small rotations, and the circuit is no longer exact.
+        optimization_level=0 if has_rotations else 3,
+        qubits_initially_zero=False,
+        seed_transpiler=0,
+    )
+    counts = circuit.count_ops()
+    t = counts.get("t", 0) + counts.get("tdg", 0)
+    return Lowered(counts["cx"], t, circuit.num_qubits - inputs, circuit.depth())
+
+
+def qualtran(name: str) -> int | None:
+    """Its T count, with 4 T for an AND, which it undoes by measurement."""
+    if not find_spec("qualtran"):
+        return None
+    base, counting = import_module("qualtran"), import_module("qualtran.resource_counting")
+    arithmetic = import_module("qualtran.bloqs.arithmetic")
+    greater = import_module("qualtran.bloqs.arithmetic.comparison").LinearDepthGreaterThan
+    word = base.QUInt(32)
+
+    def table(bits: int) -> Any:
+        source, addresses = load(BLOCKS / f"{name}.pbp"), range(1 << bits)
+        outputs = [next(iter(source.run(f"{a:0{bits}b},00000000"))) for a in addresses]
+        data = [int(output.partition(",")[2], 2) for output in outputs]
+        return import_module("qualtran.bloqs.data_loading").QROM.build_from_data(data)
+
+    def select() -> Any:
+        # Its T count does not depend on the strings.
+        strings = [import_module("cirq").DensePauliString("XYZXYZXY")] * 64
+        multiplexers = import_module("qualtran.bloqs.multiplexers.select_pauli_lcu")
+        return multiplexers.SelectPauliLCU(6, 8, strings)
+
+    builders: dict[str, Callable[[], Any]] = {
+        "all_ones": lambda: import_module("qualtran.bloqs.mcmt").MultiControlX(cvs=(1,) * 64),
+        "increment": lambda: arithmetic.AddK(base.QUInt(64), k=1),
+        "equal": lambda: arithmetic.Equals(word),
+        "below": lambda: arithmetic.LessThanConstant(32, BOUND),
+        "less": lambda: greater(32, signed=False),
+        "less_low_first": lambda: greater(32, signed=False),
+        "add": lambda: arithmetic.Add(word),
+        "table64": lambda: table(6),
+        "table256": lambda: table(8),
+        "table_calls": lambda: table(6),
+        "select": select,
+        "weight": lambda: arithmetic.HammingWeightCompute(32),
+    }
+    if name not in builders:
+        return None
+    return int(counting.get_cost_value(builders[name](), counting.QECGatesCost()).total_t_count())
