@@ -42,6 +42,7 @@ NAMED_PHASES = {
     Kind.T: Angle(Fraction(1, 4)),
     Kind.TDG: Angle(Fraction(-1, 4)),
 }
+PAULIS = frozenset({Kind.X, Kind.Y, Kind.Z})
 PHASES = frozenset({Kind.PH, *NAMED_PHASES})
 DIAGONAL = PHASES | {Kind.RZ, Kind.GPHASE}
 TARGETS = dict.fromkeys(Kind, 1) | {Kind.SWAP: 2, Kind.GPHASE: 0}

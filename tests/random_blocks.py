@@ -103,19 +103,31 @@ class RandomBlock:
 
     def table(self):
         gates = self.random.choice([["NOT"], ["NOT"], ["Z"], ["H"], ["NOT", "Y", "Z"], GATES])
-        return self.entries(lambda: self.word(0.85, gates))
+        signs = self.random.choice([0, 0, 0.4, 0.9])
+
+        def entry():
+            parts = [self.word(0.85, gates)]
+            if self.random.random() < signs:
+                parts.insert(self.random.randrange(2), f"phase({self.random.choice(ANGLES)});")
+            return " ".join(parts)
+
+        return self.entries(entry)
 
     def rotations(self):
         random = self.random
-        axes = [random.choice(["RX", "RY", "RZ", "Ph"]) for _ in range(self.targets)]
+        targets = list(range(self.targets))
+        targets += random.choices(targets, k=random.choice([0, 0, 1, 3]))
+        axes = [(target, random.choice(["RX", "RY", "RZ", "Ph"])) for target in targets]
+        disorder, has_phases = random.choice([0, 0, 0.2]), random.random() < 0.3
         is_phases = random.random() < 0.25
 
         def entry():
             if is_phases:
                 return f"phase({random.choice(ANGLES)}); {self.word(0.1)}"
-            turns = [
-                f"d[{i + 1}] *= {axis}({random.choice(ANGLES)});" for i, axis in enumerate(axes)
-            ]
+            turns = [f"d[{i + 1}] *= {axis}({random.choice(ANGLES)});" for i, axis in axes]
+            turns += [f"phase({random.choice(ANGLES)});"] * has_phases
+            if random.random() < disorder:
+                random.shuffle(turns)
             return " ".join(turn for turn in turns if random.random() < 0.9)
 
         return self.entries(entry)

@@ -1,9 +1,12 @@
 """The building blocks: from the plain definition, in any spelling, an expert's circuit."""
 
+from random import Random
+
 import pytest
 
 import spellings
 from pbp_tools import loads
+from random_blocks import labels, qcase
 from support import assert_implements, program
 
 TARGETS = {
@@ -100,6 +103,35 @@ def test_a_table_has_one_cost_in_any_spelling(entries, width, most_t):
     n = len(entries).bit_length() - 1, width
     [(_, t, _)] = set(figures(spellings.tables(entries), n, n).values())
     assert t <= most_t
+
+
+def wide(entries, nested):
+    bits = len(entries).bit_length() - 1
+    arms = dict(zip(labels(bits), entries, strict=True))
+    return loads(f":: define a d; :: {qcase([f'a[{i + 1}]' for i in range(bits)], arms, nested)}")
+
+
+@pytest.mark.parametrize("nested", [False, True])
+@pytest.mark.parametrize("form", ["{word} {sign}", "{sign} {word}"])
+def test_the_signs_of_pauli_strings_take_no_and(form, nested):
+    random = Random(0)
+    words = [" ".join(f"d[{i}] *= {random.choice('XYZ')};" for i in (1, 2, 3)) for _ in range(16)]
+    signs = [f"phase({random.choice(['pi', 'pi', 'pi/2', '0'])});" for _ in words]
+    source = wide([form.format(word=w, sign=s) for w, s in zip(words, signs, strict=True)], nested)
+    circuit = source.compile((4, 3), basis="cx", uncompute="measure")
+    assert_implements(circuit, source)
+    assert circuit.stats().measurements <= 14
+
+
+@pytest.mark.parametrize("nested", [False, True])
+def test_any_multiplexed_gate_is_four_tables_of_rotations(nested):
+    turn = Random(0).random
+    entry = "d[1] *= RZ({:.3}); d[1] *= RY({:.3}); d[1] *= RZ({:.3}); phase({:.3});"
+    source = wide([entry.format(turn(), turn(), turn(), turn()) for _ in range(16)], nested)
+    circuit = source.compile((4, 1), basis="cx")
+    assert_implements(circuit, source)
+    assert (circuit.stats().t, circuit.stats().ancillas) == (0, 0)
+    assert circuit.stats().cx <= 3 * 16 + 2 * 14
 
 
 def test_a_gate_of_every_state_needs_no_flag():

@@ -10,11 +10,13 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from typing import TypeVar
 
-from xdsl.dialects.builtin import ModuleOp
+from xdsl.dialects.builtin import UNKNOWN_LOC, LocationAttr, ModuleOp
 from xdsl.ir import Block, Operation, SSAValue
 from xdsl.pattern_rewriter import PatternRewriter, RewritePattern
 from xdsl.rewriter import InsertPoint
 
+from pbp_dialect.angles import Angle
+from pbp_dialect.gates import Gate, Kind
 from pbp_dialect.pbp import ProgramOp, SpecializedOp
 from pbp_dialect.pbp.jobs import MergingOp
 from pbp_dialect.qgate import (
@@ -96,6 +98,16 @@ class Sweep:
 
 def cnot(control: SSAValue, target: SSAValue) -> GateOp:
     return GateOp(X, (target,), Controls.on(control))
+
+
+def phase(angle: Angle, controls: Controls, at: LocationAttr = UNKNOWN_LOC) -> list[Operation]:
+    """A phase where `controls` hold: `ph` on the last closed one, or else between two X gates."""
+    if not controls.states:
+        return [GateOp(GateAttr(Gate(Kind.GPHASE, angle)), (), location=at)]
+    index = controls.states.rfind("1")
+    target, others = (controls.qubits[index],), controls.without(index % len(controls.states))
+    gate = GateOp(GateAttr(Gate.rotation(Kind.PH, angle)), target, others, at)
+    return within([GateOp(X, target)] if index < 0 else [], gate)
 
 
 def new_flag(*conditions: Controls) -> tuple[SSAValue, list[Operation]]:

@@ -14,7 +14,7 @@ from xdsl.rewriter import InsertPoint
 
 from pbp_dialect import runs
 from pbp_dialect.angles import Angle
-from pbp_dialect.gates import Gate, Kind, survive_export
+from pbp_dialect.gates import PAULIS, Gate, Kind, survive_export
 from pbp_dialect.pbp import ApplyOp, BranchOp, EnterOp, InstanceOp, SpecializedOp, WithinOp
 from pbp_dialect.pbp.instances import Statement, only_statement, statements
 from pbp_dialect.qgate import GateAttr
@@ -201,8 +201,9 @@ class FoldBranchIntoGate(RewritePattern):
 
 class TurnPhasesIntoGates(RewritePattern):
     """
-    Where most arms start with a phase, each pair of them is a phase gate on the last control, and a
-    phase that does not depend on it. That leaves an ordinary table of gates.
+    Where most arms hold a phase, each pair of them is a phase gate on the last control, and a phase
+    that does not depend on it. That leaves an ordinary table of gates. Beside Pauli gates the
+    phases stay, since those arms get flags that they can act on.
 
         pbp.branch 0 case "0" { pbp.apply gphase(a) } case "1" { pbp.apply gphase(b) }
             →    pbp.apply gphase(a); pbp.apply ph(b - a) 0
@@ -210,12 +211,16 @@ class TurnPhasesIntoGates(RewritePattern):
 
     @op_type_rewrite_pattern
     def match_and_rewrite(self, op: BranchOp, rewriter: PatternRewriter) -> None:
-        phases = {
-            label: first
+        gates = [
+            (label, gate)
             for label, arm in op.cases()
-            if type(first := arm.first_op) is ApplyOp and first.gate.data.kind is Kind.GPHASE
-        }
+            for gate in statements(arm)
+            if type(gate) is ApplyOp
+        ]
+        phases = {label: gate for label, gate in gates if gate.gate.data.kind is Kind.GPHASE}
         if 2 * len(phases) <= 2 ** len(op.wires.data):
+            return
+        if any(gate.gate.data.kind in PAULIS for _, gate in gates):
             return
         angles = {label: phase.gate.data.angle for label, phase in phases.items()}
         if not survive_export(*angles.values()):

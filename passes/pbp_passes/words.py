@@ -17,11 +17,10 @@ from xdsl.ir import Block, Operation, Region
 from xdsl.pattern_rewriter import PatternRewriter, RewritePattern, op_type_rewrite_pattern
 
 from pbp_dialect import runs
-from pbp_dialect.gates import Kind
+from pbp_dialect.gates import PAULIS
 from pbp_dialect.pbp import ApplyOp, BranchOp, EnterOp, InstanceOp
 from pbp_dialect.pbp.instances import statements
 
-_PAULIS = frozenset({Kind.X, Kind.Y, Kind.Z})
 _SHORT = 8
 """This many Pauli gates cost about as much as merging one call of them."""
 _ADDRESS_BITS = range(3, 21)
@@ -94,7 +93,7 @@ class Words:
             if type(op) is ApplyOp and len(op.states.data) <= 1:
                 # `FoldBranchIntoGate` leaves an arm of one gate as a control.
                 controls = len(op.states.data)
-                parts = [Size(1, op.gate.data.kind in _PAULIS, controls, controls)]
+                parts = [Size(1, op.gate.data.kind in PAULIS, controls, controls)]
             elif type(op) is EnterOp:
                 parts = [self._sizes.get(op.callee.data) if inlined else Size()]
             elif type(op) is BranchOp:

@@ -15,9 +15,8 @@ from xdsl.passes import ModulePass
 from xdsl.rewriter import Rewriter
 
 from pbp_dialect import limits
-from pbp_dialect.angles import Angle
 from pbp_dialect.errors import TooLargeError, counted
-from pbp_dialect.gates import DIAGONAL, Gate, Kind
+from pbp_dialect.gates import DIAGONAL, Kind
 from pbp_dialect.qgate import (
     AllocOp,
     CircuitOp,
@@ -36,7 +35,7 @@ from pbp_passes.budget.schedules import Schedule, Scheduler
 from pbp_passes.budget.usage import width
 from pbp_passes.commutation import gate_of
 from pbp_passes.options import BASES, check_choice, check_count, check_positive
-from pbp_passes.rewriting import units, within
+from pbp_passes.rewriting import phase, units
 from pbp_passes.size import check_estimate
 
 
@@ -173,17 +172,9 @@ def _gates(gate: GateAttr, targets: Sequence[SSAValue], controls: Controls) -> l
         return [GateOp(gate, targets, controls)]
     state = tested.get(targets[0]) if targets else "1"
     if kind is Kind.RZ:
-        return _phase(gate.data.angle.times(Fraction(1 if state == "1" else -1, 2)), controls)
+        return phase(gate.data.angle.times(Fraction(1 if state == "1" else -1, 2)), controls)
     # Any other gate changes its target, and was proved to run only where such a product fails.
-    return _phase(gate.data.turn, controls) if kind in DIAGONAL and state == "1" else []
-
-
-def _phase(angle: Angle, controls: Controls) -> list[Operation]:
-    """A phase where `controls` hold. The last of them becomes its target."""
-    gate = GateAttr(Gate.rotation(Kind.PH if controls.states else Kind.GPHASE, angle))
-    target = controls.qubits[-1:]
-    flips = [GateOp(X, target)] if controls.states.endswith("0") else []
-    return within(flips, GateOp(gate, target, controls.part(0, -1)))
+    return phase(gate.data.turn, controls) if kind in DIAGONAL and state == "1" else []
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,7 @@ from typing import NamedTuple, TypeAlias
 
 from xdsl.ir import Operation, SSAValue
 
-from pbp_dialect.gates import Kind
+from pbp_dialect.gates import PAULIS
 from pbp_dialect.qgate import NO_CONTROLS, AllocOp, ComputeOp, Controls, GateOp, X
 from pbp_passes.rewriting import cnot, mirrored, within
 
@@ -19,8 +19,6 @@ Form: TypeAlias = frozenset[int]
 ZERO, ONE = Form(), Form({0})
 Literal: TypeAlias = tuple[int, str]
 """A wire, and the state that it must have."""
-
-_PAULIS = (Kind.X, Kind.Y, Kind.Z)
 
 
 class Condition(NamedTuple):
@@ -118,7 +116,7 @@ class Network:
             return GateOp(like.gate, targets, controls, like.location)
 
         ops, linear = self._products(condition, gate, shared_frames=False)
-        if like.gate.data.kind in _PAULIS:
+        if like.gate.data.kind in PAULIS:
             return ops + [gate(controls) for controls in self._summands(linear)]
         if linear:
             forming, controls = self._formed(linear)

@@ -13,16 +13,16 @@ from xdsl.ir import Block, Operation, SSAValue
 from xdsl.pattern_rewriter import PatternRewriter
 
 from pbp_dialect import runs
-from pbp_dialect.gates import Gate, Kind
 from pbp_dialect.pbp import ApplyOp
 from pbp_dialect.pbp.instances import RunsAttr
 from pbp_dialect.pbp.jobs import JobOp, UndoOp, trusted
-from pbp_dialect.qgate import SWAP, AllocOp, Controls, GateAttr, GateOp, X
+from pbp_dialect.qgate import SWAP, AllocOp, Controls, GateOp
 from pbp_dialect.qgate.shortcuts import taken
 from pbp_passes.merge.cursors import AtBranch, AtCall, AtGate, AtIdle, Cursor
 from pbp_passes.merge.jobs import JobRule, Rule, flag
 from pbp_passes.merge.size import parallel_arms
 from pbp_passes.merge.summaries import Callee
+from pbp_passes.rewriting import phase
 
 
 class Skip(JobRule[AtIdle]):
@@ -41,7 +41,7 @@ class Skip(JobRule[AtIdle]):
 class ApplyGates(JobRule[AtGate]):
     """
     The rules for a gate and for a sequence: emits the gates that a job starts with. Under controls,
-    `gphase` is `ph` on one of them.
+    `gphase` is `ph` on one of them. It goes last, where a tree can tell which arm it belongs to.
 
         job(c) { apply g; S }    →    qgate.gate g ctrl(c); job(c) { S }
     """
@@ -50,7 +50,8 @@ class ApplyGates(JobRule[AtGate]):
 
     def rewrite(self, job: JobOp, at: AtGate, rewriter: PatternRewriter) -> None:
         lowering, outer, wires = self.lowering, job.controls, job.wires.data
-        gates: list[GateOp] = []
+        gates: list[Operation] = []
+        phases: list[Operation] = []
         op, steps = at.statement, 0
         while type(op) is ApplyOp:
             qubits, states = lowering.qubits_at(wires, op.wires.data), op.states.data
@@ -58,18 +59,10 @@ class ApplyGates(JobRule[AtGate]):
                 controls = outer.then(qubits[: len(states)], states) if states else outer
                 gates.append(GateOp(op.gate, qubits[len(states) :], controls, op.location))
             else:
-                gates += _controlled_phase(op, outer)
+                phases += phase(op.gate.data.angle, outer, op.location)
             op, steps = op.next_op, steps + 1
-        lowering.emit(rewriter, gates)
+        lowering.emit(rewriter, gates + phases)
         lowering.advance(rewriter, job, at, steps)
-
-
-def _controlled_phase(op: ApplyOp, controls: Controls) -> list[GateOp]:
-    index = controls.states.rfind("1")
-    target = controls.qubits[index]
-    phase = GateAttr(Gate(Kind.PH, op.gate.data.angle))
-    gate = GateOp(phase, (target,), controls.without(index % len(controls.states)), op.location)
-    return [gate] if index >= 0 else [GateOp(X, (target,)), gate, GateOp(X, (target,))]
 
 
 @dataclass

@@ -8,8 +8,8 @@ from dataclasses import dataclass, field
 
 from xdsl.ir import Operation, SSAValue
 
-from pbp_dialect.gates import PERIODS
-from pbp_dialect.qgate import AllocOp, Controls, GateOp
+from pbp_dialect.gates import PAULIS, PERIODS, PHASES, Gate, Kind
+from pbp_dialect.qgate import AllocOp, Controls, GateAttr, GateOp
 from pbp_dialect.qgate.shortcuts import operands_of
 from pbp_passes.commutation import touched_by
 from pbp_passes.timeline import Flag, Timeline
@@ -59,6 +59,7 @@ class Grower:
         """The live flags, each with the length of the path that leads to its arm."""
         self._tested: Counter[int] = Counter()
         """The qubits that the live flags are computed from."""
+        self._is_among_paulis = False
         self._arms: dict[int, Arm] = {}
         self._numbers: dict[Hashable, int] = {}
         self._shapes: dict[Split, int | None] = {}
@@ -76,10 +77,15 @@ class Grower:
                 flag, _ = self._flags.pop()
                 self._tested.subtract(map(id, flag.terms[0].qubits))
                 del self._arms[id(flag.qubit)]
+            elif type(op) is GateOp and (arm := self._signed_arm(op)):
+                self._descend(arm)
+                sign = GateAttr(Gate(Kind.GPHASE, op.gate.data.turn))
+                self._children.append(Leaf(sign, (), op.location))
             elif type(op) is GateOp and op.states.data and not self._stands_alone(op):
                 if not op.gate.data.is_identity:
                     self._descend(op.controls, op.targets)
                     self._children.append(Leaf(op.gate, op.targets, op.location))
+                    self._is_among_paulis = op.gate.data.kind in PAULIS
                 elif not self._path:
                     continue
             elif position not in own:
@@ -104,6 +110,24 @@ class Grower:
         for qubit in qubits:
             if (arm := self._arms.get(id(qubit))) and qubit not in arm.held:
                 arm.held.append(qubit)
+
+    def _signed_arm(self, op: GateOp) -> Controls | None:
+        """
+        Among Pauli gates, the arm along the path whose phase `op` is. As a gate on a tested
+        qubit, it would part that arm from its twin, at the price of an AND.
+        """
+        if not self._is_among_paulis or op.gate.data.kind not in PHASES:
+            return None
+        if not op.states.data and not self._flags:
+            return None
+        states = dict(zip(op.operands, op.states.data + "1", strict=True))
+        splits = self._path[self._floor : self._floor + len(states)]
+        qubits = [split.qubit for split in splits]
+        if self._flags and not any(split.is_root for split in splits):
+            qubits = [self._flags[-1][0].qubit, *qubits][: len(states)]
+        if states.keys() != set(qubits):
+            return None
+        return Controls(tuple(qubits), "".join(map(states.__getitem__, qubits)))
 
     def _stands_alone(self, op: GateOp) -> bool:
         """Spares most gates of a large circuit a tree of their own."""

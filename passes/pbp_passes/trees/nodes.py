@@ -11,10 +11,8 @@ from xdsl.dialects.builtin import LocationAttr
 from xdsl.ir import Operation, SSAValue
 
 from pbp_dialect.angles import Angle
-from pbp_dialect.gates import PERIODS, PHASES, Gate, Kind
+from pbp_dialect.gates import PAULIS, PERIODS, PHASES, Gate
 from pbp_dialect.qgate import GateAttr
-
-PAULIS = frozenset({Kind.X, Kind.Y, Kind.Z})
 
 # Costs count CX and T gates alike.
 _AND_PAIR, _TOFFOLI = 14, 13

@@ -31,13 +31,15 @@ class Step(NamedTuple):
 
 def multiplexed(table: Table, outer: Controls) -> list[Step] | None:
     """The gates of `table` under at most one `outer` control, if it holds only rotations."""
+    if table.is_mixed:
+        return _in_layers(table, outer)
     axes = table.axes
     phased = [target for target, axis in axes.items() if axis in (Kind.PH, Kind.Z)]
     turned = [target for target in axes if target not in phased]
     if any(axes[target] not in PERIODS for target in turned):
         return None
     turned.sort(key=lambda target: table.tested(target).bit_count())
-    if not _is_layered(table, turned):
+    if not _can_sort_by_target(table, turned):
         return None
     if not survive_export(*[leaf.gate.data.turn for _, _, leaf in table.gates]):
         return None
@@ -61,7 +63,18 @@ def multiplexed(table: Table, outer: Controls) -> list[Step] | None:
     return steps
 
 
-def _is_layered(table: Table, turned: list[SSAValue]) -> bool:
+def _in_layers(table: Table, outer: Controls) -> list[Step] | None:
+    if (layers := table.layers()) is None:
+        return None
+    steps: list[Step] = []
+    for layer in layers:
+        if (own := multiplexed(layer, outer)) is None:
+            return None
+        steps += own
+    return steps
+
+
+def _can_sort_by_target(table: Table, turned: list[SSAValue]) -> bool:
     """
     Whether the gates can be sorted by target, with the phases last. A qubit may be turned and then
     branched on, as when a state is prepared, but on no path the other way round.

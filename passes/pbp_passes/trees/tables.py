@@ -11,7 +11,7 @@ from functools import reduce
 
 from xdsl.ir import SSAValue
 
-from pbp_dialect.gates import PHASES, Kind
+from pbp_dialect.gates import PERIODS, PHASES, Kind
 from pbp_passes.trees.nodes import Arm, Leaf, Node, Split
 
 REFLECTIONS = frozenset({Kind.X, Kind.Y, Kind.Z, Kind.H})
@@ -27,6 +27,8 @@ class Table:
     gates: list[tuple[int, int, Leaf]] = field(default_factory=list[tuple[int, int, Leaf]])
     """Each gate, after the bits that it tests and the values that those must have."""
     axes: dict[SSAValue, Kind] = field(default_factory=dict[SSAValue, Kind])
+    is_mixed: bool = False
+    """Whether some target also turns about other axes, so that only its `layers` are tables."""
 
     def bit(self, qubit: SSAValue) -> int:
         return self.selects.setdefault(qubit, 1 << len(self.selects))
@@ -48,10 +50,10 @@ class Table:
         yield values
 
     def take(self, node: Node, tested: int = 0, values: int = 0) -> bool:
-        """Adds the gates of `node`. False if two of them may not commute."""
+        """Adds the gates of `node`. False if two may not commute, unless both are rotations."""
         if isinstance(node, Leaf):
             self.gates.append((tested, values, node))
-            return self._has_one_axis(node)
+            return self._fits_axis(node)
         if not isinstance(node, Split) or (node.is_root and tested):
             return False
         bit = self.bit(node.qubit)
@@ -66,15 +68,54 @@ class Table:
             for arm in node.arms
         )
 
-    def _has_one_axis(self, leaf: Leaf) -> bool:
-        kind, target = leaf.gate.data.kind, leaf.targets[0]
-        if kind in (Kind.SWAP, Kind.OPAQUE):
+    def _fits_axis(self, leaf: Leaf) -> bool:
+        kind = _axis(leaf)
+        if kind in (Kind.SWAP, Kind.OPAQUE, Kind.GPHASE):
             return False
-        axis = self.axes.setdefault(target, Kind.PH if kind in PHASES - {Kind.Z} else kind)
-        if kind in PHASES and axis in PHASES:
-            self.axes[target] = Kind.Z if kind is axis is Kind.Z else Kind.PH
+        axis = self.axes.setdefault(target := leaf.targets[0], kind)
+        if axis is kind:
             return True
-        return axis is kind
+        if {axis, kind} == {Kind.Z, Kind.PH}:
+            self.axes[target] = Kind.PH
+            return True
+        self.is_mixed = True
+        return axis in PERIODS and kind in PERIODS
+
+    def layers(self) -> list[Table] | None:
+        """
+        Tables that equal this one in turn, if a few are enough. Each has one target and one axis,
+        but for the last, which has the phase gates on the selects.
+        """
+        layers, phases = list[Table](), Table(dict(self.selects))
+        # For each target and entry, the layer of its last gate.
+        reached = {target: [0] * (1 << len(self.selects)) for target in self.axes}
+        for gate in self.gates:
+            tested, values, leaf = gate
+            [target], axis = leaf.targets, _axis(leaf)
+            if target in self.selects:
+                if axis not in PHASES:
+                    return None
+                phases.axes[target] = Kind.PH
+                phases.gates.append(gate)
+                continue
+            entries = list(self.entries(tested, values))
+            index = max(reached[target][entry] for entry in entries)
+            while index < len(layers) and layers[index].axes != {target: axis}:
+                index += 1
+            if index == len(layers):
+                layers.append(Table(dict(self.selects), [], {target: axis}))
+            layers[index].gates.append(gate)
+            for entry in entries:
+                reached[target][entry] = index
+            if len(layers) << len(self.selects) > _ENTRIES_PER_GATE * len(self.gates):  # for speed
+                return None
+        return [*layers, phases]
+
+
+def _axis(leaf: Leaf) -> Kind:
+    """Z is a reflection, and the other phase gates are rotations."""
+    kind = leaf.gate.data.kind
+    return Kind.PH if kind in PHASES and kind is not Kind.Z else kind
 
 
 def lookups(table: Table) -> list[list[Node]]:

@@ -11,7 +11,7 @@ from typing import TypeAlias
 from xdsl.ir import Operation, SSAValue
 
 from pbp_dialect.qgate import NO_CONTROLS, Controls, GateAttr, GateOp, X
-from pbp_passes.rewriting import mirrored, new_flag
+from pbp_passes.rewriting import mirrored, new_flag, phase
 from pbp_passes.trees.nodes import Arm, Leaf, Node, Split, cost, is_one_pauli
 from pbp_passes.trees.rotations import multiplexed
 from pbp_passes.trees.tables import REFLECTIONS, Table, lookups
@@ -43,7 +43,9 @@ class Walker:
         self.ops += flag
         self.stand_ins += [(held, controls.qubits[0]) for held in arm.held]
         for node in arm.children:
-            if isinstance(node, Leaf):
+            if isinstance(node, Leaf) and not node.targets:
+                self.ops += phase(node.gate.data.angle, controls, node.location)
+            elif isinstance(node, Leaf):
                 self.ops.append(GateOp(node.gate, node.targets, controls, node.location))
             elif not isinstance(node, Split):
                 self.ops.append(node)

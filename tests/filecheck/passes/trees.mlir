@@ -178,3 +178,51 @@ qgate.circuit @held(q[%a, %b, %t]) {
 // CHECK-NEXT:   qgate.uncompute %0
 // CHECK-NEXT:   qgate.release %f
 // CHECK-NEXT: }
+
+// -----
+
+// The sign of a Pauli string acts on the flag of its arm, so both arms still share one AND.
+qgate.circuit(q[%a, %b, %s, %t]) {
+  qgate.gate x %s ctrl(%a, not %b)
+  qgate.gate y %t ctrl(%a, not %b)
+  qgate.gate z %a ctrl(not %b)
+  qgate.gate z %s ctrl(%a, %b)
+  qgate.gate x %t ctrl(%a, %b)
+  qgate.gate s %b ctrl(%a)
+}
+
+// CHECK:      qgate.circuit(q[%a, %b, %s, %t]) {
+// CHECK-NEXT:   %0 = qgate.alloc
+// CHECK-NEXT:   %1 = qgate.compute x %0 ctrl(%a, not %b)
+// CHECK-NEXT:   qgate.gate x %s ctrl(%0)
+// CHECK-NEXT:   qgate.gate y %t ctrl(%0)
+// CHECK-NEXT:   qgate.gate z %0
+// CHECK-NEXT:   qgate.gate x %0 ctrl(%a)
+// CHECK-NEXT:   qgate.gate z %s ctrl(%0)
+// CHECK-NEXT:   qgate.gate x %t ctrl(%0)
+// CHECK-NEXT:   qgate.gate s %0
+// CHECK-NEXT:   qgate.gate x %0 ctrl(%a)
+// CHECK-NEXT:   qgate.uncompute %1
+// CHECK-NEXT:   qgate.release %0
+// CHECK-NEXT: }
+
+// -----
+
+// Each arm turns about Z and then about Y: two tables, one after the other.
+qgate.circuit(q[%a, %t]) {
+  qgate.gate rz("1") %t ctrl(not %a)
+  qgate.gate ry("2") %t ctrl(not %a)
+  qgate.gate rz("3") %t ctrl(%a)
+  qgate.gate ry("6") %t ctrl(%a)
+}
+
+// CHECK:      qgate.circuit(q[%a, %t]) {
+// CHECK-NEXT:   qgate.gate rz("2") %t
+// CHECK-NEXT:   qgate.gate x %t ctrl(%a)
+// CHECK-NEXT:   qgate.gate rz("-1") %t
+// CHECK-NEXT:   qgate.gate x %t ctrl(%a)
+// CHECK-NEXT:   qgate.gate ry("4") %t
+// CHECK-NEXT:   qgate.gate x %t ctrl(%a)
+// CHECK-NEXT:   qgate.gate ry("-2") %t
+// CHECK-NEXT:   qgate.gate x %t ctrl(%a)
+// CHECK-NEXT: }

@@ -76,14 +76,8 @@ qgate.circuit(q[%a, %b]) {
 }
 
 // CHECK:      qgate.circuit(q[%a, %b]) {
-// CHECK-NEXT:   qgate.gate x %b
-// CHECK-NEXT:   qgate.gate s %b ctrl(%a)
-// CHECK-NEXT:   qgate.gate x %b
-// CHECK-NEXT:   qgate.gate x %b
-// CHECK-NEXT:   qgate.gate t %b ctrl(%a)
-// CHECK-NEXT:   qgate.gate x %b
-// CHECK-NEXT:   qgate.gate x %b
-// CHECK-NEXT:   qgate.gate ph("-3/20") %b ctrl(%a)
-// CHECK-NEXT:   qgate.gate x %b
+// CHECK-NEXT:   qgate.gate s %a ctrl(not %b)
+// CHECK-NEXT:   qgate.gate t %a ctrl(not %b)
+// CHECK-NEXT:   qgate.gate ph("-3/20") %a ctrl(not %b)
 // CHECK-NEXT:   qgate.gate gphase("pi/4")
 // CHECK-NEXT: }

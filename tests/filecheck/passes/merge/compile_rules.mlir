@@ -78,7 +78,7 @@ pbp.merging(q[%q0, %q1, %q2]) strategy "merge" permute "auto" {
 }
 
 // CHECK:      pbp.merging
-// CHECK-NEXT:   qgate.gate ph("pi/4") %q1 ctrl(%q0, not %q2)
+// CHECK-NEXT:   qgate.gate t %q1 ctrl(%q0, not %q2)
 // CHECK-NEXT:   pbp.batch {
 // CHECK-NEXT:   }
 // CHECK-NEXT: } instances
@@ -98,7 +98,7 @@ pbp.merging(q[%q0, %q1]) strategy "merge" permute "auto" {
 
 // CHECK:      pbp.merging
 // CHECK-NEXT:   qgate.gate x %q1
-// CHECK-NEXT:   qgate.gate ph("pi/4") %q1 ctrl(not %q0)
+// CHECK-NEXT:   qgate.gate t %q1 ctrl(not %q0)
 // CHECK-NEXT:   qgate.gate x %q1
 // CHECK-NEXT:   pbp.batch {
 // CHECK-NEXT:   }
