@@ -9,7 +9,7 @@ from random import Random
 import pytest
 from xdsl.context import Context
 
-from pbp_dialect.errors import TooLargeError
+from pbp_dialect.errors import PBPWarning, TooLargeError
 from pbp_dialect.qgate import X
 from pbp_passes.budget import BudgetError
 from pbp_passes.budget.forms import applied
@@ -133,8 +133,27 @@ def test_predictions_hold(ancillas, basis):
     source = named("bench/sum3.foq")
     sizes = (6 + ancillas,)
     predicted = Scheduler(merged(source, sizes), basis, False).best(ancillas).cost.gates
-    # Inlined flags share their prefixes again afterwards, which no prediction sees.
-    assert 1 / 4 < fit(source, sizes, ancillas, basis).gates / predicted < 1.5
+    module = source.compile(sizes, optimize=False).module
+    CompilePass(basis=basis, ancillas=ancillas, optimize=False).apply(Context(), module)
+    assert 1 / 3 < statistics(only_circuit(module)).gates / predicted < 1.5
+
+
+def test_few_paths_cost_about_as_much_as_without_merging():
+    source = named("bench/sum3.foq")
+    for ancillas in (2, 4):
+        ours, tree = (fit(source, (8,), ancillas, strategy=s) for s in ("merge", "in-depth"))
+        assert ours.cx + ours.t <= 1.1 * (tree.cx + tree.t)
+
+
+def test_a_warning_comes_once_however_many_forms_are_tried():
+    text = """
+    decl f(q) { if |q| = 0 then phase(1); else qcase q[1] of { 0 -> call g(q - [1]); 1 -> call f(q - [1]); } }
+    decl g(q) { q[-1] *= H; qcase q[1] of { 0 -> call f(q - [1]); } }
+    :: call f(q);
+    """  # noqa: E501
+    with pytest.warns(PBPWarning, match="never runs") as caught:
+        loads(text).compile(7, basis="cx", ancillas=1)
+    assert len(caught) == 1
 
 
 def test_a_sum_of_toffolis_and_a_constant_is_priced_as_toffolis():

@@ -21,9 +21,10 @@ Unit: TypeAlias = ProgramOp | SpecializedOp | MergingOp | CircuitOp
 """A program, at any stage on its way to a circuit."""
 
 
-def merging(options: Options) -> list[ModulePass]:
+def merging(options: Options, checks: bool = True) -> list[ModulePass]:
     """From a program to a circuit with one ancilla for each flag."""
-    stages: list[ModulePass] = [CheckPass(), SpecializePass(options.n)]
+    stages: list[ModulePass] = [CheckPass()] if checks else []
+    stages.append(SpecializePass(options.n))
     # The baselines are there to be compared with, so they get the program as it is written.
     if options.optimize and options.strategy == "merge":
         stages.append(SimplifyPass())

@@ -6,12 +6,14 @@ import math
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
+from functools import cached_property
 from itertools import tee
 from typing import NoReturn
 
 from pbp_dialect.errors import Note, TooLargeError, counted
 from pbp_dialect.gates import Kind
 from pbp_dialect.netlist import Netlist
+from pbp_dialect.pbp import ProgramOp, SpecializedOp
 from pbp_dialect.qgate import CircuitOp
 from pbp_passes.budget.chains import FoldChainsPass
 from pbp_passes.budget.copies import CoalesceCopiesPass
@@ -19,7 +21,6 @@ from pbp_passes.budget.errors import BudgetError
 from pbp_passes.budget.forms import Candidate, Form, applied
 from pbp_passes.budget.in_place import LevelsInPlacePass
 from pbp_passes.budget.scratch import LimitScratchPass
-from pbp_passes.budget.usage import width
 from pbp_passes.commutation import gate_of
 from pbp_passes.lower.scratch import most_ancillas
 from pbp_passes.options import Options
@@ -33,6 +34,7 @@ _ORDINARY = 8
 _MARGIN = 1.5
 """A circuit that is predicted to be this much smaller than `max-gates` is taken to pass."""
 _QUICK_TO_TRY = 20_000
+_FEW_PATHS = 1000
 
 
 def _is_chain_like(form: Form) -> bool:
@@ -56,7 +58,9 @@ class Search:
 
     def _merged(self, options: Options) -> tuple[Form, Form]:
         """The circuit as it is merged, and as it is optimised without a budget."""
-        plain = Form(applied(merging(options), self._unit.clone()), options)
+        # Only the first form checks the program, so that each warning comes once.
+        stages = merging(options, checks=options is self._options)
+        plain = Form(applied(stages, self._unit.clone()), options)
         return plain, plain.after(*optimizing(options))
 
     def _all_forms(self) -> Iterator[Form]:
@@ -66,11 +70,8 @@ class Search:
         if self._options.permute == "auto" and any(
             gate.gate.data.kind is Kind.SWAP and gate.states.data for gate in gates
         ):
-            try:
-                separate = self._merged(replace(self._options, permute="never"))
-            except TooLargeError:
-                return
-            yield from self._forms_of(*separate)
+            with suppress(TooLargeError):
+                yield from self._forms_of(*self._merged(replace(self._options, permute="never")))
 
     def _forms_of(self, plain: Form, usual: Form) -> Iterator[Form]:
         yield usual
@@ -111,19 +112,42 @@ class Search:
         for candidate in self._candidates(ancillas):
             with suppress(TooLargeError):
                 if not is_refused(candidate.cost.gates, self._options.max_gates):
-                    return self._lowered(self._optimized(candidate, ancillas), ancillas)
+                    form = self._or_unmerged(self._optimized(candidate, ancillas), ancillas)
+                    return self._lowered(form.circuit, ancillas)
         return None
 
-    def _optimized(self, candidate: Candidate, ancillas: int) -> CircuitOp:
-        """Falls back on the passes that add no ancilla, if the others take more than they earn."""
-        options, circuit = self._options, candidate.build()
-        before = width(circuit.body.block)
-        form = Form(applied(optimizing(options), circuit), options)
-        if form.width <= before or (
-            form.width <= ancillas and form.cost(form.width < ancillas) < candidate.cost
-        ):
-            return form.circuit
-        return applied(optimizing(replace(options, basis="native")), candidate.build())
+    @cached_property
+    def _unmerged(self) -> Form | None:
+        """A program with few paths is a small tree, of which only one path is alive at a time."""
+        if self._options.strategy != "merge" or type(self._unit) not in (ProgramOp, SpecializedOp):
+            return None
+        with suppress(TooLargeError):
+            return self._merged(replace(self._options, strategy="in-depth", max_gates=_FEW_PATHS))[
+                1
+            ]
+        return None
+
+    def _or_unmerged(self, form: Form, ancillas: int) -> Form:
+        """Compares with a circuit that is built, since inlined flags are predicted too high."""
+        price, free = form.price_within(ancillas), self._usual.cost(True).price
+        if free > _QUICK_TO_TRY or price <= free or (tree := self._unmerged) is None:  # for speed
+            return form
+        found = [*tree.as_it_is(ancillas), *tree.recomputed(ancillas, price)]
+        if not found or _least_price(found) >= price:  # for speed
+            return form
+        rival = self._optimized(min(found, key=lambda each: each.cost), ancillas)
+        return min(form, rival, key=lambda each: each.price_within(ancillas))
+
+    def _optimized(self, candidate: Candidate, ancillas: int) -> Form:
+        """Keeps the result of each pass, unless it takes more ancillas than it is worth."""
+        form = Form(candidate.build(), self._options)
+        for stage in optimizing(self._options):
+            new = form.after(stage)
+            if new.width <= form.width or (
+                new.width <= ancillas and new.price_within(ancillas) < form.price_within(ancillas)
+            ):
+                form = new
+        return form
 
     def _lowered(self, circuit: CircuitOp, ancillas: int) -> CircuitOp:
         options = replace(self._options, ancillas=ancillas)

@@ -68,6 +68,9 @@ class Form:
             self._costs[has_spare] = prices.circuit(block, ancillas)
         return self._costs[has_spare]
 
+    def price_within(self, ancillas: int) -> float:
+        return self.cost(self.width < ancillas).price
+
     @property
     def _measures(self) -> bool:
         return self._options.uncompute == "measure"
