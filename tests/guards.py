@@ -1,12 +1,12 @@
 """
 Takes out each guard of the patterns in turn, and lists those that no test misses.
 
-    python tests/guards.py                  every module that defines a pattern, against all tests
+    python tests/guards.py                  every module that defines a pattern
     python tests/guards.py cancel merge     these modules, against the tests that name them
 
 A guard is one term of a condition, anywhere in the module. The tests first run once, to see which
-guards stop something in each. A guard is then tried on those tests alone, the quickest first. The
-comment `# for speed` on its line excuses a guard that cannot change a result.
+guards stop something in each. A guard is then tried on those tests alone, the quickest first, for
+`--seconds`. The comment `# for speed` on its line excuses a guard that cannot change a result.
 """
 
 import argparse
@@ -19,7 +19,9 @@ import shutil
 import subprocess
 import sys
 import tempfile
+from bisect import bisect
 from functools import partial
+from itertools import accumulate
 from pathlib import Path
 from typing import NamedTuple
 
@@ -31,6 +33,7 @@ import guard_switch
 TESTS = Path(__file__).resolve().parent
 PASSES = TESTS.parent / "passes"
 DENSE = "test_dense_circuits.py"
+COSTS = ["test_blocks.py", "test_merge_shapes.py", "test_sizes.py"]
 EXITS = (ast.Return, ast.Continue, ast.Break, ast.Raise)
 
 
@@ -100,7 +103,8 @@ def files_of(module):
 
 def files_with_patterns():
     """The files that define a pattern, and the one that tells them what commutes."""
-    found = [path for path in files_of("") if "def match_and_rewrite" in path.read_text()]
+    rule = re.compile(r"def (match_and_rewrite\(|rewrite\(self, job)")
+    found = [path for path in files_of("") if rule.search(path.read_text())]
     return [*found, *files_of("commutation")]
 
 
@@ -158,7 +162,8 @@ def is_missed(number, test, seconds):
 class Run:
     """A plugin that takes the place of pytest's loop."""
 
-    def __init__(self, guards, log, lit_tests, is_wanted):
+    def __init__(self, guards, log, lit_tests, is_wanted, seconds):
+        self.seconds = seconds
         self.guards, self.log, self.is_wanted = guards, log, is_wanted
         self.tests = {str(path): partial(passes_lit, path) for path in lit_tests}
         self.survivors = None
@@ -185,7 +190,10 @@ class Run:
         self.survivors, stopped_by = [], self.stopped_by()
         gc.freeze()
         for number, (guard, tests) in enumerate(zip(self.guards, stopped_by, strict=True)):
-            if not any(is_missed(number, self.tests[name], took) for took, name in sorted(tests)):
+            tests.sort()
+            totals = list(accumulate(took for took, _ in tests))
+            quickest = tests[: 1 + bisect(totals, self.seconds)]
+            if not any(is_missed(number, self.tests[name], took) for took, name in quickest):
                 self.survivors.append(guard)
                 print(f"{guard}  ({'unnoticed' if tests else 'never stops anything'})", flush=True)
         return True
@@ -197,12 +205,17 @@ def main():
     )
     parser.add_argument("modules", nargs="*", help="modules or packages in pbp_passes")
     parser.add_argument("--tests", nargs="+", default=[], help="more files for pytest")
+    parser.add_argument("--seconds", type=float, default=20, help="of tests, for each guard")
     options = parser.parse_args()
     paths = [path for module in options.modules for path in files_of(module)]
     if missing := [path for path in paths if not path.exists()]:
         parser.error(f"there is no {missing[0]}")
-    names = [f"pbp_passes.{module.split('.')[0]}" for module in options.modules] or [""]
-    files = [p for p in TESTS.glob("test_*.py") if any(name in p.read_text() for name in names)]
+    names = [f"pbp_passes.{module.split('.')[0]}" for module in options.modules]
+    names = names or ["pbp_passes"]
+    texts = {path: path.read_text() for path in TESTS.glob("test_*.py")}
+    # Qiskit's threads do not survive a fork.
+    files = [p for p, text in texts.items() if "qiskit" not in text and any(map(text.count, names))]
+    files += [] if options.modules else [TESTS / name for name in COSTS]
 
     def is_wanted(item):
         return item.path.name != DENSE or any(name in item.name for name in names)
@@ -215,7 +228,7 @@ def main():
         os.environ["PATH"] = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
         os.environ["PBP_GUARD_LOG"] = str(folder / "log")
         lit_tests = [p for p in sorted((TESTS / "filecheck/passes").rglob("*")) if p.is_file()]
-        run = Run(guards, folder / "log", lit_tests, is_wanted)
+        run = Run(guards, folder / "log", lit_tests, is_wanted, options.seconds)
         chosen = {*map(str, files), str(TESTS / DENSE), *options.tests}
         pytest.main([*sorted(chosen), "-qq", "--tb=no", "--capture=sys", "-p", "no:xdist"], [run])
     if run.survivors is None:
