@@ -98,6 +98,26 @@ class _Sheet:
         self.rows = [self._row(number, text) for number, text in body.items()]
         if not above and self._starts_with_numbered_columns():
             self.names = self.rows.pop(0).cells
+        while header + 1 == self.rows[0].line and header in above:
+            upper = self._row(header - 1, lines[header - 1]) if header - 1 in above else None
+            if not self._is_entry(row := self._row(header, lines[header]), upper):
+                break
+            self.rows.insert(0, row)
+            header, self.names = header - 1, upper.cells if upper else []
+
+    def _is_entry(self, row: _Row, upper: _Row | None) -> bool:
+        """
+        Whether a row without numbers is a label whose number is missing, and no heading: it has no
+        name for any column of numbers, or the row above it already names every column.
+        """
+        first = next((each.cells for each in self.rows if any(map(_VALUE.match, each.cells))), [])
+        if len(row.cells) != len(first) or (len(self.rows) == 1 and len(first) > 2):
+            return False
+        pairs = list(zip(row.cells, first, strict=True))
+        if not any(own and _is_text(cell) for own, cell in pairs):
+            return False
+        is_named = upper is not None and len(upper.cells) == len(first) and all(upper.cells)
+        return is_named or not any(own for own, cell in pairs if not _is_text(cell))
 
     def _row(self, number: int, text: str) -> _Row:
         if self.separator is None:
@@ -217,7 +237,9 @@ class _Sheet:
 def _separator(lines: Sequence[str], heading: str | None) -> str | None:
     """None for spaces. `heading` is the line just above the others, if that is text."""
     unquoted = [re.sub('"[^"]*"', "", line) for line in lines]
-    for separator in _SEPARATORS:
+    headed = [each for each in _SEPARATORS if each in (heading or "")]
+    everywhere = [each for each in headed if all(each in line for line in unquoted)]
+    for separator in [*everywhere, *_SEPARATORS]:
         if any(separator in line for line in unquoted):
             # Where commas are decimal, one column needs no semicolon. Its heading gives it away.
             is_one_column = separator == "," and heading and "," not in heading and lines[1:]
