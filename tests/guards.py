@@ -5,8 +5,9 @@ Takes out each guard of the patterns in turn, and lists those that no test misse
     python tests/guards.py cancel merge     these modules, against the tests that name them
 
 A guard is one term of a condition, anywhere in the module. The tests first run once, to see which
-guards stop something in each. A guard is then tried on those tests alone, the quickest first, for
-`--seconds`. The comment `# for speed` on its line excuses a guard that cannot change a result.
+guards stop something in each. A guard is then tried on those that are named after its module, and on
+the quickest others for `--seconds`. The comment `# for speed` on its line excuses a guard that
+cannot change a result.
 """
 
 import argparse
@@ -183,6 +184,13 @@ class Run:
                 found[number].append((cpu_seconds() - start, name))
         return found
 
+    def chosen(self, guard, tests):
+        """The tests that are named after the guard's module, and then the quickest others."""
+        module = guard.path.relative_to(PASSES / "pbp_passes").parts[0].removesuffix(".py")
+        own = [test for test in tests if module in test[1]]
+        others = [test for test in tests if module not in test[1]]
+        return own + others[: 1 + bisect(list(accumulate(t for t, _ in others)), self.seconds)]
+
     def pytest_runtestloop(self, session):
         items = filter(self.is_wanted, session.items)
         self.tests |= {item.nodeid: partial(passes_pytest, item) for item in items}
@@ -190,10 +198,8 @@ class Run:
         self.survivors, stopped_by = [], self.stopped_by()
         gc.freeze()
         for number, (guard, tests) in enumerate(zip(self.guards, stopped_by, strict=True)):
-            tests.sort()
-            totals = list(accumulate(took for took, _ in tests))
-            quickest = tests[: 1 + bisect(totals, self.seconds)]
-            if not any(is_missed(number, self.tests[name], took) for took, name in quickest):
+            chosen = self.chosen(guard, sorted(tests))
+            if not any(is_missed(number, self.tests[name], took) for took, name in chosen):
                 self.survivors.append(guard)
                 print(f"{guard}  ({'unnoticed' if tests else 'never stops anything'})", flush=True)
         return True

@@ -18,10 +18,11 @@ from xdsl.printer import Printer
 
 from pbp_dialect.errors import TooLargeError
 from pbp_dialect.pbp import PBP
-from pbp_dialect.pbp.jobs import MergingOp
+from pbp_dialect.pbp.jobs import JobOp, MergingOp
 from pbp_dialect.qgate import QGate
 from pbp_passes.compile import CompilePass
 from pbp_passes.merge import MergePass
+from pbp_passes.merge.cursors import AtCall
 from pbp_passes.merge.jobs import Lowering
 from pbp_passes.merge.scheduler import rules
 from pbp_passes.options import PERMUTES, STRATEGIES
@@ -30,13 +31,14 @@ from pbp_passes.specialize import SpecializePass
 from pbp_tools import PBPError, loads
 from pbp_tools.simulator import deviation
 from random_programs import RandomProgram
-from support import interpreter_for, program, random_state
+from support import ROOT, interpreter_for, program, random_state
 from within_programs import WithinProgram
 
 pytestmark = pytest.mark.filterwarnings("ignore::pbp_tools.PBPWarning")
 
 PROGRAMS = int(os.environ.get("PBP_PROGRAMS", 30))
 BATCH = 10
+LIT = ROOT / "tests/filecheck/passes/merge"
 MAX_GATES = 1500
 OPTIONS = [*product(STRATEGIES, PERMUTES), *product(["merge"] * 4, ["auto", "always"])]
 
@@ -129,6 +131,66 @@ def drive_with_the_stock_walker(module, reverse):
     patterns = GreedyRewritePatternApplier(rules(lowering), dce_enabled=False)
     PatternRewriteWalker(patterns, walk_reverse=reverse).rewrite_region(merging.body)
     assert not merging.batches()
+
+
+def rules_that_fire(text):
+    """For each op in the batches of a module, the names of the rules that rewrite it."""
+
+    def fresh():
+        merging = Parser(CONTEXT, text).parse_module().body.block.first_op
+        lowering, ops = Lowering.of(merging, MAX_GATES), []
+        for batch in merging.batches():
+            ops += batch, *batch.block.ops
+        for job in (op for op in ops if isinstance(op, JobOp) and lowering.is_free(op)):
+            if isinstance(at := lowering.cursors.of(job), AtCall):
+                lowering.arrive(job, at)
+        return ops, rules(lowering), PatternRewriter(lowering.front)
+
+    ops, patterns, rewriter = fresh()
+    fired = [set() for _ in ops]
+    for place, index in product(range(len(ops)), range(len(patterns))):
+        patterns[index].match_and_rewrite(ops[place], rewriter)
+        if rewriter.has_done_action:
+            fired[place].add(type(patterns[index]).__name__)
+            ops, patterns, rewriter = fresh()
+    return fired
+
+
+@pytest.mark.parametrize("path", sorted(LIT.glob("*.mlir")), ids=lambda path: path.stem)
+def test_no_rule_relies_on_another_to_come_first(path):
+    for text in path.read_text().split("// -----"):
+        for names in rules_that_fire(text):
+            # These two improve on the rule that would do without them.
+            assert len(names - {"FlagManyControls", "SplitInWidth"}) <= 1, text
+
+
+def batch(jobs, instances, strategy="merge", permute="auto", moves=""):
+    return f"""
+        pbp.merging(q[%q0, %q1, %q2, %q3, %q4]) strategy "{strategy}" permute "{permute}" {{
+          pbp.batch {moves} {{ {jobs} }}
+        }} instances {{ pbp.instance @f wires 1 family 0 {{ pbp.apply h 0 pbp.apply t 0 }} {instances} }}
+    """  # noqa: E501
+
+
+def test_a_body_waits_for_its_last_caller():
+    jobs = """%0 = pbp.job enter @f on <2:3> ctrl(%q0, %q1)
+              %1 = pbp.job @g[0] on <2:3> ctrl(not %q0)"""
+    late = "pbp.instance @g wires 1 family 1 { pbp.apply s 0 pbp.enter @f <0:1> }"
+    assert rules_that_fire(batch(jobs, late)) == [set(), set(), {"ApplyGates"}]
+
+
+def test_in_width_leaves_a_branch_with_one_call():
+    one_call = """pbp.instance @g wires 2 family 1 {
+        pbp.branch 0 case "0" { pbp.enter @f <1:2> } case "1" { pbp.apply s 1 } }"""
+    text = batch("%0 = pbp.job @g[0] on <0:2>", one_call, "in-width")
+    assert rules_that_fire(text) == [set(), {"SplitQcase"}]
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_spare_ancillas_outlive_every_job(seed):
+    case = Case(program("cases/moved_control.foq"), [14])
+    drive_at_random(module := case.stopped("merge", "always", 0), Random(seed))
+    case.check(resumed(module))
 
 
 SCRATCH = loads("""

@@ -133,11 +133,11 @@ class DropIrrelevantControl(RewritePattern):
 
     @op_type_rewrite_pattern
     def match_and_rewrite(self, op: BranchOp, rewriter: PatternRewriter) -> None:
-        if len(op.regions) % 2:
+        if len(op.regions) % 2:  # for speed
             return
         cases, wires = op.cases(), op.wires.data
         forms = {label: _forms(arm) for label, arm in cases}
-        if len(set(forms.values())) > len(cases) // 2:
+        if len(set(forms.values())) > len(cases) // 2:  # for speed
             return
         for i in range(len(wires)):
             kept = [(bits[:i] + bits[i + 1 :], arm) for bits, arm in cases if bits[i] == "1"]
@@ -335,5 +335,5 @@ class SimplifyPass(ModulePass):
         for program in units(op, SpecializedOp):
             _reduce(program)
             calls = _erase_uncalled(program)
-            if inline_words(calls):
+            if inline_words(calls):  # for speed
                 _erase_uncalled(program)

@@ -56,7 +56,7 @@ class ApplyGates(JobRule[AtGate]):
         while type(op) is ApplyOp:
             qubits, states = lowering.qubits_at(wires, op.wires.data), op.states.data
             if qubits or not outer.states:
-                controls = outer.then(qubits[: len(states)], states) if states else outer
+                controls = outer.then(qubits[: len(states)], states)
                 gates.append(GateOp(op.gate, qubits[len(states) :], controls, op.location))
             else:
                 phases += phase(op.gate.data.angle, outer, op.location)

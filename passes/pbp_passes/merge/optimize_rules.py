@@ -89,7 +89,7 @@ def fewest_conditions(exclusive: Sequence[Controls]) -> list[Controls]:
     kept: dict[tuple[tuple[int, ...], str], Controls] = {}
     for condition in exclusive:
         qubits, states = tuple(map(id, condition.qubits)), condition.states
-        index = len(states) if kept else 0
+        index = len(states) if kept else 0  # for speed
         while index:
             index -= 1
             twin = states[:index] + ("1" if states[index] == "0" else "0") + states[index + 1 :]

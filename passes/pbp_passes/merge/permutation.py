@@ -109,5 +109,4 @@ def _cycles(moves: Moves) -> Iterator[list[int]]:
         cycle = [wire]
         while cycle[-1] in remaining:
             cycle.append(remaining.pop(cycle[-1]))
-        if len(cycle) > 1:
-            yield cycle[:-1] if cycle[-1] == wire else cycle
+        yield cycle[:-1] if cycle[-1] == wire else cycle

@@ -195,10 +195,10 @@ class MirrorWithin(Rule):
 
 
 def _since(mark: MarkOp) -> Iterator[Operation]:
-    op = mark.next_op
-    while op is not None and type(op) is not BatchOp:
+    """The gates after a mark. Its batch is still to come."""
+    op: Operation = mark
+    while type(op := cast(Operation, op.next_op)) is not BatchOp:
         yield op
-        op = op.next_op
 
 
 def _pairable(ops: Sequence[Operation], guards: set[SSAValue]) -> Iterator[GateOp]:

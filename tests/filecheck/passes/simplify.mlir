@@ -245,3 +245,72 @@ pbp.specialized(q = 3) {
 // CHECK-NEXT:     pbp.apply ph("7") 1
 // CHECK-NEXT:   }
 // CHECK-NEXT:   pbp.apply h 2 ctrl(not 0, 1)
+
+// -----
+
+// TurnPhasesIntoGates: with one control, no branch is left.
+pbp.specialized(q = 1) {
+  pbp.instance @main wires 1 family 0 {
+    pbp.branch 0 case "0" {
+      pbp.apply gphase("1")
+    } case "1" {
+      pbp.apply gphase("3")
+    }
+  }
+}
+
+// CHECK:      pbp.instance @main wires 1 family 0 {
+// CHECK-NEXT:   pbp.apply gphase("1")
+// CHECK-NEXT:   pbp.apply ph("2") 0
+// CHECK-NEXT: }
+
+// -----
+
+// Phases stay beside Pauli gates, and where a float would lose one in their difference.
+pbp.specialized(q = 2) {
+  pbp.instance @main wires 2 family 0 {
+    pbp.branch 0 case "0" {
+      pbp.apply gphase("1")
+      pbp.apply y 1
+    } case "1" {
+      pbp.apply gphase("3")
+    }
+    pbp.branch 1 case "0" {
+      pbp.apply gphase("1")
+    } case "1" {
+      pbp.apply gphase("pi/2**80")
+    }
+  }
+}
+
+// CHECK:      pbp.branch 0 case "0" {
+// CHECK-NEXT:   pbp.apply gphase("1")
+// CHECK-NEXT:   pbp.apply y 1
+// CHECK:      pbp.branch 1 case "0" {
+// CHECK-NEXT:   pbp.apply gphase("1")
+
+// -----
+
+// FoldBranchIntoGate stops at two controls. DropIrrelevantControl takes the branch with the last.
+pbp.specialized(q = 4) {
+  pbp.instance @main wires 4 family 0 {
+    pbp.branch 0 case "1" {
+      pbp.apply h 3 ctrl(1, 2)
+    }
+    pbp.branch 0 case "0" {
+      pbp.apply h 1
+      pbp.apply t 1
+    } case "1" {
+      pbp.apply h 1
+      pbp.apply t 1
+    }
+  }
+}
+
+// CHECK:      pbp.instance @main wires 4 family 0 {
+// CHECK-NEXT:   pbp.branch 0 case "1" {
+// CHECK-NEXT:     pbp.apply h 3 ctrl(1, 2)
+// CHECK-NEXT:   }
+// CHECK-NEXT:   pbp.apply h 1
+// CHECK-NEXT:   pbp.apply t 1
+// CHECK-NEXT: }
