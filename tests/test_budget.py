@@ -208,6 +208,16 @@ def test_a_large_circuit_is_refused_before_it_is_built():
     assert str(pickle.loads(pickle.dumps(caught.value))) == str(caught.value)
 
 
+def test_the_budget_that_is_named_has_room_for_measurement():
+    arms = " ".join(f"{k:05b} -> q[6] *= NOT; q[7] *= NOT;" for k in range(32))
+    source = loads(f":: qcase q[1, 2, 3, 4, 5] of {{ {arms} }}")
+    options = {"uncompute": "measure", "optimize": False, "strategy": "in-depth"}
+    options["max_gates"] = source.compile(7, basis="cx", **options).stats().gates + 200
+    with pytest.raises(BudgetError) as caught:
+        fit(source, (7,), 0, **options)
+    fit(source, (7,), caught.value.fits, **options)
+
+
 def test_no_budget_is_named_where_none_helps():
     with pytest.raises(TooLargeError) as caught:
         named("bench/sum3.foq").compile(9, basis="cx", ancillas=2, max_gates=200)

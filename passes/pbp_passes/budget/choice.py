@@ -166,6 +166,11 @@ class Search:
             return gates * _MARGIN <= self._options.max_gates
         return self.fitted(ancillas) is not None
 
+    def _ancillas_without_budget(self) -> int:
+        """Measurement takes more ancillas where it may, and the circuit gets smaller by them."""
+        stages = lowering(replace(self._options, ancillas=None))
+        return Netlist(applied(stages, self._usual.circuit.clone())).ancillas
+
     def refuse(self, ancillas: int) -> NoReturn:
         """Looks for a budget that works, by doubling and halving."""
         failing, working = ancillas, ancillas + 1
@@ -176,7 +181,8 @@ class Search:
             failing, working = (failing, middle) if self._works(middle) else (middle, working)
         max_gates, budget = self._options.max_gates, counted(ancillas, "ancilla")
         if working == self._plenty and self._usual.cost(True).gates * _MARGIN**4 > max_gates:
-            # If no budget helps, this raises the error that says so.
+            # If no budget helps, these raise the error that says so.
+            working = max(working, self._ancillas_without_budget())
             self.fitted(working)
         if not self._candidates(ancillas):
             raise BudgetError(f"the circuit does not fit in {budget}", self._unit, [], working)
