@@ -5,9 +5,9 @@ Takes out each guard of the patterns in turn, and lists those that no test misse
     python tests/guards.py cancel merge     these modules, against the tests that name them
 
 A guard is one term of a condition, anywhere in the module. The tests first run once, to see which
-guards stop something in each. A guard is then tried on those that are named after its module, and on
-the quickest others for `--seconds`. The comment `# for speed` on its line excuses a guard that
-cannot change a result.
+guards stop something in each. Of those, a guard is tried on the lit tests, on the tests named after
+its module, and on the quickest others for `--seconds`. The comment `# for speed` on its line
+excuses a guard that cannot change a result.
 """
 
 import argparse
@@ -185,10 +185,10 @@ class Run:
         return found
 
     def chosen(self, guard, tests):
-        """The tests that are named after the guard's module, and then the quickest others."""
+        """The lit tests, those named after the guard's module, and then the quickest others."""
         module = guard.path.relative_to(PASSES / "pbp_passes").parts[0].removesuffix(".py")
-        own = [test for test in tests if module in test[1]]
-        others = [test for test in tests if module not in test[1]]
+        own = [test for test in tests if module in test[1] or "filecheck" in test[1]]
+        others = [test for test in tests if test not in own]
         return own + others[: 1 + bisect(list(accumulate(t for t, _ in others)), self.seconds)]
 
     def pytest_runtestloop(self, session):

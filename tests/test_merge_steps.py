@@ -186,6 +186,60 @@ def test_in_width_leaves_a_branch_with_one_call():
     assert rules_that_fire(text) == [set(), {"SplitQcase"}]
 
 
+def after_one_step(text):
+    return str(resumed(Parser(CONTEXT, text).parse_module(), steps=1))
+
+
+def test_callers_that_end_and_need_no_anchor_leave_nothing_to_undo():
+    jobs = """%0 = pbp.job enter @f on <2:3> ctrl(%q0, %q1)
+              %1 = pbp.job enter @f on <2:3> ctrl(%q0, not %q1)"""
+    text = after_one_step(batch(jobs, ""))
+    assert "pbp.job @f[0] on <2:3> ctrl(%q0)\n" in text
+    assert "pbp.undo" not in text
+
+
+def test_scratch_that_a_permutation_may_displace_gets_flags():
+    text = """
+        pbp.merging(q[%q0, %q1, %q2]) strategy "merge" permute "always" {
+          %w = qgate.alloc
+          pbp.batch moves <1:4> {
+            %undo = pbp.undo wires <3:4> = %w { qgate.release %w }
+            %job = pbp.job @g[0] on <3:4, 1:3> for %undo
+          }
+        } instances {
+          pbp.instance @f wires 1 family 0 { pbp.apply h 0 pbp.apply t 0 }
+          pbp.instance @g wires 3 family 1 {
+            pbp.branch 0 case "0" { pbp.enter @f <1:2> } case "1" { pbp.enter @f <2:3> }
+          }
+        }
+    """
+    assert after_one_step(text).count("qgate.compute") == 2
+
+
+CALL, GATE = "pbp.enter @f <0:1>", "pbp.apply s 0"
+ALONE, SHARED = "", "%1 = pbp.job enter @f on <2:3> ctrl(not %q0)"
+
+
+@pytest.mark.parametrize(
+    ("compute", "action", "other", "strategy", "is_parked"),
+    [
+        (CALL, CALL, SHARED, "merge", True),
+        (CALL, CALL, ALONE, "merge", False),
+        (GATE, CALL, SHARED, "merge", False),
+        (CALL, GATE, ALONE, "merge", True),
+        (CALL, GATE, ALONE, "per-family", False),
+        (GATE, GATE, ALONE, "merge", False),
+    ],
+)
+def test_a_within_waits_only_if_its_calls_may_merge(compute, action, other, strategy, is_parked):
+    jobs = f"%0 = pbp.job @g[0] on <2:3> ctrl(%q0) {other}"
+    within = f"pbp.within {{ {compute} }} apply {{ {action} }}"
+    text = batch(jobs, f"pbp.instance @g wires 1 family 1 {{ {within} }}", strategy)
+    lowering = Lowering.of(Parser(CONTEXT, text).parse_module().body.block.first_op, MAX_GATES)
+    job = lowering.batches[0].block.first_op
+    assert (lowering.park(job, lowering.cursors.of(job)) is not None) == is_parked
+
+
 @pytest.mark.parametrize("seed", range(3))
 def test_spare_ancillas_outlive_every_job(seed):
     case = Case(program("cases/moved_control.foq"), [14])

@@ -110,7 +110,7 @@ class Words:
 
     def calls(self) -> list[EnterOp]:
         """The program grows by a constant factor at most, so that size still follows Time."""
-        if not self.bodies:
+        if not self.bodies:  # for speed
             return []
         callers = Counter([call.callee.data for calls in self._calls.values() for call in calls])
         found: dict[EnterOp, None] = {}

@@ -83,7 +83,7 @@ class GatherWithins(JobRule[AtWithin]):
             return
         jobs = lot.take()
         withins = [cast(AtWithin, lowering.cursors.of(each)).within for each in jobs]
-        if len(jobs) > 1 and _share_much(withins, lowering.summaries):
+        if _share_much(withins, lowering.summaries):
             _open(lowering, jobs, rewriter, isolate=False)
         else:
             lot.put_back_singly(jobs[1:])
