@@ -10,6 +10,7 @@ from pbp_tools import loads
 WORDS = """
     decl paulis[k](d) { for i in 1..k { d[1] *= X; } }
     decl turn[k](d) { d[1] *= RY(k + 1); d[2] *= H; }
+    decl cnot(d) { CNOT(d[1], d[2]); d[3] *= Z; }
     decl toffoli(d) { TOF(d[1], d[2], d[3]); }
     decl twice[k](d) { if k = 0 then d[1] *= X; else { call twice[k - 1](d); call twice[k - 1](d); } }
     decl chain(a, d) { d[1] *= H; qcase a[1] of { 1 -> call chain(a - [1], d); } }
@@ -33,6 +34,7 @@ def procedure(instance_name):
     [
         ("call paulis[12](d);", ["paulis"]),
         ("call turn[1](d);", []),
+        ("call cnot(d);", []),
         ("call twice[40](d);", []),
         ("call table(a, d);", ["turn"] * 16),
         ("call table(a, d); call turn[3](d);", ["turn"] * 16),
@@ -45,6 +47,7 @@ def procedure(instance_name):
     ids=[
         "long Pauli word",
         "rotations",
+        "Pauli gates with a control",
         "word that doubles",
         "table",
         "table that shares an entry",
