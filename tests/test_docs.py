@@ -95,6 +95,9 @@ def test_the_readme_repeats_the_measured_costs():
     assert len(headline) > 5
     for name, figures in headline:
         assert set(figures) - {"", "–"} <= set(measured[name])
+    pages = "README.md", "docs/costs.md"
+    short, full = (re.findall(r"([\d.]+)× fewer", (ROOT / page).read_text()) for page in pages)
+    assert [*map(float, short)] == [round(float(gain), 1) for gain in full]
 
 
 def test_every_limit_is_stated():
