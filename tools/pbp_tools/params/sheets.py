@@ -110,7 +110,7 @@ class _Sheet:
         Whether a row without numbers is a label whose number is missing, and no heading: it has no
         name for any column of numbers, or the row above it already names every column.
         """
-        first = next((each.cells for each in self.rows if any(map(_VALUE.match, each.cells))), [])
+        first = next((each.cells for each in self.rows if any(map(_VALUE.match, each.cells))), ())
         if len(row.cells) != len(first) or (len(self.rows) == 1 and len(first) > 2):
             return False
         pairs = list(zip(row.cells, first, strict=True))
