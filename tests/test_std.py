@@ -8,7 +8,7 @@ from random import Random
 import pytest
 
 from pbp_tools import PBPError, loads
-from support import program
+from support import assert_implements, program
 
 WAYS = {"interpreter": None, "cx": {"basis": "cx"}}
 
@@ -131,3 +131,26 @@ def test_qft(runner, n):
         column = {f"{k:0{n}b}": turn / 2 ** (n / 2) for k, turn in enumerate(turns)}
         assert run(f"{j:0{n}b}") == pytest.approx(column)
         assert program("paper/qft.pbp").run(f"{j:0{n}b}") == pytest.approx(column)
+
+
+@pytest.mark.parametrize(
+    ("statement", "sizes", "most_t"),
+    [
+        ("call add(a, b);", (32, 32, 0), 124),
+        ("uncall add(a, b);", (32, 32, 0), 124),
+        ("call less(a, b, r);", (32, 32, 1), 128),
+        ("call weight(a, b);", (32, 6, 0), 140),
+        (f"call lookup[{[*Random(0).randbytes(256)]}](a, b);", (8, 8, 0), 1016),
+    ],
+    ids=["add", "subtract", "less", "weight", "lookup"],
+)
+def test_t_count_with_measurement(statement, sizes, most_t):
+    source = loads(f"use std; :: define a b r; :: {statement}")
+    circuit = source.compile(sizes, basis="cx", uncompute="measure")
+    assert_implements(circuit, source, terms=16)
+    assert circuit.stats().t <= most_t
+
+
+def test_prepare_takes_a_cnot_for_each_amplitude():
+    table = [round(Random(k).uniform(-1, 1), 6) for k in range(64)]
+    assert loads(f"use std; :: call prepare[{table}](q);").compile(6, basis="cx").stats().cx <= 64
