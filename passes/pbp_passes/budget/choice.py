@@ -121,19 +121,22 @@ class Search:
         """A program with few paths is a small tree, of which only one path is alive at a time."""
         if self._options.strategy != "merge" or type(self._unit) not in (ProgramOp, SpecializedOp):
             return None
-        with suppress(TooLargeError):
-            return self._merged(replace(self._options, strategy="in-depth", max_gates=_FEW_PATHS))[
-                1
-            ]
-        return None
+        options = replace(self._options, strategy="in-depth", max_gates=_FEW_PATHS)
+        try:
+            _, optimized = self._merged(options)
+        except TooLargeError:
+            return None
+        return optimized
 
     def _or_unmerged(self, form: Form, ancillas: int) -> Form:
         """Compares with a circuit that is built, since inlined flags are predicted too high."""
-        price, free = form.price_within(ancillas), self._usual.cost(True).price
-        if free > _QUICK_TO_TRY or price <= free or (tree := self._unmerged) is None:  # for speed
+        if (free := self._usual.cost(True).price) > _QUICK_TO_TRY:  # for speed
+            return form
+        price = form.price_within(ancillas)
+        if price <= free or (tree := self._unmerged) is None:  # for speed
             return form
         found = [*tree.as_it_is(ancillas), *tree.recomputed(ancillas, price)]
-        if not found or _least_price(found) >= price:  # for speed
+        if _least_price(found) >= price:  # for speed
             return form
         rival = self._optimized(min(found, key=lambda each: each.cost), ancillas)
         return min(form, rival, key=lambda each: each.price_within(ancillas))

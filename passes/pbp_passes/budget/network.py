@@ -18,9 +18,10 @@ from typing import NamedTuple, TypeAlias
 from xdsl.ir import BlockArgument, SSAValue
 
 from pbp_dialect.gates import Kind
-from pbp_dialect.qgate import AllocOp, ComputeOp, ReleaseOp
+from pbp_dialect.qgate import AllocOp, ComputeOp
 from pbp_passes.budget.flags import Condition, Flag, Flags, Step, qubit_of
 from pbp_passes.budget.prices import Cost, Prices, is_reflection
+from pbp_passes.budget.usage import growth
 from pbp_passes.commutation import gate_of
 
 _ENDLESS = 1e30
@@ -161,7 +162,7 @@ class Network:
             if type(step.op) is AllocOp and step.op.qubit not in self._pinned:
                 ancillas.add(step.op.qubit)
             if ancillas.isdisjoint(step.targets):
-                alive += (type(step.op) is AllocOp) - (type(step.op) is ReleaseOp)
+                alive += growth(step.op)
                 self.most_pinned = max(self.most_pinned, alive)
                 yield time, Event.ACTION, Action(step)
 
