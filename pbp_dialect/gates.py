@@ -47,6 +47,7 @@ PHASES = frozenset({Kind.PH, *NAMED_PHASES})
 DIAGONAL = PHASES | {Kind.RZ, Kind.GPHASE}
 TARGETS = dict.fromkeys(Kind, 1) | {Kind.SWAP: 2, Kind.GPHASE: 0}
 
+_REFLECTIONS = PAULIS | {Kind.H}
 _PHASE_NAMES = {angle.eighths: kind for kind, angle in NAMED_PHASES.items()}
 _FLOAT_HEADROOM = 2**40
 _LARGE_RADIANS = 1000
@@ -111,6 +112,17 @@ class Gate(NamedTuple):
     @property
     def is_identity(self) -> bool:
         return self.kind in PERIODS and self.angle.reduced(PERIODS[self.kind]).is_zero
+
+    @property
+    def reflection(self) -> Kind | None:
+        """X, Y, Z or H, if the gate is one of them. Each is X in some basis."""
+        kind = Gate.rotation(Kind.PH, self.angle).kind if self.kind is Kind.PH else self.kind
+        return kind if kind in _REFLECTIONS else None
+
+    @property
+    def is_own_inverse(self) -> bool:
+        """Such a gate may run twice where it should not run at all."""
+        return self.kind is Kind.SWAP or self.reflection is not None
 
     def inverse(self) -> Gate:
         assert self.kind is not Kind.OPAQUE

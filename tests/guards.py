@@ -106,7 +106,7 @@ def files_with_patterns():
     """The files that define a pattern, and the one that tells them what commutes."""
     rule = re.compile(r"def (match_and_rewrite\(|rewrite\(self, job)")
     found = [path for path in files_of("") if rule.search(path.read_text())]
-    return [*found, *files_of("commutation")]
+    return [*found, *files_of("analysis.commutation")]
 
 
 def switched_copy(paths, folder):

@@ -13,9 +13,9 @@ from pbp_dialect.errors import PBPWarning, TooLargeError
 from pbp_dialect.qgate import X
 from pbp_passes.budget import BudgetError
 from pbp_passes.budget.forms import applied
-from pbp_passes.budget.prices import Prices
 from pbp_passes.budget.schedules import Scheduler
 from pbp_passes.compile import CompilePass
+from pbp_passes.costs.prices import Prices
 from pbp_passes.options import STRATEGIES, Options
 from pbp_passes.pipeline import merging
 from pbp_tools import load, loads

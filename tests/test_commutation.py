@@ -1,4 +1,4 @@
-"""What `pbp_passes.commutation` answers, against the oracle and against itself."""
+"""What `pbp_passes.analysis.commutation` answers, against the oracle and against itself."""
 
 import pytest
 from xdsl.context import Context
@@ -8,7 +8,7 @@ import dense_circuits
 from dense_circuits import H, T, X
 from dense_oracle import Plain, Step, assert_equal, from_circuit, to_module
 from pbp_passes import cancel
-from pbp_passes.commutation import History, changed_by, gate_of, may_pass
+from pbp_passes.analysis.commutation import History, changed_by, gate_of, may_pass
 from pbp_passes.rewriting import Sweep
 
 CIRCUITS = range(1, 300, 2)

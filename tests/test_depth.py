@@ -19,8 +19,8 @@ from dense_oracle import (
 from pbp_dialect.gates import Gate, Kind
 from pbp_passes.ancillas import ReuseAncillasPass
 from pbp_passes.cancel import CancelPass
+from pbp_passes.costs.timing import duration
 from pbp_passes.depth import BalancePass, ReorderPass
-from pbp_passes.depth.timing import duration
 from pbp_passes.lower import LowerPass
 from pbp_tools import load
 from pbp_tools.targets import only_circuit

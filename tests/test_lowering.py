@@ -13,9 +13,9 @@ from pbp_dialect.netlist import Netlist
 from pbp_dialect.qgate import ComputeOp
 from pbp_passes.ancillas import ReuseAncillasPass
 from pbp_passes.cancel import CancelPass
+from pbp_passes.costs.scratch import most_ancillas, sharing_controls
 from pbp_passes.lower import LowerPass, lower
 from pbp_passes.lower.rules import rules
-from pbp_passes.lower.scratch import most_ancillas, sharing_controls
 from pbp_tools.targets.stats import statistics
 
 FLAG = FIRST_ANCILLA

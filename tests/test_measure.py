@@ -11,8 +11,8 @@ from dense_oracle import Plain, Step, assert_equal, from_circuit
 from pbp_dialect.qgate import MeasureOp
 from pbp_dialect.states import distance
 from pbp_passes.ancillas import ReuseAncillasPass
+from pbp_passes.costs.scratch import most_ancillas
 from pbp_passes.lower import LowerPass
-from pbp_passes.lower.scratch import most_ancillas
 from pbp_passes.measure import MeasurePass
 from pbp_tools.simulator import Simulator
 from pbp_tools.targets.stats import statistics

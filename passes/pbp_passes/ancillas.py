@@ -1,7 +1,5 @@
 from __future__ import annotations
 
-from collections import deque
-from collections.abc import Iterator
 from dataclasses import dataclass
 
 from xdsl.context import Context
@@ -9,19 +7,9 @@ from xdsl.dialects.builtin import ModuleOp
 from xdsl.ir import Block
 from xdsl.passes import ModulePass
 
-from pbp_dialect.qgate import AllocOp, CircuitOp, ReleaseOp
-from pbp_dialect.qgate.shortcuts import ops_of
+from pbp_dialect.qgate import CircuitOp
+from pbp_passes.analysis.lifetimes import successions
 from pbp_passes.rewriting import units
-
-
-def successions(block: Block) -> Iterator[tuple[ReleaseOp, AllocOp]]:
-    """Pairs each allocation with the ancilla that has been clean the longest, if there is one."""
-    released = deque[ReleaseOp]()
-    for op in ops_of(block):
-        if type(op) is ReleaseOp:
-            released.append(op)
-        elif type(op) is AllocOp and released:
-            yield released.popleft(), op
 
 
 class ReuseAncilla:

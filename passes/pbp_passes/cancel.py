@@ -21,7 +21,7 @@ from pbp_dialect.qgate import (
     ReleaseOp,
     UncomputeOp,
 )
-from pbp_passes.commutation import History, reachable
+from pbp_passes.analysis.commutation import History, reachable
 from pbp_passes.rewriting import Sweep, units
 from pbp_passes.swaps import absorb_swaps
 

@@ -16,7 +16,7 @@ from xdsl.pattern_rewriter import PatternRewriter, RewritePattern, op_type_rewri
 from pbp_dialect.gates import Kind
 from pbp_dialect.qgate import SWAP, CircuitOp, ComputeOp, GateOp, UncomputeOp
 from pbp_dialect.qgate.shortcuts import operands_of, ops_of, set_ops
-from pbp_passes.commutation import may_pass, reachable
+from pbp_passes.analysis.commutation import may_pass, reachable
 from pbp_passes.rewriting import Sweep, units
 
 

@@ -13,11 +13,11 @@ from xdsl.ir import Block, BlockArgument, Operation, SSAValue
 from xdsl.passes import ModulePass
 
 from pbp_dialect.qgate import CircuitOp, ComputeOp, Controls, GateOp, states_attr
-from pbp_passes.budget.usage import Crowding, Usage
-from pbp_passes.commutation import gate_of
+from pbp_passes.analysis.commutation import gate_of
+from pbp_passes.analysis.timeline import Flag, Timeline
+from pbp_passes.budget.crowding import Crowding
 from pbp_passes.options import check_count
-from pbp_passes.rewriting import units
-from pbp_passes.timeline import Flag, remove
+from pbp_passes.rewriting import remove, units
 
 
 class _Known(NamedTuple):
@@ -51,21 +51,21 @@ class FoldChains:
     """
 
     def __init__(self, block: Block, ancillas: int = 0) -> None:
-        self._usage = Usage(block)
-        self._crowding = Crowding(self._usage, ancillas)
+        self._timeline = Timeline(block)
+        self._crowding = Crowding(self._timeline, ancillas)
         self._views: dict[SSAValue, _View] = {}
         self._guests = defaultdict[SSAValue, list[Flag]](list)
         self._needless: set[Operation] = set()
 
     def scan(self) -> None:
-        usage = self._usage
-        for flag in usage.flags:
+        timeline = self._timeline
+        for flag in timeline.flags:
             [term, *others] = flag.terms
             if not others and all(
-                usage.next_change(q, flag.start) >= flag.stop for q in term.qubits
+                timeline.next_change(q, flag.start) >= flag.stop for q in term.qubits
             ):
                 self._views[flag.qubit] = self._view(flag, term)
-        remove([op for op in usage.ops if op in self._needless])
+        remove([op for op in timeline.ops if op in self._needless])
 
     def _view(self, flag: Flag, term: Controls) -> _View:
         own = Controls.on(flag.qubit)
@@ -77,12 +77,12 @@ class FoldChains:
             hosts = parent.hosts
             if len(rest.states) == 1:
                 if self._move(flag, anchor.then(*rest)):
-                    self._needless.update(self._usage.ops[at] for at in flag.own_positions)
+                    self._needless.update(self._timeline.ops[at] for at in flag.own_positions)
                     return parent._replace(controls=anchor.then(*rest))
             elif hosts is not None and self._is_free(hosts, flag):
                 held = anchor.then([hosts.qubit], hosts.state).flipped(1)
                 if self._move(flag, held):
-                    ops = self._usage.ops
+                    ops = self._timeline.ops
                     _rewire(ops[flag.start + 1], rest, [hosts.qubit])
                     self._needless.update([ops[flag.start], ops[flag.stop]])
                     self._guests[hosts.qubit].append(flag)
@@ -104,14 +104,14 @@ class FoldChains:
         return known
 
     def _is_free(self, host: _Known, flag: Flag) -> bool:
-        is_idle = not self._usage.uses_within(host.qubit, flag.start, flag.stop)
+        is_idle = not self._timeline.uses_within(host.qubit, flag.start, flag.stop)
         return is_idle and self._guest(host.qubit, flag) is host.guest
 
     def _move(self, flag: Flag, controls: Controls) -> bool:
         """Has the readers of `flag` test `controls`, if each has it as its first control."""
-        usage = self._usage
-        times = usage.uses[flag.qubit]
-        readers = dict.fromkeys(gate_of(usage.ops[time]) for time in times[2:-2])
+        timeline = self._timeline
+        times = timeline.uses[flag.qubit]
+        readers = dict.fromkeys(gate_of(timeline.ops[time]) for time in times[2:-2])
         for gate in readers:
             if (
                 gate is None
@@ -121,7 +121,7 @@ class FoldChains:
                 return False
         for gate in filter(None, readers):
             _rewire(gate, controls.then(*gate.controls.part(1)), gate.targets)
-        usage.uses[controls.qubits[1]] = sorted(usage.uses[controls.qubits[1]] + times)
+        timeline.uses[controls.qubits[1]] = sorted(timeline.uses[controls.qubits[1]] + times)
         self._crowding.save(flag.qubit)
         return True
 

@@ -15,14 +15,14 @@ from pbp_dialect.gates import Kind
 from pbp_dialect.netlist import Netlist
 from pbp_dialect.pbp import ProgramOp, SpecializedOp
 from pbp_dialect.qgate import CircuitOp
+from pbp_passes.analysis.commutation import gate_of
 from pbp_passes.budget.chains import FoldChainsPass
 from pbp_passes.budget.copies import CoalesceCopiesPass
 from pbp_passes.budget.errors import BudgetError
 from pbp_passes.budget.forms import Candidate, Form, applied
 from pbp_passes.budget.in_place import LevelsInPlacePass
 from pbp_passes.budget.scratch import LimitScratchPass
-from pbp_passes.commutation import gate_of
-from pbp_passes.lower.scratch import most_ancillas
+from pbp_passes.costs.scratch import most_ancillas
 from pbp_passes.options import Options
 from pbp_passes.pipeline import Unit, lowering, merging, optimizing
 from pbp_passes.size import check_size, is_refused

@@ -12,7 +12,6 @@ from xdsl.ir import Operation, SSAValue
 from pbp_dialect.angles import Angle
 from pbp_dialect.gates import PHASES, Gate, Kind
 from pbp_dialect.qgate import ComputeOp, Controls, GateAttr, GateOp, X
-from pbp_passes.budget.prices import is_reflection
 from pbp_passes.rewriting import cnot, mirrored, within
 
 Literal: TypeAlias = tuple[SSAValue, str]
@@ -93,7 +92,7 @@ def controlled(
     if gate.kind is Kind.SWAP:
         middle = controlled(X.data, (target,), [*literals, (targets[0], "1")], clean, idle)
         return within([cnot(target, targets[0])], *middle)
-    reflects = is_reflection(gate)
+    reflects = gate.reflection is not None
     if len(literals) <= 1 + reflects:
         return [_gate(gate, target, literals)]
     if clean and len(literals) == 2:

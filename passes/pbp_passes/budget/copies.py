@@ -15,10 +15,11 @@ from xdsl.passes import ModulePass
 from pbp_dialect.gates import Kind
 from pbp_dialect.qgate import AllocOp, CircuitOp, Controls, GateOp, X
 from pbp_dialect.qgate.shortcuts import ops_of
-from pbp_passes.budget.usage import Crowding, Usage, replace_ancillas
-from pbp_passes.commutation import gate_of
+from pbp_passes.analysis.commutation import gate_of
+from pbp_passes.analysis.timeline import Timeline
+from pbp_passes.budget.crowding import Crowding
 from pbp_passes.options import check_count
-from pbp_passes.rewriting import units
+from pbp_passes.rewriting import replace_ancillas, units
 
 
 class CoalesceCopies:
@@ -33,22 +34,22 @@ class CoalesceCopies:
 
     def __init__(self, block: Block, ancillas: int = 0, keep_ands: bool = False) -> None:
         self._keep_ands = keep_ands
-        self._block, self._usage = block, Usage(block)
-        self._crowding = Crowding(self._usage, ancillas)
+        self._block, self._timeline = block, Timeline(block)
+        self._crowding = Crowding(self._timeline, ancillas)
         self._renamed: dict[SSAValue, SSAValue] = {}
 
     def scan(self) -> None:
         erased: list[Operation] = []
-        for alloc in self._usage.ops:
+        for alloc in self._timeline.ops:
             if type(alloc) is AllocOp and self._crowding.is_crowded(alloc.qubit):
                 erased += self._coalesce(alloc.qubit)
         replace_ancillas(self._renamed, erased)
 
     def _coalesce(self, ancilla: SSAValue) -> list[Operation]:
         """Gives the ops that become needless."""
-        usage = self._usage
-        born, *times, ended = usage.uses[ancilla]
-        ops = [usage.ops[time] for time in times]
+        timeline = self._timeline
+        born, *times, ended = timeline.uses[ancilla]
+        ops = [timeline.ops[time] for time in times]
         leading, trailing = _toggles(ancilla, ops), _toggles(ancilla, reversed(ops))
         if self._keep_ands and not all(map(_is_linear, leading + trailing)):
             return []
@@ -60,7 +61,7 @@ class CoalesceCopies:
             [source], uncopy = controls.qubits, trailing[end]
             if (
                 copy is uncopy
-                or usage.uses_within(source, times[0], times[-1]) != 2
+                or timeline.uses_within(source, times[0], times[-1]) != 2
                 # A pair with one end on each side of a copy would lose its promise.
                 or _pairs(leading[:start]) != _pairs(trailing[:end])
                 or _pairs([copy]) != _pairs([uncopy])
@@ -68,11 +69,11 @@ class CoalesceCopies:
                 continue
             for op in (copy, uncopy) if controls.states == "0" else ():
                 self._block.insert_op_before(GateOp(X, (source,), location=op.location), op)
-            insort(usage.uses[source], times[0])
-            insort(usage.uses[source], times[-1])
+            insort(timeline.uses[source], times[0])
+            insort(timeline.uses[source], times[-1])
             self._crowding.save(ancilla)
             self._renamed[ancilla] = source
-            return [usage.ops[ended], uncopy, copy, usage.ops[born]]
+            return [timeline.ops[ended], uncopy, copy, timeline.ops[born]]
         return []
 
 

@@ -13,10 +13,10 @@ from xdsl.passes import ModulePass
 
 from pbp_dialect.qgate import CircuitOp, GateOp
 from pbp_dialect.qgate.shortcuts import operands_of, ops_of
-from pbp_passes.budget.prices import Cost, Prices
+from pbp_passes.analysis.lifetimes import width
 from pbp_passes.budget.recompute import rebuilt
 from pbp_passes.budget.schedules import Scheduler
-from pbp_passes.budget.usage import width
+from pbp_passes.costs.prices import Cost, Prices
 from pbp_passes.options import Options
 from pbp_passes.rewriting import units
 

@@ -13,10 +13,10 @@ from xdsl.ir import Block, Operation, SSAValue
 from xdsl.passes import ModulePass
 
 from pbp_dialect.qgate import SWAP, AllocOp, CircuitOp, ComputeOp, Controls, X
-from pbp_passes.budget.usage import Crowding, Usage, replace_ancillas
+from pbp_passes.analysis.timeline import Flag, Timeline
+from pbp_passes.budget.crowding import Crowding
 from pbp_passes.options import check_count
-from pbp_passes.rewriting import mirrored, units
-from pbp_passes.timeline import Flag
+from pbp_passes.rewriting import mirrored, replace_ancillas, units
 
 _MOST_SELECTORS = 4
 
@@ -48,20 +48,20 @@ class LevelsInPlace:
     """
 
     def __init__(self, block: Block, ancillas: int = 0) -> None:
-        self._block, self._usage = block, Usage(block)
-        self._crowding = Crowding(self._usage, ancillas)
+        self._block, self._timeline = block, Timeline(block)
+        self._crowding = Crowding(self._timeline, ancillas)
         self._renamed: dict[SSAValue, SSAValue] = {}
         self._erased: list[Operation] = []
 
     def scan(self) -> None:
-        for level in filter(None, _levels(self._usage.flags)):
+        for level in filter(None, _levels(self._timeline.flags)):
             if self._crowding.is_crowded(level[0].qubit):
                 self._rewrite(level)
         replace_ancillas(self._renamed, self._erased)
 
     def _rewrite(self, level: list[Flag]) -> None:
         """The flags that stay as they are come first, so they still find their sources."""
-        usage, first, last = self._usage, level[-1].life.start, level[-1].life.stop - 1
+        timeline, first, last = self._timeline, level[-1].life.start, level[-1].life.stop - 1
         tested = {qubit for flag in level for term in flag.terms for qubit in term.qubits[1:]}
 
         def can_move(term: Controls) -> bool:
@@ -69,8 +69,8 @@ class LevelsInPlace:
             return (
                 term.states[0] == "1"
                 and source not in tested
-                and not usage.uses_within(source, first, last)
-                and all(usage.next_change(qubit, first) > last for qubit in selectors)
+                and not timeline.uses_within(source, first, last)
+                and all(timeline.next_change(qubit, first) > last for qubit in selectors)
             )
 
         flags = [flag for flag in level if all(map(can_move, flag.terms))]
@@ -86,12 +86,12 @@ class LevelsInPlace:
         homes, swaps = _sorted(routes, selectors, [alloc.qubit for alloc in allocs])
         ops = [*allocs, *_joined(routes, selectors), *swaps]
         for op in ops:
-            op.location = usage.ops[first - 1].location
-        self._block.insert_ops_after(ops, usage.ops[first - 1])
-        self._block.insert_ops_before(mirrored(ops), usage.ops[last + 1])
+            op.location = timeline.ops[first - 1].location
+        self._block.insert_ops_after(ops, timeline.ops[first - 1])
+        self._block.insert_ops_before(mirrored(ops), timeline.ops[last + 1])
         for flag, home in zip(flags, homes, strict=True):
             self._renamed[flag.qubit] = home
-            self._erased += [usage.ops[position] for position in flag.own_positions]
+            self._erased += [timeline.ops[position] for position in flag.own_positions]
         for _ in range(len(flags) - lacking):
             self._crowding.save(level[0].qubit)
 

@@ -19,10 +19,10 @@ from xdsl.ir import BlockArgument, SSAValue
 
 from pbp_dialect.gates import Kind
 from pbp_dialect.qgate import AllocOp, ComputeOp
-from pbp_passes.budget.flags import Condition, Flag, Flags, Step, qubit_of
-from pbp_passes.budget.prices import Cost, Prices, is_reflection
-from pbp_passes.budget.usage import growth
-from pbp_passes.commutation import gate_of
+from pbp_passes.analysis.commutation import gate_of
+from pbp_passes.analysis.lifetimes import growth
+from pbp_passes.analysis.values import Condition, Flag, Flags, Step, qubit_of
+from pbp_passes.costs.prices import Cost, Prices
 
 _ENDLESS = 1e30
 """Counts of products stop here, before a float would overflow."""
@@ -129,7 +129,7 @@ class Network:
         return self._prices.cost(self.price + 2 * price, self.gates + 2 * gates)
 
     def _nodes(self) -> Iterator[tuple[int, Event, Node | Action]]:
-        band, usage = self.shape.band, self._flags.usage
+        band, timeline = self.shape.band, self._flags.timeline
         flags = [flag for flag in self._flags.flags if flag.qubit not in self._pinned]
         kept = {
             tested
@@ -142,11 +142,11 @@ class Network:
         for flag in flags:
             expiries[flag] = expiry = min(
                 [
-                    expiries.get(tested) or usage.next_change(qubit_of(tested), flag.end)
+                    expiries.get(tested) or timeline.next_change(qubit_of(tested), flag.end)
                     for term in flag.terms
                     for tested, _ in term.condition
                 ],
-                default=len(usage.ops),
+                default=len(timeline.ops),
             )
             if flag in kept:
                 self.nodes[flag] = node = self._node(flag)
@@ -240,13 +240,12 @@ class Network:
         # Only a gate that is its own inverse can run twice where two products hold.
         if not (
             size.products <= 1
-            or gate.kind is Kind.SWAP
-            or is_reflection(gate)
+            or gate.is_own_inverse
             or (size.is_exclusive and self._has_exclusive_sums(step.condition, local))
         ):
             return math.inf
         controls = max(0, size.controls / (size.products or 1) - (not step.targets))
-        self.wants_clean |= controls > 1 + is_reflection(gate)
+        self.wants_clean |= controls > 1 + bool(gate.reflection)
         if type(applied) is ComputeOp and gate.kind is Kind.X and not size.reads:
             is_fresh = not isinstance(step.targets[0], BlockArgument)
             return size.products * self._prices.toggle(controls, self.shape.has_clean, is_fresh)

@@ -28,12 +28,12 @@ from pbp_dialect.qgate import (
     UncomputeOp,
     X,
 )
+from pbp_passes.analysis.commutation import gate_of
+from pbp_passes.analysis.lifetimes import width
 from pbp_passes.budget.nests import Item, Path
 from pbp_passes.budget.network import Action, Node, Product
 from pbp_passes.budget.pebbling import Plan, moves
 from pbp_passes.budget.schedules import Schedule, Scheduler
-from pbp_passes.budget.usage import width
-from pbp_passes.commutation import gate_of
 from pbp_passes.options import BASES, check_choice, check_count, check_positive
 from pbp_passes.rewriting import phase, units
 from pbp_passes.size import check_estimate

@@ -9,11 +9,11 @@ from typing import NamedTuple
 from xdsl.ir import Block
 
 from pbp_dialect import limits
-from pbp_passes.budget.flags import Flags
+from pbp_passes.analysis.values import Flags
 from pbp_passes.budget.nests import Nest, Path
 from pbp_passes.budget.network import Network, Node, Shape
 from pbp_passes.budget.pebbling import Plan, Planner
-from pbp_passes.budget.prices import Cost, Prices
+from pbp_passes.costs.prices import Cost, Prices
 from pbp_passes.size import is_refused
 
 _ROOMY = 8

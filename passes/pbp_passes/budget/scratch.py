@@ -2,21 +2,21 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from dataclasses import dataclass
-from itertools import accumulate, chain, islice
+from itertools import chain, islice
 
 from xdsl.context import Context
 from xdsl.dialects.builtin import ModuleOp
-from xdsl.ir import Block, Operation, SSAValue
+from xdsl.ir import Block, Operation
 from xdsl.passes import ModulePass
 
 from pbp_dialect.gates import Kind
-from pbp_dialect.qgate import AllocOp, CircuitOp, ComputeOp, GateOp, ReleaseOp, UncomputeOp
+from pbp_dialect.qgate import AllocOp, CircuitOp, ComputeOp, GateOp, UncomputeOp
+from pbp_passes.analysis.commutation import gate_of
+from pbp_passes.analysis.lifetimes import Ancillas, alive_after
+from pbp_passes.analysis.timeline import Timeline
 from pbp_passes.budget.controls import Literal, conjoined, controlled, controls_of
-from pbp_passes.budget.usage import Usage, growth
-from pbp_passes.commutation import changed_by, gate_of
-from pbp_passes.lower import scratch_needed
+from pbp_passes.costs.scratch import scratch_needed
 from pbp_passes.options import BASES, check_choice, check_count
 from pbp_passes.rewriting import mirrored, units, within
 
@@ -30,20 +30,18 @@ class LimitScratch:
     """
 
     def __init__(self, block: Block, ancillas: int, basis: str) -> None:
-        self._block, self._basis, self._usage = block, basis, Usage(block)
-        ops = self._usage.ops
-        self._rooms = [ancillas - alive for alive in accumulate(map(growth, ops))]
+        self._block, self._basis, self._timeline = block, basis, Timeline(block)
+        ops = self._timeline.ops
+        self._rooms = [ancillas - alive for alive in alive_after(ops)]
         self._ends: dict[Operation, int] = {
             op.compute: time for time, op in enumerate(ops) if type(op) is UncomputeOp
         }
-        self._unsettled = Counter[SSAValue]()
-        """For each live ancilla, its changes that no uncompute has undone."""
-        self._clean: dict[SSAValue, None] = {}
+        self._ancillas = Ancillas()
 
     def scan(self) -> None:
         replaced: dict[Operation, None] = {}
         undoing: dict[Operation, list[Operation]] = {}
-        for time, op in enumerate(self._usage.ops):
+        for time, op in enumerate(self._timeline.ops):
             gate = gate_of(op)
             if gate is not None and (gate in replaced or self._is_too_wide(gate, time)):
                 new = undoing.get(op) or self._held(gate, time)
@@ -54,40 +52,25 @@ class LimitScratch:
                     each.location = gate.location
                 self._block.insert_ops_before(new, op)
                 replaced[op] = None
-            self._follow(op)
+            self._ancillas.follow(op)
         for op in reversed(replaced):
             self._block.erase_op(op)
 
     def _is_too_wide(self, gate: GateOp | ComputeOp, time: int) -> bool:
         """A pair is replaced at both ends or at neither, so its compute decides."""
-        if gate is not self._usage.ops[time] or gate.gate.data.kind is Kind.OPAQUE:
+        if gate is not self._timeline.ops[time] or gate.gate.data.kind is Kind.OPAQUE:
             return False
         room = min(self._rooms[time], self._rooms[self._ends.get(gate, time)])
         return scratch_needed(gate, self._basis) > max(0, room)
 
-    def _follow(self, op: Operation) -> None:
-        unsettled = self._unsettled
-        if type(op) is AllocOp:
-            unsettled[op.qubit], self._clean[op.qubit] = 0, None
-        elif type(op) is ReleaseOp:
-            del unsettled[op.qubit]
-            self._clean.pop(op.qubit, None)
-        else:
-            gate = gate_of(op)
-            is_undone = type(op) is UncomputeOp and gate and gate.gate.data.kind is Kind.X
-            for qubit in filter(unsettled.__contains__, changed_by(op)):
-                unsettled[qubit] += -1 if is_undone else 1
-                if unsettled[qubit]:
-                    self._clean.pop(qubit, None)
-                else:
-                    self._clean[qubit] = None
-
     def _plain(self, gate: GateOp | ComputeOp, time: int) -> list[Operation]:
         literals, used = _literals(gate), set(gate.operands)
-        clean = list(islice((qubit for qubit in self._clean if qubit not in used), len(literals)))
+        clean = list(
+            islice((qubit for qubit in self._ancillas.clean if qubit not in used), len(literals))
+        )
         allocs = [AllocOp() for _ in range(min(self._rooms[time], len(literals) - len(clean)))]
         clean += [alloc.qubit for alloc in allocs]
-        others = chain(self._unsettled, self._block.args)
+        others = chain(self._ancillas.alive, self._block.args)
         idle = next((qubit for qubit in others if qubit not in used), None)
         ops = controlled(gate.gate.data, gate.targets, literals, clean, idle)
         return within([alloc for alloc in allocs if alloc.qubit.first_use], *ops)
@@ -97,22 +80,22 @@ class LimitScratch:
         An innermost pair keeps its ANDs from one end to the other, if nothing between them touches
         its controls. It takes half the room, and leaves the rest to the gates inside.
         """
-        usage, end = self._usage, self._ends.get(gate)
-        if end is None or gate is not usage.ops[time] or self._rooms[time] < 1:
+        timeline, end = self._timeline, self._ends.get(gate)
+        if end is None or gate is not timeline.ops[time] or self._rooms[time] < 1:
             return []
         literals = _literals(gate)
         if (
             gate.gate.data.kind is not Kind.X
-            or any(type(usage.ops[at]) is not GateOp for at in range(time + 1, end))
-            or any(usage.uses_within(qubit, time, end) > 2 for qubit, _ in literals)
-            or usage.next_change(gate.targets[0], time + 1) < end
+            or any(type(timeline.ops[at]) is not GateOp for at in range(time + 1, end))
+            or any(timeline.uses_within(qubit, time, end) > 2 for qubit, _ in literals)
+            or timeline.next_change(gate.targets[0], time + 1) < end
         ):
             return []
         allocs = [AllocOp() for _ in range(min((self._rooms[time] + 1) // 2, len(literals) - 2))]
         for at in range(time + 1, end):
             self._rooms[at] -= len(allocs)
         for qubit, _ in literals:
-            self._clean.pop(qubit, None)
+            self._ancillas.clean.pop(qubit, None)
         ops, pair = conjoined(literals, [alloc.qubit for alloc in allocs])
         return [*allocs, *ops, ComputeOp(gate.gate, gate.targets, controls_of(pair))]
 

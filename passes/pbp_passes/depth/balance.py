@@ -12,8 +12,8 @@ from xdsl.ir import Block, Operation, OpResult, SSAValue
 
 from pbp_dialect.qgate import ComputeOp, Controls, GateOp, ReleaseOp, UncomputeOp
 from pbp_dialect.qgate.shortcuts import ops_of
-from pbp_passes.commutation import changed_by, touched_by
-from pbp_passes.depth.timing import Clock, duration
+from pbp_passes.analysis.commutation import changed_by, touched_by
+from pbp_passes.costs.timing import Clock, duration
 
 _Gate: TypeAlias = GateOp | ComputeOp
 

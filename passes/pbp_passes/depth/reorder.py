@@ -17,9 +17,9 @@ from xdsl.ir import Block, Operation
 from pbp_dialect.gates import Kind
 from pbp_dialect.qgate import GateOp
 from pbp_dialect.qgate.shortcuts import operands_of, ops_of, set_ops
-from pbp_passes.ancillas import successions
-from pbp_passes.commutation import WALL, Axis, axes
-from pbp_passes.depth.timing import Clock, Timed, duration
+from pbp_passes.analysis.commutation import WALL, Axis, axes
+from pbp_passes.analysis.lifetimes import successions
+from pbp_passes.costs.timing import Clock, Timed, duration
 
 _SHORTEST_RUN = 4
 _WINDOW = 512

@@ -16,13 +16,13 @@ from xdsl.passes import ModulePass
 
 from pbp_dialect.qgate import CircuitOp, ControlledGate, GateOp, states_attr
 from pbp_dialect.qgate.shortcuts import set_ops
-from pbp_passes.commutation import gate_of
+from pbp_passes.analysis.commutation import gate_of
+from pbp_passes.analysis.timeline import Timeline, has_ands
 from pbp_passes.flags.demands import Demands, Step
 from pbp_passes.flags.levels import Levels
 from pbp_passes.flags.network import Condition, Literal, Network
 from pbp_passes.flags.windows import Windows
 from pbp_passes.rewriting import units
-from pbp_passes.timeline import Timeline, has_ands
 
 _AND_AMONG_CNOTS = 4
 """Its 2 CX, and a little for its 4 T: where both are counted, neither should grow for the other."""

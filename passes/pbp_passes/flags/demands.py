@@ -10,11 +10,11 @@ from xdsl.ir import Operation, SSAValue
 from pbp_dialect.gates import Kind
 from pbp_dialect.qgate import Controls, GateOp
 from pbp_dialect.qgate.shortcuts import operands_of
-from pbp_passes.commutation import changed_by, gate_of, may_pass
+from pbp_passes.analysis.commutation import changed_by, gate_of, may_pass
+from pbp_passes.analysis.timeline import Timeline
 from pbp_passes.flags.levels import Level, Levels
 from pbp_passes.flags.network import Condition
 from pbp_passes.flags.synthesis import VARIABLES
-from pbp_passes.timeline import Timeline
 
 _REFLECTIONS = frozenset({Kind.X, Kind.Y, Kind.Z, Kind.H, Kind.SWAP})
 _REACH = 48

@@ -9,9 +9,9 @@ from itertools import islice
 from xdsl.ir import SSAValue
 
 from pbp_dialect.qgate import AllocOp, Controls
+from pbp_passes.analysis.timeline import Flag, Timeline
 from pbp_passes.flags.algebra import classes, repeated, variable_tables
 from pbp_passes.flags.synthesis import VARIABLES
-from pbp_passes.timeline import Flag, Timeline
 
 _TABULATED_VARIABLES = 8
 _ROWS_PER_FLAG = 4

@@ -23,7 +23,8 @@ from pbp_dialect.qgate import (
     UncomputeOp,
 )
 from pbp_dialect.qgate.shortcuts import operands_of, ops_of, set_ops
-from pbp_passes.commutation import gate_of
+from pbp_passes.analysis.commutation import gate_of
+from pbp_passes.costs.scratch import sharing_controls
 from pbp_passes.lower.rules import (
     AndOnCleanAncilla,
     AnyGate,
@@ -37,7 +38,6 @@ from pbp_passes.lower.rules import (
     RelativePhaseToffoli,
     SplitRotation,
 )
-from pbp_passes.lower.scratch import scratch_needed, sharing_controls
 from pbp_passes.lower.shapes import Shape, Shapes
 from pbp_passes.lower.tape import OTHER, JoiningTape, Tape, Wire
 from pbp_passes.options import BASES, check_choice, check_positive
@@ -57,7 +57,6 @@ __all__ = [
     "RelativePhaseToffoli",
     "SplitRotation",
     "lower",
-    "scratch_needed",
 ]
 
 

@@ -93,12 +93,6 @@ def _replace_end(
     rewriter.replace(op, located(new, op), [None] * len(op.results))
 
 
-def reflection(gate: Gate) -> Kind | None:
-    """Y, Z or H, if the gate is one of them."""
-    kind = Gate.rotation(Kind.PH, gate.angle).kind if gate.kind is Kind.PH else gate.kind
-    return kind if kind in _TO_X else None
-
-
 def has_clean_target(op: AnyGate) -> bool:
     """Whether `op` is a Toffoli on the ancilla that the op before it allocates."""
     return (
@@ -159,9 +153,13 @@ class ReflectionToX(_Lowering):
 
     @op_type_rewrite_pattern
     def match_and_rewrite(self, op: GateOp | ConditionalOp, rewriter: PatternRewriter) -> None:
-        kind, states = reflection(op.gate.data), op.states.data
+        kind, states = op.gate.data.reflection, op.states.data
         is_cz = op.gate.data.kind is Kind.Z and states == "1"
-        if kind and states and not (is_cz and self.to_cx and isinstance(op, ConditionalOp)):
+        if (
+            kind in _TO_X
+            and states
+            and not (is_cz and self.to_cx and isinstance(op, ConditionalOp))
+        ):
             change = _word(_TO_X[kind], op.targets[0])
             _replace(rewriter, op, within(change, GateOp(X, op.targets, op.controls)))
 
@@ -326,13 +324,3 @@ def rules(basis: str, balanced: bool = True) -> list[RewritePattern]:
         ExpandToffoli(to_cx),
         NameCliffordT(to_cx),
     ]
-
-
-def scratch_for(gate: Gate, controls: int, basis: str, is_pair: bool = False) -> int:
-    """How many scratch ancillas the rules take for a gate, while that gate runs."""
-    if basis == "native":
-        return 0
-    is_toggle = gate.kind in (Kind.X, Kind.SWAP) or reflection(gate) is not None
-    allowed = 3 if basis == "cx" and is_pair else 2 if is_toggle else 1
-    excess = max(0, controls + (gate.kind is Kind.SWAP) - allowed)
-    return (excess + 1) // 2 if basis == "cx" else excess

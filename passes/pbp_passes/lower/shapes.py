@@ -29,7 +29,7 @@ from pbp_dialect.qgate import (
     ReleaseOp,
     UncomputeOp,
 )
-from pbp_passes.commutation import Axis, axes, touched_by
+from pbp_passes.analysis.commutation import Axis, axes, touched_by
 from pbp_passes.lower.rules import AnyGate, has_clean_target, rules
 
 Pick: TypeAlias = Callable[[tuple[Any, ...]], tuple[Any, ...]]

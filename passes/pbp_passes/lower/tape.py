@@ -16,7 +16,7 @@ from xdsl.ir import Operation, SSAValue
 from pbp_dialect.gates import PERIODS
 from pbp_dialect.qgate import TOKEN, AllocOp, ComputeOp, GateOp, ReleaseOp, UncomputeOp
 from pbp_dialect.qgate.shortcuts import initialize
-from pbp_passes.commutation import WALL, Z_AXIS, Axis
+from pbp_passes.analysis.commutation import WALL, Z_AXIS, Axis
 from pbp_passes.lower.shapes import ALLOC, NOTHING, RELEASE, Shape, Shapes
 
 OTHER = Shape(Operation)

@@ -19,7 +19,7 @@ from xdsl.ir import Operation, SSAValue
 from pbp_dialect.gates import Kind
 from pbp_dialect.qgate import AllocOp, ComputeOp, Controls, GateOp, ReleaseOp, UncomputeOp
 from pbp_dialect.qgate.shortcuts import operands_of
-from pbp_passes.commutation import changed_by, gate_of, touched_by
+from pbp_passes.analysis.commutation import changed_by, gate_of, touched_by
 from pbp_passes.lower.rules import located
 from pbp_passes.measure.corrections import correction, measured
 

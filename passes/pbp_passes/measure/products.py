@@ -16,8 +16,8 @@ from xdsl.ir import Operation
 
 from pbp_dialect.gates import Kind
 from pbp_dialect.qgate import ComputeOp, Controls, UncomputeOp
+from pbp_passes.costs.scratch import most_ancillas
 from pbp_passes.lower.rules import located
-from pbp_passes.lower.scratch import most_ancillas
 from pbp_passes.rewriting import mirrored, new_flag
 
 

@@ -19,7 +19,7 @@ from xdsl.ir import Operation, SSAValue
 
 from pbp_dialect.gates import Kind
 from pbp_dialect.qgate import AllocOp, Controls, GateOp, X
-from pbp_passes.commutation import changed_by, touched_by
+from pbp_passes.analysis.commutation import changed_by, touched_by
 from pbp_passes.lower.rules import located
 from pbp_passes.rewriting import cnot, within
 

@@ -16,8 +16,8 @@ from xdsl.passes import ModulePass
 
 from pbp_dialect.qgate import CircuitOp
 from pbp_dialect.qgate.shortcuts import splice
-from pbp_passes.rewriting import units
-from pbp_passes.timeline import Timeline, remove
+from pbp_passes.analysis.timeline import Timeline
+from pbp_passes.rewriting import remove, units
 from pbp_passes.trees.growing import Grower, Tree
 from pbp_passes.trees.walking import Walker
 

@@ -11,8 +11,8 @@ from xdsl.ir import Operation, SSAValue
 from pbp_dialect.gates import PAULIS, PERIODS, PHASES, Gate, Kind
 from pbp_dialect.qgate import AllocOp, Controls, GateAttr, GateOp
 from pbp_dialect.qgate.shortcuts import operands_of
-from pbp_passes.commutation import touched_by
-from pbp_passes.timeline import Flag, Timeline
+from pbp_passes.analysis.commutation import touched_by
+from pbp_passes.analysis.timeline import Flag, Timeline
 from pbp_passes.trees.nodes import Arm, Leaf, Node, Split
 
 

@@ -3,21 +3,14 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
-from fractions import Fraction
-from functools import lru_cache
 from typing import NamedTuple, TypeAlias
 
 from xdsl.dialects.builtin import LocationAttr
 from xdsl.ir import Operation, SSAValue
 
-from pbp_dialect.angles import Angle
-from pbp_dialect.gates import PAULIS, PERIODS, PHASES, Gate
+from pbp_dialect.gates import PAULIS
 from pbp_dialect.qgate import GateAttr
-
-# Costs count CX and T gates alike.
-_AND_PAIR, _TOFFOLI = 14, 13
-_ROTATION = 30
-"""About the T gates that approximate a rotation to three digits."""
+from pbp_passes.costs.prices import AND, TOFFOLI, controlled_price
 
 
 class Leaf(NamedTuple):
@@ -50,25 +43,12 @@ Node: TypeAlias = Leaf | Split | Operation
 """An op stands for itself, with its own controls."""
 
 
-def rotation_cost(angle: Angle) -> int:
-    return _ROTATION if angle.eighths is None else angle.eighths % 2
-
-
-@lru_cache(maxsize=1024)
-def _controlled_cost(gate: Gate) -> int:
-    if gate.kind in PAULIS:
-        return 1
-    if gate.kind in PERIODS or gate.kind in PHASES:
-        return 2 + (2 + (gate.kind in PHASES)) * rotation_cost(gate.turn.times(Fraction(1, 2)))
-    return 3
-
-
 def cost(nodes: list[Node], is_controlled: bool) -> int:
     """The cost of a shallow tree of one-qubit gates, under one control or none."""
     total = 0
     for node in nodes:
         if isinstance(node, Leaf):
-            total += _controlled_cost(node.gate.data) if is_controlled else 0
+            total += controlled_price(node.gate.data) if is_controlled else 0
         elif isinstance(node, Split):
             total += sum([cost(arm.children, True) for arm in node.arms])
             total += _split_cost(node.arms) if is_controlled else 0
@@ -78,8 +58,8 @@ def cost(nodes: list[Node], is_controlled: bool) -> int:
 def _split_cost(arms: list[Arm]) -> int:
     is_light = any(map(is_one_pauli, arms))
     if len(arms) == 1:
-        return _TOFFOLI - 1 if is_light else _AND_PAIR
-    return _AND_PAIR + (1 if is_light else 2)
+        return TOFFOLI - 1 if is_light else 2 * AND
+    return 2 * AND + (1 if is_light else 2)
 
 
 def is_one_pauli(arm: Arm) -> bool:

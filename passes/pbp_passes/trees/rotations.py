@@ -14,7 +14,7 @@ from xdsl.ir import SSAValue
 from pbp_dialect.angles import Angle
 from pbp_dialect.gates import PERIODS, Gate, Kind, survive_export
 from pbp_dialect.qgate import Controls
-from pbp_passes.trees.nodes import rotation_cost
+from pbp_passes.costs.prices import rotation_price
 from pbp_passes.trees.tables import Table
 
 
@@ -26,7 +26,7 @@ class Step(NamedTuple):
     @property
     def cost(self) -> int:
         is_rotation = self.targets and self.gate.kind not in (Kind.X, Kind.H)
-        return rotation_cost(self.gate.turn) if is_rotation else len(self.controls)
+        return rotation_price(self.gate.turn) if is_rotation else len(self.controls)
 
 
 def multiplexed(table: Table, outer: Controls) -> list[Step] | None:

@@ -4,28 +4,41 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
+from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
 from xdsl.ir import Block, SSAValue
 
-from pbp_dialect.gates import PHASES, Gate, Kind
+from pbp_dialect.angles import Angle
+from pbp_dialect.gates import PAULIS, PERIODS, PHASES, Gate, Kind
 from pbp_dialect.qgate import AllocOp, ComputeOp, GateOp, X
 from pbp_dialect.qgate.shortcuts import operands_of, ops_of
-from pbp_passes.budget.usage import growth
-from pbp_passes.lower.rules import reflection
+from pbp_passes.analysis.lifetimes import growth
 
 # A price is CNOTs plus T gates.
-_AND, _TOFFOLI, _ROTATION = 7, 13, 5
+AND, TOFFOLI, _ROTATION = 7, 13, 5
+_APPROXIMATION = 30
+"""About the T gates that approximate a rotation to three digits."""
 _MEASURED_AND = 4.5
 """The mean of an AND and its undoing by measurement."""
 _CONTROLS_PER_GATE = 8
 _GATES_PER_PRICE = {"cx": 1.3, "toffoli": 0.3}
 
 
-def is_reflection(gate: Gate) -> bool:
-    """Whether `gate` is X in some basis."""
-    return gate.kind is Kind.X or reflection(gate) is not None
+def rotation_price(angle: Angle) -> int:
+    return _APPROXIMATION if angle.eighths is None else angle.eighths % 2
+
+
+@lru_cache(maxsize=1024)
+def controlled_price(gate: Gate) -> int:
+    """A one-qubit gate under one control."""
+    if gate.kind in PAULIS:
+        return 1
+    if gate.kind in PERIODS or gate.kind in PHASES:
+        return 2 + (2 + (gate.kind in PHASES)) * rotation_price(gate.turn.times(Fraction(1, 2)))
+    return 3
 
 
 def _share_of_pairs(controls: float) -> float:
@@ -51,24 +64,24 @@ class Prices:
         """`controls` may be a mean."""
         if gate.kind is Kind.SWAP:
             return 2 + self.gate(X.data, controls + 1, has_clean)
-        reflects = is_reflection(gate)
+        reflects = gate.reflection is not None
         if controls < 2:
             single = _ROTATION if controls and not reflects else 1
             return single + _share_of_pairs(controls) * (self.gate(gate, 2, has_clean) - single)
         if has_clean or self.basis == "native" or (reflects and controls == 2):
-            return 2 * _AND * (controls - 2) + (_TOFFOLI if reflects else 2 * _AND + _ROTATION)
+            return 2 * AND * (controls - 2) + (TOFFOLI if reflects else 2 * AND + _ROTATION)
         if gate.kind not in PHASES and not reflects:
-            return 2 * _ROTATION + 6 * _AND * controls
+            return 2 * _ROTATION + 6 * AND * controls
         if reflects and controls + 1 < self.qubits:
-            return 2 * _TOFFOLI + 2 * _AND * max(1, 2 * controls - 5)
-        return 3 * _AND * controls * controls
+            return 2 * TOFFOLI + 2 * AND * max(1, 2 * controls - 5)
+        return 3 * AND * controls * controls
 
     def toggle(self, controls: float, has_clean: bool, is_fresh: bool = True) -> float:
         """One end of a pair. Only one on a fresh ancilla can be measured away."""
         if controls < 2:
             return 1 + _share_of_pairs(controls) * (self.toggle(2, has_clean, is_fresh) - 1)
         if controls <= (3 if self.basis == "cx" else 2):
-            return (_MEASURED_AND if self.measures and is_fresh else _AND) * (controls - 1)
+            return (_MEASURED_AND if self.measures and is_fresh else AND) * (controls - 1)
         return self.gate(X.data, controls, has_clean)
 
     def sharing(self, toggles: Iterable[Sequence[Hashable]]) -> float:
@@ -79,7 +92,7 @@ class Prices:
     def cost(self, price: float, native_gates: float) -> Cost:
         if self.basis == "native":
             # Memory grows with the controls, so a very wide gate counts as several.
-            return Cost(price, max(native_gates, price / (2 * _AND * _CONTROLS_PER_GATE)))
+            return Cost(price, max(native_gates, price / (2 * AND * _CONTROLS_PER_GATE)))
         return Cost(price, price * _GATES_PER_PRICE[self.basis])
 
     def circuit(self, block: Block, ancillas: int) -> Cost:
@@ -98,7 +111,7 @@ class Prices:
                 if type(op) is GateOp:
                     price += self.gate(gate, controls, room > 0)
                 elif gate.kind is Kind.SWAP:
-                    price += 2 * (2 + _AND * controls)
+                    price += 2 * (2 + AND * controls)
                 else:
                     price += 2 * self.toggle(controls, room > 0, qubits[-1] in fresh)
                     if previous[-1:] == qubits[-1:]:

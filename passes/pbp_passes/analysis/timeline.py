@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from dataclasses import dataclass
+from functools import cached_property
 
-from xdsl.ir import Block, Operation, SSAValue
+from xdsl.ir import Block, SSAValue
 
 from pbp_dialect.gates import Kind
 from pbp_dialect.qgate import AllocOp, ComputeOp, Controls, GateOp, UncomputeOp
-from pbp_dialect.qgate.shortcuts import ops_of, unlink
-from pbp_passes.commutation import changed_by
+from pbp_dialect.qgate.shortcuts import ops_of
+from pbp_passes.analysis.commutation import changed_by, touched_by
 
 
 @dataclass(eq=False, slots=True)
@@ -74,11 +75,22 @@ class Timeline:
         stop = changes[index] if index < len(changes) else len(self.ops)
         return range(changes[index - 1] + 1 if index else 0, stop)
 
+    @cached_property
+    def uses(self) -> defaultdict[SSAValue, list[int]]:
+        """The positions of all ops on each qubit, its alloc and release among them."""
+        uses = defaultdict[SSAValue, list[int]](list)
+        for time, op in enumerate(self.ops):
+            for qubit in touched_by(op):
+                uses[qubit].append(time)
+        return uses
 
-def remove(ops: list[Operation]) -> None:
-    """Erases ops, given in the order of the circuit, whose results only they use."""
-    for op in reversed(ops):
-        unlink(op)
+    def uses_within(self, qubit: SSAValue, first: int, last: int) -> int:
+        """How many ops from time `first` to time `last` touch `qubit`."""
+        return bisect_right(self.uses[qubit], last) - bisect_left(self.uses[qubit], first)
+
+    def next_change(self, qubit: SSAValue, start: int) -> int:
+        """The first time from `start` on at which `qubit` may change, or the end of the circuit."""
+        return self.steady(qubit, start - 1).stop
 
 
 def has_ands(block: Block) -> bool:

@@ -6,17 +6,25 @@ from collections.abc import Sequence
 
 from xdsl.ir import Operation
 
+from pbp_dialect.gates import Gate, Kind
 from pbp_dialect.qgate import (
     NO_CONTROLS,
-    AllocOp,
     ComputeOp,
     ConditionalOp,
     GateOp,
-    ReleaseOp,
     UncomputeOp,
 )
-from pbp_passes.commutation import changed_by, gate_of
-from pbp_passes.lower.rules import scratch_for
+from pbp_passes.analysis.commutation import changed_by, gate_of
+from pbp_passes.analysis.lifetimes import alive_after
+
+
+def scratch_for(gate: Gate, controls: int, basis: str, is_pair: bool = False) -> int:
+    """How many scratch ancillas lowering takes for a gate, while that gate runs."""
+    if basis == "native":
+        return 0
+    allowed = 3 if basis == "cx" and is_pair else 2 if gate.is_own_inverse else 1
+    excess = max(0, controls + (gate.kind is Kind.SWAP) - allowed)
+    return (excess + 1) // 2 if basis == "cx" else excess
 
 
 def scratch_needed(op: Operation, basis: str) -> int:
@@ -29,11 +37,8 @@ def scratch_needed(op: Operation, basis: str) -> int:
 
 def most_ancillas(ops: Sequence[Operation], basis: str) -> int:
     """How many ancillas are alive at once in the lowered circuit, at most."""
-    alive = most = 0
-    for op in ops:
-        alive += (type(op) is AllocOp) - (type(op) is ReleaseOp)
-        most = max(most, alive + scratch_needed(op, basis))
-    return most
+    lives = zip(ops, alive_after(ops), strict=True)
+    return max((alive + scratch_needed(op, basis) for op, alive in lives), default=0)
 
 
 def sharing_controls(ops: Sequence[Operation]) -> set[int]:

@@ -10,7 +10,7 @@ from xdsl.ir import Operation
 
 from pbp_dialect.gates import Kind
 from pbp_dialect.qgate import AllocOp, ReleaseOp
-from pbp_passes.commutation import Axis, gate_of
+from pbp_passes.analysis.commutation import Axis, gate_of
 
 Timed: TypeAlias = tuple[Operation, list[int], tuple[Axis, ...], int]
 """An op, its wires, its axis on each, and the layers that it takes."""

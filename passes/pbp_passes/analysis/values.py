@@ -18,8 +18,9 @@ from xdsl.ir import Block, Operation, SSAValue
 
 from pbp_dialect.gates import PHASES, Kind
 from pbp_dialect.qgate import AllocOp, ComputeOp, GateOp, ReleaseOp
-from pbp_passes.budget.usage import Usage
-from pbp_passes.commutation import changed_by, gate_of, touched_by
+from pbp_passes.analysis.commutation import changed_by, gate_of, touched_by
+from pbp_passes.analysis.lifetimes import lives
+from pbp_passes.analysis.timeline import Timeline
 
 _PROOF_STEPS_PER_OP = 40
 _TERMS_PER_USE = 4
@@ -88,7 +89,7 @@ class Flags:
     """A scan that leaves the `flags` of a circuit, the `pinned` ancillas and a step for each op."""
 
     def __init__(self, block: Block) -> None:
-        self.usage = Usage(block)
+        self.timeline = Timeline(block)
         self.steps: list[Step] = []
         self.flags: list[Flag] = []
         self.pinned: set[SSAValue] = set()
@@ -100,8 +101,8 @@ class Flags:
         self._readers = defaultdict[SSAValue, dict[Term, SSAValue]](dict)
         """For each qubit, the open terms that test it, with their ancilla."""
         self._proved: set[tuple[Term, Term]] = set()
-        self._effort = _PROOF_STEPS_PER_OP * (len(self.usage.ops) + 1000)
-        for op in self.usage.ops:
+        self._effort = _PROOF_STEPS_PER_OP * (len(self.timeline.ops) + 1000)
+        for op in self.timeline.ops:
             self.steps.append(self._step(op))
         self.flags.sort(key=lambda flag: flag.start)
 
@@ -110,7 +111,7 @@ class Flags:
         The ancillas that hold several flags in turn, as in the walk of a tree, and whose lives see
         at most `height` more ancillas, themselves included.
         """
-        counts, loads = Counter(flag.qubit for flag in self.flags), self.usage.loads
+        counts, loads = Counter(flag.qubit for flag in self.flags), lives(self.timeline.ops)
         several = (qubit for qubit, count in counts.items() if count > 1)
         return frozenset(q for q in several if loads[q].peak - loads[q].before <= height)
 
@@ -149,7 +150,7 @@ class Flags:
             parents = [t.depth for term in terms for t, _ in term.condition if isinstance(t, Flag)]
             flag = Flag(qubit, terms, 1 + max(parents, default=0), self._toggled_at[qubit])
             self._copied[qubit] = copied = self._copied.get(qubit, 0) + len(terms)
-            if copied > _TERMS_PER_USE * len(self.usage.uses[qubit]):
+            if copied > _TERMS_PER_USE * len(self.timeline.uses[qubit]):
                 self._pin([qubit])
                 return qubit
             self.flags.append(flag)
