@@ -16,7 +16,7 @@ from xdsl.ir import Operation
 
 from pbp_dialect import limits, pbp
 from pbp_dialect.angles import AngleError, formula
-from pbp_dialect.errors import PBPError
+from pbp_dialect.errors import PBPError, abridged
 from pbp_dialect.reals import ARITHMETIC, Number, Real
 
 Function: TypeAlias = Callable[..., Any]
@@ -74,6 +74,21 @@ def _power(base: int, exponent: int) -> int:
     return base**exponent
 
 
+def _power_mod(base: int, exponent: int, modulus: int) -> int:
+    if modulus <= 0:
+        raise AngleError("the modulus of pow must be positive")
+    try:
+        return pow(base, exponent, modulus)
+    except ValueError:
+        raise AngleError(f"{abridged(base)} has no inverse modulo {abridged(modulus)}") from None
+
+
+def _join(first: _Set, second: _Set) -> _Set:
+    if set(first) & set(second):
+        raise AngleError("the two sides of '++' share a qubit")
+    return first + second
+
+
 def _shifted(value: int, places: int) -> int:
     if places < 0:
         raise AngleError("there is no such bit")
@@ -107,6 +122,7 @@ _OF_TWO: dict[str, Callable[[int, int], int]] = {
     "arith.xori": lambda a, b: a ^ b,
     "arith.shrsi": _shifted,
     "math.ipowi": _power,
+    "pbp.gcd": math.gcd,
 }
 _OF_ONE: dict[str, Callable[[Any], Any]] = {
     "math.absi": abs,
@@ -120,6 +136,8 @@ _FUNCTIONS: dict[str, Function] = {
     **_OF_ONE,
     **_OF_TWO,
     "arith.select": _select,
+    "pbp.power_mod": _power_mod,
+    "pbp.join": _join,
     "pbp.slice": _between,
     "pbp.table": _table_of,
     "pbp.entry": _entry,

@@ -12,6 +12,7 @@ from xdsl.utils.exceptions import DiagnosticException
 from xdsl.utils.lexer import Location
 
 _CHAIN_ENDS = 3
+_SHOWN_DIGITS = 24
 
 
 class Note(NamedTuple):
@@ -87,6 +88,12 @@ def call_chain(calls: Sequence[tuple[str, Operation]]) -> list[Note]:
 
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def abridged(value: object) -> str:
+    """A value as a message shows it: a long number loses its middle."""
+    text = str(value)
+    return text if len(text) <= _SHOWN_DIGITS else f"{text[:8]}...{text[-8:]}"
 
 
 def suggestion(word: str, known: Iterable[str]) -> list[Note]:

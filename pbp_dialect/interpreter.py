@@ -18,7 +18,7 @@ from pbp_dialect.analysis.call_graph import CallGraph
 from pbp_dialect.angles import AngleError
 from pbp_dialect.denotation import Function, always, meaning, number
 from pbp_dialect.errors import PBPError, locate
-from pbp_dialect.gates import Kind
+from pbp_dialect.gates import Gate, Kind
 from pbp_dialect.pbp import (
     CallOp,
     ConjugateOp,
@@ -27,7 +27,10 @@ from pbp_dialect.pbp import (
     QcaseAsOp,
     QcaseOp,
     ReadOp,
+    RequireOp,
+    XorOp,
 )
+from pbp_dialect.pbp.requirements import is_in_main_file
 from pbp_dialect.products import Product
 from pbp_dialect.states import Action, SimulationLimitError, State, action_of, check_qubits
 
@@ -44,6 +47,8 @@ _Statement: TypeAlias = tuple[Operation, list[Any], int, _Values]
 
 _AMPLITUDES_PER_STEP = 8
 _EXPRESSIONS_PER_STEP = 4
+_NOT = action_of(Gate(Kind.X))
+_STATEMENTS = GateOp | XorOp | RequireOp | QcaseOp | QcaseAsOp | CallOp | ConjugateOp
 
 
 class _Place(NamedTuple):
@@ -54,6 +59,8 @@ class _Place(NamedTuple):
     qubits: int
     """The inputs, and the scratch that is in use."""
     backwards: bool
+    caller: Operation | None = None
+    """The innermost call in the user's own file."""
 
 
 class _Decoded(NamedTuple):
@@ -80,7 +87,11 @@ class Interpreter:
         CallGraph(program).check_termination()
         check_qubits(sum(sizes), program)
         self._program = program
-        self._bodies = {name: proc.body.block for name, proc in program.procedures().items()}
+        self._procedures = program.procedures()
+        self._bodies = {name: proc.body.block for name, proc in self._procedures.items()}
+        self._own_calls = {
+            id(op) for op in program.walk() if isinstance(op, CallOp) and is_in_main_file(op)
+        }
         self._qubits = sum(sizes)
         self._registers = [tuple(range(*ends)) for ends in pairwise(accumulate(sizes, initial=0))]
         self._times: dict[Hashable, int] = {}
@@ -142,7 +153,7 @@ class Interpreter:
             raise SimulationLimitError(f"the interpreter is past its limit of {limit}", op)
 
     def _decoded(self, op: Operation) -> _Decoded:
-        is_statement = isinstance(op, GateOp | QcaseOp | CallOp | QcaseAsOp | ConjugateOp)
+        is_statement = isinstance(op, _STATEMENTS)
         function, results, split = None, _ids(op.results), 0
         if isinstance(op, GateOp | CallOp):
             split = len(op.qubits if isinstance(op, GateOp) else op.integers)
@@ -187,7 +198,7 @@ class Interpreter:
             yield from self._statements(body, values)
 
     def _block(self, block: Block, values: _Values, state: _State, place: _Place) -> _Run:
-        statements = self._statements(block, values)
+        statements = _checked(self._statements(block, values), place.caller)
         if place.backwards:
             statements = reversed([(op, given, k, dict(seen)) for op, given, k, seen in statements])
         time = 0
@@ -195,6 +206,9 @@ class Interpreter:
             self._step(op)
             if type(op) is GateOp:
                 self._gate(op, given[:split], given[split:], state, place)
+                continue
+            if type(op) is XorOp:
+                self._xor(op, given[0], given[1], state, place)
                 continue
             if type(op) is CallOp:
                 state, spent = yield from self._call(op, given[:split], given[split:], state, place)
@@ -232,6 +246,14 @@ class Interpreter:
             action = self._actions[key]
             state.apply(action, op.states.data, qubits)
             self._account(state, has_mixed=bool(action and action[0] and action[1]))
+
+    def _xor(self, op: XorOp, qubits: list[int], word: int, state: _State, place: _Place) -> None:
+        ones = [qubit for power, qubit in enumerate(reversed(qubits)) if word >> power & 1]
+        _check_access(op, ones, place)
+        if state is not None:
+            for qubit in ones:
+                state.apply(_NOT, "", [qubit])
+            self._account(state, has_mixed=False)
 
     def _qcase(
         self, op: QcaseOp, qubits: list[int], values: _Values, state: _State, place: _Place
@@ -308,23 +330,37 @@ class Interpreter:
     def _call(
         self, op: CallOp, data: list[Any], sets: list[tuple[int, ...]], state: _State, place: _Place
     ) -> _Run:
-        if not all(sets):
+        name = op.callee_name
+        if not all(sets) and not self._procedures[name].runs_on(list(map(len, sets))):
             return state, 1
         passed = sum(sets, ())
         if len(sets) > 1 and len(set(passed)) < len(passed):
             raise PBPError("the sets of this call share a qubit", op)
         controls = place.controls.intersection(passed)
         backwards = place.backwards != (op.inverse is not None)
-        name = op.callee_name
         instance = (name, tuple(data), tuple(map(len, sets)))
         situation = (instance, frozenset(map(passed.index, controls)), backwards)
         if state or situation not in self._times:
             body = self._bodies[name]
             own: _Values = dict(zip(_ids(body.args), data + sets, strict=True))
-            callee = _Place(instance, controls, place.qubits, backwards)
+            caller = op if id(op) in self._own_calls else place.caller
+            callee = _Place(instance, controls, place.qubits, backwards, caller)
             state, time = yield self._block(body, own, state, callee)
             self._times.setdefault(situation, time)
         return state, self._times[situation] + 1
+
+
+def _checked(statements: Iterator[_Statement], caller: Operation | None) -> Iterator[_Statement]:
+    """Requirements are met in the order of the source, also where it then runs backwards."""
+    for statement in statements:
+        op, given, _, _ = statement
+        if type(op) is not RequireOp:
+            yield statement
+        elif not given[0]:
+            error = op.unmet(given[1:])
+            if caller is not None:
+                error.blame(caller)
+            raise error
 
 
 def _result(op: Operation, function: Function, operands: list[Any]) -> Any:

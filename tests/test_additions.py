@@ -180,7 +180,7 @@ def test_endless_recursion_is_refused_with_its_cycle(body, message, monkeypatch)
         ("let x = log2(k - 6);", 14, "log2 of a number below 1"),
         ("let x = k % (p - 7);", 9, "division by zero"),
         ("let x = 2 ** -k;", 9, "no negative power"),
-        ("let x = k ** 5000;", 9, "4,096 bits"),
+        ("let x = k ** 6000;", 9, "14,000 bits"),
         ("let x = bit(k, -1);", 9, "no bit -1"),
         ("let x = mux(1, 2);", 9, "unknown name 'mux'"),
         ("let x = bit(1);", 9, "takes 2 arguments"),

@@ -10,7 +10,16 @@ from xdsl.dialects.builtin import IntegerAttr
 from xdsl.ir import Operation, SSAValue
 
 from pbp_dialect.errors import Note, PBPError, locate
-from pbp_dialect.pbp import CallOp, ConjugateOp, HalfOp, ProgramOp, RemoveOp, SizeOp, SliceOp
+from pbp_dialect.pbp import (
+    CallOp,
+    ConjugateOp,
+    HalfOp,
+    JoinOp,
+    ProgramOp,
+    RemoveOp,
+    SizeOp,
+    SliceOp,
+)
 from pbp_dialect.pbp.program import Routine
 from pbp_dialect.pbp.sets import SET
 
@@ -26,8 +35,16 @@ class CallGraph:
         )
         """Sets of mutually recursive procedures, callees first. Each procedure is in one."""
         self.family = {name: i for i, family in enumerate(self.families) for name in family}
-        self._smaller = _smaller_sets(program)
-        self._scratch = _scratch_sets(program)
+        ops = list(program.walk())
+        withins = [op for op in ops if isinstance(op, ConjugateOp)]
+        self._scratch = _made_from(
+            {value for op in withins for half in op.regions for value in half.block.args}, ops
+        )
+        """The sets that may hold scratch qubits, which their procedure was not given."""
+        self._joined = _made_from({op.result for op in ops if isinstance(op, JoinOp)}, ops)
+        """The sets that may take back what another set of a call has lost."""
+        optional = {value for proc in self.procedures.values() for value in proc.optional_sets}
+        self._smaller = _smaller_sets(program) - _made_from(optional, ops)
 
     def recursive_calls(self, name: str) -> list[CallOp]:
         family = self.family[name]
@@ -35,6 +52,8 @@ class CallGraph:
 
     def shrinks(self, call: CallOp) -> bool:
         """Whether the sets of the call surely hold fewer qubits than those of its procedure."""
+        if len(call.sets) > 1 and not self._joined.isdisjoint(call.sets):
+            return False
         return not self._smaller.isdisjoint(call.sets) and self._scratch.isdisjoint(call.sets)
 
     def check_termination(self) -> None:
@@ -72,16 +91,13 @@ def _always_repeats(call: CallOp) -> bool:
     return parent is not None and set(call.sets) <= set(parent.sets)
 
 
-def _scratch_sets(program: ProgramOp) -> set[SSAValue]:
-    """The sets that may hold scratch qubits, which their procedure was not given."""
-    scratch: set[SSAValue] = set()
-    for op in program.walk():
-        if isinstance(op, ConjugateOp):
-            scratch.update(op.compute.block.args, op.action.block.args)
-        elif scratch and not scratch.isdisjoint(op.operands):
+def _made_from(sets: set[SSAValue], ops: list[Operation]) -> set[SSAValue]:
+    """`sets`, and all that may hold some of their qubits."""
+    for op in ops if sets else ():
+        if not sets.isdisjoint(op.operands):
             owner = (op.name == "scf.yield" and op.parent_op()) or op
-            scratch.update(value for value in owner.results if value.type == SET)
-    return scratch
+            sets.update(value for value in owner.results if value.type == SET)
+    return sets
 
 
 def _constant(value: SSAValue) -> int:

@@ -19,6 +19,8 @@ _ADDITIONS = {
     "pbp.conjugate": "'within'",
     "pbp.slice": "a slice, or a qubit as an argument,",
     "pbp.param": "'param'",
+    "pbp.xor": "'^='",
+    "pbp.join": "'++'",
     **dict.fromkeys(("pbp.table", "pbp.entry", "pbp.entries", "pbp.length"), "a table"),
     **dict.fromkeys(("pbp.sum", "pbp.norm"), "a table"),
 }
@@ -67,6 +69,8 @@ def _first_addition(program: ProgramOp) -> Note | None:
             what = "'uncall'"
         elif isinstance(op, GateOp) and op.kind is Kind.GPHASE:
             what = "'phase'"
+        elif isinstance(op, Routine) and op.optional_sets:
+            what = "a set that may be empty"
         if what:
             found.append(Note(f"{what} is not in the paper's language", locate(op)))
     file = (at := locate(program)) and at.file

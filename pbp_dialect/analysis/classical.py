@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import operator
 from collections.abc import Callable
 from typing import Any
@@ -12,7 +13,7 @@ from xdsl.ir import Operation
 from pbp_dialect import limits
 from pbp_dialect.analysis.tables import Table, Tables, Value
 from pbp_dialect.angles import AngleError, formula
-from pbp_dialect.errors import Note, PBPError
+from pbp_dialect.errors import Note, PBPError, abridged
 from pbp_dialect.pbp import (
     EntriesOp,
     EntryOp,
@@ -50,7 +51,16 @@ def _floor_quotient(left: int, right: int) -> int:
     return left // right
 
 
-_ARITHMETIC: dict[str, Callable[[int, int], int]] = {
+def _power_mod(base: int, exponent: int, modulus: int) -> int:
+    if modulus < 1:
+        raise AngleError(f"the modulus of pow must be positive, but is {abridged(modulus)}")
+    if exponent < 0 and (factor := math.gcd(base, modulus)) > 1:
+        lack = f"{abridged(base)} has no inverse modulo {abridged(modulus)}"
+        raise AngleError(f"{lack}: both are multiples of {abridged(factor)}")
+    return pow(base, exponent, modulus)
+
+
+_ARITHMETIC: dict[str, Callable[..., int]] = {
     "arith.addi": operator.add,
     "arith.subi": operator.sub,
     "arith.muli": operator.mul,
@@ -62,6 +72,8 @@ _ARITHMETIC: dict[str, Callable[[int, int], int]] = {
     "arith.maxsi": max,
     "arith.shrsi": _shifted,
     "math.ipowi": _power,
+    "pbp.power_mod": _power_mod,
+    "pbp.gcd": math.gcd,
 }
 _LOGIC: dict[str, Callable[[int, int], int]] = {
     "arith.andi": lambda left, right: left & right,

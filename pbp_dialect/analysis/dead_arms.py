@@ -1,4 +1,4 @@
-"""Finds the arms of an `if` that need an empty set, which no call ever gives a procedure."""
+"""Finds the arms of an `if` that need an empty set, where no call gives the procedure one."""
 
 from __future__ import annotations
 
@@ -9,19 +9,21 @@ from typing import TypeAlias
 from xdsl.dialects.builtin import IntegerAttr, i1
 from xdsl.ir import Block, Operation, SSAValue
 
-from pbp_dialect.pbp import CallOp, GateOp, ProcOp, SizeOp
+from pbp_dialect.pbp import CallOp, GateOp, ProcOp, RequireOp, SizeOp, XorOp
 
 _Range: TypeAlias = tuple[float, float]
 """The least and the most that a value can be. A condition is 0 or 1."""
 
+_STATEMENTS = GateOp | CallOp | XorOp | RequireOp
 _ANY: _Range = (-inf, inf)
 _NOT_EMPTY: list[_Range] = [*((size, size) for size in range(1, 9)), (9, inf)]
 """Small sizes are tried one by one, to see through a chain of `else if`."""
 
 
 def dead_arms(procedure: ProcOp) -> Iterator[tuple[Operation, SSAValue]]:
-    """The first gate or call of each such arm, and the parameter that would have to be empty."""
-    tested = [s for s in procedure.sets if any(type(use.operation) is SizeOp for use in s.uses)]
+    """The first statement of each such arm, and the parameter that would have to be empty."""
+    needed = [s for s in procedure.sets if s not in procedure.optional_sets]
+    tested = [s for s in needed if any(type(use.operation) is SizeOp for use in s.uses)]
     reported: list[Block] = []
     # Blaming a set while the others may be empty too finds the right one, where there is one.
     for least in (0, 1) if len(tested) > 1 else (1,):
@@ -33,7 +35,7 @@ def dead_arms(procedure: ProcOp) -> Iterator[tuple[Operation, SSAValue]]:
                 if not (dead := [arm for arm in dead if arm not in alive]):
                     break
             for arm in dead:
-                first = next((op for op in arm.walk() if isinstance(op, GateOp | CallOp)), None)
+                first = next((op for op in arm.walk() if isinstance(op, _STATEMENTS)), None)
                 if first is not None and not any(outer.is_ancestor(arm) for outer in reported):
                     reported.append(arm)
                     yield first, parameter

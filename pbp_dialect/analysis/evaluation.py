@@ -2,15 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import lru_cache
-from operator import itemgetter
-from typing import NamedTuple
 
 from xdsl.ir import Block, Operation, SSAValue
 
 from pbp_dialect import limits, runs
-from pbp_dialect.analysis import classical
+from pbp_dialect.analysis import classical, selections
 from pbp_dialect.analysis.bodies import (
     Body,
     Step,
@@ -23,45 +21,40 @@ from pbp_dialect.analysis.bodies import (
 from pbp_dialect.analysis.resolved import Applied, Branched, Called, Conjugated, Key, Resolved
 from pbp_dialect.analysis.tables import Tables, Value
 from pbp_dialect.angles import AngleError, variable
-from pbp_dialect.errors import PBPError, counted, locate
+from pbp_dialect.errors import PBPError, locate
+from pbp_dialect.gates import Gate, Kind
 from pbp_dialect.pbp import (
     CallOp,
     ConjugateOp,
     GateOp,
-    HalfOp,
     QcaseAsOp,
     QcaseOp,
-    QubitOp,
     ReadOp,
-    RemoveOp,
-    SizeOp,
-    SliceOp,
+    RequireOp,
+    XorOp,
     YieldOp,
 )
 from pbp_dialect.pbp.definitions import Definition
-from pbp_dialect.pbp.program import Routine
-from pbp_dialect.pbp.sets import PositionsOp
+from pbp_dialect.pbp.program import ProcOp, Routine
 from pbp_dialect.qgate import GateAttr
-from pbp_dialect.runs import Runs
 
 __all__ = ["Applied", "Branched", "Called", "Environment", "Evaluator", "Key", "Resolved"]
 
 _WIRES = 0
 """The slot for the number of wires so far, scratch included."""
-
-
-class _Missing(NamedTuple):
-    """A qubit that is out of range, which is an error only once it is used."""
-
-    op: QubitOp
-    position: int
-    size: int
+_NOT = GateAttr(Gate(Kind.X))
 
 
 class Environment:
     """What the evaluators of one program share: its constants, and the work done so far."""
 
-    def __init__(self, definitions: Iterable[Definition] = (), zero_based: bool = False) -> None:
+    def __init__(
+        self,
+        definitions: Iterable[Definition] = (),
+        zero_based: bool = False,
+        procedures: Mapping[str, ProcOp] | None = None,
+    ) -> None:
+        self.procedures = procedures or {}
         self.tables = Tables()
         self.constants: dict[str, Value] = {}
         self._ops = 0
@@ -135,16 +128,10 @@ class Evaluator:
                 return self._conjugate(op)
             case CallOp():
                 return self._call(op)
-            case QubitOp():
-                return self._qubit(op)
-            case RemoveOp():
-                return self._remove(op)
-            case HalfOp():
-                return self._half(op)
-            case SliceOp():
-                return self._slice(op)
-            case SizeOp():
-                return self._function(op, itemgetter(0))
+            case XorOp():
+                return self._xor(op)
+            case RequireOp():
+                return self._require(op)
             case YieldOp():
                 return None
             case Operation(name="scf.if"):
@@ -158,6 +145,8 @@ class Evaluator:
 
     def _classical(self, op: Operation) -> Step | None:
         tables = self._environment.tables
+        if function := selections.function_of(op, self._zero_based):
+            return self._function(op, function)
         if isinstance(op, ReadOp):
             constant = self._environment.constants[op.symbol]
         elif (constant := classical.constant_of(op, tables)) is None:
@@ -233,87 +222,14 @@ class Evaluator:
 
         return step if moves else None
 
-    def _positions(self, op: PositionsOp) -> Callable[[Values, int], list[int]]:
-        """Gives the positions of `op`, counted from 1 at the front, in a set of a given size."""
-        written, computed = op.written.get_values(), self._slots_of(op.computed)
-
-        def positions(values: Values, size: int) -> list[int]:
-            found = [position + size + 1 if position < 0 else position for position in written]
-            return found + [values[slot] for slot in computed] if computed else found
-
-        return positions
-
-    def _qubit(self, op: QubitOp) -> Step:
-        source, result, positions = (
-            self._slot(op.source),
-            self._slot(op.result),
-            self._positions(op),
-        )
-
-        def step(values: Values, _: list[Resolved]) -> None:
-            size, wires = values[source]
-            [position] = positions(values, size)
-            found = 0 < position <= size
-            values[result] = (
-                runs.nth(wires, position - 1) if found else _Missing(op, position, size)
-            )
-
-        return step
-
-    def _remove(self, op: RemoveOp) -> Step:
-        source, result, positions = (
-            self._slot(op.source),
-            self._slot(op.result),
-            self._positions(op),
-        )
-
-        def step(values: Values, _: list[Resolved]) -> None:
-            size, wires = values[source]
-            removed = sorted(set(positions(values, size)))
-            if removed[0] < 1 or removed[-1] > size:
-                if op.strict is not None:
-                    raise self._out_of_range(op, removed[0 if removed[0] < 1 else -1], size)
-                values[result] = (0, ())
-                return
-            kept: list[tuple[int, int]] = []
-            start = 0
-            for position in (*removed, size + 1):
-                if start < position - 1:
-                    kept.append((start, position - 1))
-                start = position
-            values[result] = (size - len(removed), runs.select(wires, tuple(kept)))
-
-        return step
-
-    def _half(self, op: HalfOp) -> Step:
-        second = op.second is not None
-
-        def half(source: tuple[int, Runs]) -> tuple[int, Runs]:
-            size, wires = source
-            start, stop = ((size + 1) // 2, size) if second else (0, (size + 1) // 2)
-            return (stop - start, runs.select(wires, ((start, stop),))) if size > 1 else (0, ())
-
-        return self._function(op, half)
-
-    def _slice(self, op: SliceOp) -> Step:
-        def part(source: tuple[int, Runs], first: int, last: int) -> tuple[int, Runs]:
-            size, wires = source
-            if first > last:
-                return 0, ()
-            if first < 1 or last > size:
-                raise self._out_of_range(op, last if 0 < first <= size else first, size)
-            return last - first + 1, runs.select(wires, ((first - 1, last),))
-
-        return self._function(op, part)
-
     def _wires(self, qubits: Sequence[SSAValue]) -> Callable[[Values], tuple[int, ...]]:
         slots = self._slots_of(qubits)
 
         def wires(values: Values) -> tuple[int, ...]:
             found = tuple([values[slot] for slot in slots])
             for wire in found:
-                if type(wire) is _Missing:
-                    raise self._out_of_range(*wire)
+                if type(wire) is selections.Missing:
+                    raise selections.out_of_range(*wire, self._zero_based)
             return found
 
         return wires
@@ -334,6 +250,28 @@ class Evaluator:
         def step(values: Values, resolved: list[Resolved]) -> None:
             found = gate(*[values[slot] for slot in arguments]) if arguments else gate()
             resolved.append(Applied(op, found, states, wires(values)))
+
+        return step
+
+    def _xor(self, op: XorOp) -> Step:
+        target, word = self._slots_of(op.operands)
+
+        def step(values: Values, resolved: list[Resolved]) -> None:
+            size, wires = values[target]
+            ones = values[word] & (1 << size) - 1
+            self._environment.spend(ones.bit_count(), op)
+            for index, digit in enumerate(f"{ones:b}", size - ones.bit_length()):
+                if digit == "1":
+                    resolved.append(Applied(op, _NOT, "", (runs.nth(wires, index),)))
+
+        return step
+
+    def _require(self, op: RequireOp) -> Step:
+        condition, *numbers = self._slots_of(op.operands)
+
+        def step(values: Values, _: list[Resolved]) -> None:
+            if not values[condition]:
+                raise op.unmet([values[slot] for slot in numbers])
 
         return step
 
@@ -398,11 +336,11 @@ class Evaluator:
 
     def _call(self, op: CallOp) -> Step:
         name, integers, sets = op.callee_name, self._slots_of(op.integers), self._slots_of(op.sets)
-        inverse = op.inverse is not None
+        inverse, procedures = op.inverse is not None, self._environment.procedures
 
         def step(values: Values, resolved: list[Resolved]) -> None:
             sizes = tuple([values[slot][0] for slot in sets])
-            if 0 in sizes:
+            if 0 in sizes and not (name in procedures and procedures[name].runs_on(sizes)):
                 resolved.append(Called(op, None, ()))
                 return
             wires = values[sets[0]][1]
@@ -414,11 +352,6 @@ class Evaluator:
             resolved.append(Called(op, Key(name, arguments, sizes, inverse), wires))
 
         return step
-
-    def _out_of_range(self, op: Operation, position: int, size: int) -> PBPError:
-        what = "removal" if isinstance(op, RemoveOp) else "qubit"
-        place = f"a set of {counted(size, 'qubit')}"
-        return classical.out_of_range(op, what, position, size, place, self._zero_based)
 
 
 def _counts_from_zero(routine: Operation, program_does: bool) -> bool:

@@ -7,12 +7,10 @@ from typing import NamedTuple, TypeAlias
 from xdsl.ir import Operation
 
 from pbp_dialect.analysis.tables import Value
-from pbp_dialect.errors import PBPError
+from pbp_dialect.errors import PBPError, abridged
 from pbp_dialect.gates import Kind
 from pbp_dialect.qgate import GateAttr
 from pbp_dialect.runs import Runs
-
-_SHOWN_DIGITS = 24
 
 
 class Key(NamedTuple):
@@ -28,13 +26,8 @@ class Key(NamedTuple):
         name = self.procedure
         if not name.replace(".", "_").isidentifier():
             name = repr(name)
-        integers = f"[{','.join(map(_spell, self.integers))}]" if self.integers else ""
+        integers = f"[{','.join(map(abridged, self.integers))}]" if self.integers else ""
         return f"{name}{integers}({','.join(map(str, self.sizes))}){'^-1' if self.inverse else ''}"
-
-
-def _spell(value: Value) -> str:
-    text = str(value)
-    return text if len(text) <= _SHOWN_DIGITS else f"{text[:8]}...{text[-8:]}"
 
 
 class Applied(NamedTuple):

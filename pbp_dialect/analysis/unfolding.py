@@ -11,6 +11,7 @@ from pbp_dialect.analysis.evaluation import Environment, Evaluator
 from pbp_dialect.analysis.resolved import Branched, Called, Conjugated, Key, Resolved, inverted
 from pbp_dialect.errors import PBPError, call_chain
 from pbp_dialect.pbp import ProgramOp
+from pbp_dialect.pbp.requirements import UnmetError, is_in_main_file
 
 
 @dataclass(frozen=True)
@@ -25,7 +26,7 @@ class Unfolding:
 def unfold(program: ProgramOp, sizes: Sequence[int]) -> Unfolding:
     """Reports every error of range that `sizes` cause, and recursion that does not end."""
     zero_based = program.zero_based is not None
-    environment = Environment(program.definitions().values(), zero_based)
+    environment = Environment(program.definitions().values(), zero_based, program.procedures())
     evaluators = {
         name: Evaluator(proc, zero_based, environment)
         for name, proc in program.procedures().items()
@@ -60,6 +61,10 @@ def unfold(program: ProgramOp, sizes: Sequence[int]) -> Unfolding:
             body = inverted(body) if key.inverse else body
         except PBPError as error:
             calls = [call, *(step for step, _ in reversed(path.values()))]
+            if isinstance(error, UnmetError):
+                own = next((i for i, step in enumerate(calls) if is_in_main_file(step.op)), 0)
+                error.blame(calls[own].op)
+                calls = calls[own + 1 :]
             error.notes += call_chain([(str(step.callee), step.op) for step in calls])
             raise
         path[key] = call, body

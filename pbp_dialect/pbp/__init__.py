@@ -34,9 +34,20 @@ from pbp_dialect.pbp.instances import (
     WiresAttr,
     WithinOp,
 )
+from pbp_dialect.pbp.integers import GcdOp, PowerModOp
 from pbp_dialect.pbp.program import MainOp, ProcOp, ProgramOp
-from pbp_dialect.pbp.sets import HalfOp, QubitOp, QubitType, RemoveOp, SetType, SizeOp, SliceOp
-from pbp_dialect.pbp.statements import CallOp, ConjugateOp, GateOp, QcaseAsOp, QcaseOp
+from pbp_dialect.pbp.requirements import RequireOp
+from pbp_dialect.pbp.sets import (
+    HalfOp,
+    JoinOp,
+    QubitOp,
+    QubitType,
+    RemoveOp,
+    SetType,
+    SizeOp,
+    SliceOp,
+)
+from pbp_dialect.pbp.statements import CallOp, ConjugateOp, GateOp, QcaseAsOp, QcaseOp, XorOp
 
 __all__ = [
     "PBP",
@@ -51,13 +62,16 @@ __all__ = [
     "EntryOp",
     "FormulaOp",
     "GateOp",
+    "GcdOp",
     "HalfOp",
     "InstanceOp",
+    "JoinOp",
     "LengthOp",
     "LiteralOp",
     "MainOp",
     "NormOp",
     "ParamOp",
+    "PowerModOp",
     "ProcOp",
     "ProgramOp",
     "QcaseAsOp",
@@ -66,6 +80,7 @@ __all__ = [
     "QubitType",
     "ReadOp",
     "RemoveOp",
+    "RequireOp",
     "SetType",
     "SizeOp",
     "SliceOp",
@@ -74,6 +89,7 @@ __all__ = [
     "TableOp",
     "WholeOp",
     "WithinOp",
+    "XorOp",
     "YieldOp",
 ]
 
@@ -106,6 +122,11 @@ PBP = Dialect(
         NormOp,
         FormulaOp,
         WholeOp,
+        GcdOp,
+        PowerModOp,
+        RequireOp,
+        JoinOp,
+        XorOp,
         SpecializedOp,
         InstanceOp,
         ApplyOp,

@@ -95,7 +95,7 @@ class LiteralAttr(Data[Literal]):
     def parse_value(cls, parser: AttrParser) -> Literal:
         def parse_number() -> int | Fraction:
             at, text = parser.pos, parser.parse_optional_str_literal()
-            if text is not None and not re.fullmatch(r"-?[0-9]{1,1300}(/[1-9][0-9]{,1300})?", text):
+            if text is not None and not re.fullmatch(r"-?[0-9]{1,4290}(/[1-9][0-9]{,4290})?", text):
                 parser.raise_error('expected a fraction, as in "-1/2"', at)
             number = parser.parse_integer(allow_boolean=False) if text is None else Fraction(text)
             if not fits(number):

@@ -33,7 +33,7 @@ from pbp_dialect.errors import Note, PBPError, counted, locate, suggestion
 from pbp_dialect.pbp.data import DATA, Literal
 from pbp_dialect.pbp.definitions import Definition, ParamOp, ReadOp
 from pbp_dialect.pbp.sets import INDEX, SET
-from pbp_dialect.pbp.statements import CallOp, ConjugateOp, GateOp, print_arguments
+from pbp_dialect.pbp.statements import CallOp, ConjugateOp, GateOp, print_values
 
 
 class Routine(IRDLOperation):
@@ -51,6 +51,11 @@ class Routine(IRDLOperation):
     def sets(self) -> list[SSAValue]:
         return [argument for argument in self.body.block.args if argument.type == SET]
 
+    @property
+    def optional_sets(self) -> list[SSAValue]:
+        """Those that may be empty when it runs."""
+        return []
+
     def calls(self) -> Iterator[CallOp]:
         return (op for op in self.walk() if isinstance(op, CallOp))
 
@@ -60,22 +65,32 @@ class Routine(IRDLOperation):
         _verify_definitions_come_first(self.body.block, set(), 0)
 
     @staticmethod
-    def parse_routine(parser: Parser) -> Region:
+    def parse_routine(parser: Parser) -> tuple[Region, list[int]]:
+        """Its body, and the numbers of the sets that may be empty."""
+
         def parse_value() -> Parser.Argument:
             name = parser.parse_argument(expect_type=False)
             is_typed = parser.parse_optional_punctuation(":")
             return name.resolve(parser.parse_type() if is_typed else INDEX)
 
-        def parse_set() -> Parser.Argument:
-            return parser.parse_argument(expect_type=False).resolve(SET)
+        def parse_set() -> tuple[Parser.Argument, bool]:
+            argument = parser.parse_argument(expect_type=False).resolve(SET)
+            return argument, bool(parser.parse_optional_punctuation("?"))
 
         values = parser.parse_optional_comma_separated_list(parser.Delimiter.SQUARE, parse_value)
         sets = parser.parse_list(parser.Delimiter.PAREN, parse_set)
-        return syntax.parse_body(parser, [*(values or []), *sets])
+        body = syntax.parse_body(parser, [*(values or []), *(argument for argument, _ in sets)])
+        return body, [number for number, (_, is_optional) in enumerate(sets) if is_optional]
 
     def print(self, printer: Printer) -> None:
+        def print_set(value: SSAValue) -> None:
+            printer.print_operand(value)
+            printer.print_string("?" * (value in self.optional_sets))
+
         syntax.print_optional_name(printer, self.sym_name if isinstance(self, ProcOp) else None)
-        print_arguments(printer, self.integers, self.sets)
+        print_values(printer, self.integers)
+        with printer.in_parens():
+            printer.print_list(self.sets, print_set)
         syntax.print_body(printer, self.body)
         syntax.print_attributes(printer, self)
 
@@ -102,10 +117,10 @@ class ProcOp(Routine):
     """
     A procedure with integers or data in square brackets, and sets in round ones. Its body holds
     `pbp` ops, `scf.if`, `scf.for`, and `arith` and `math` ops on `index` and `i1`, whose integers
-    never wrap.
+    never wrap. A call runs although a set with `?` is empty, unless all its sets are.
 
     ```mlir
-    pbp.proc @f[%x, %t : !pbp.data](%q, %r) {
+    pbp.proc @f[%x, %t : !pbp.data](%q, %r?) {
       ...
     }
     ```
@@ -114,16 +129,38 @@ class ProcOp(Routine):
     name = "pbp.proc"
 
     sym_name = prop_def(StringAttr)
+    optional = opt_prop_def(DenseArrayBase[I64])
 
     traits = traits_def(SymbolOpInterface())
 
-    def __init__(self, name: str, body: Region) -> None:
-        super().__init__(properties={"sym_name": StringAttr(name)}, regions=[body])
+    def __init__(self, name: str, body: Region, optional: Sequence[int] = ()) -> None:
+        numbers = DenseArrayBase.from_list(i64, optional) if optional else None
+        properties = {"sym_name": StringAttr(name), "optional": numbers}
+        super().__init__(properties=properties, regions=[body])
+
+    @property
+    def optional_numbers(self) -> tuple[int, ...]:
+        """Of the sets that may be empty, from 0."""
+        return () if self.optional is None else self.optional.get_values()
+
+    @property
+    def optional_sets(self) -> list[SSAValue]:
+        return [value for i, value in enumerate(self.sets) if i in self.optional_numbers]
+
+    def runs_on(self, sizes: Sequence[int]) -> bool:
+        """Whether a call on sets of these sizes does anything."""
+        optional = self.optional_numbers
+        return any(sizes) and all(size or i in optional for i, size in enumerate(sizes))
+
+    def verify_(self) -> None:
+        super().verify_()
+        if len(self.optional_sets) != len(self.optional_numbers):
+            raise VerifyException("'optional' must number sets of the procedure, each once")
 
     @classmethod
     def parse(cls, parser: Parser) -> Self:
         name = parser.parse_symbol_name().data
-        return syntax.with_attributes(parser, cls(name, cls.parse_routine(parser)))
+        return syntax.with_attributes(parser, cls(name, *cls.parse_routine(parser)))
 
 
 @irdl_op_definition
@@ -145,7 +182,10 @@ class MainOp(Routine):
 
     @classmethod
     def parse(cls, parser: Parser) -> Self:
-        return syntax.with_attributes(parser, cls(cls.parse_routine(parser)))
+        at, (body, optional) = parser.pos, cls.parse_routine(parser)
+        if optional:
+            parser.raise_error("only the sets of a procedure are marked with '?'", at)
+        return syntax.with_attributes(parser, cls(body))
 
 
 @irdl_op_definition

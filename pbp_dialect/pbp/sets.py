@@ -28,7 +28,7 @@ from pbp_dialect import syntax
 
 @irdl_attr_definition
 class SetType(ParametrizedAttribute, TypeAttribute):
-    """A sorted set of distinct qubits."""
+    """Distinct qubits in an order."""
 
     name = "pbp.set"
 
@@ -216,3 +216,26 @@ class SliceOp(IRDLOperation):
 
     def __init__(self, source: SSAValue, first: SSAValue, last: SSAValue) -> None:
         super().__init__(operands=[source, first, last], result_types=[SET])
+
+
+@irdl_op_definition
+class JoinOp(IRDLOperation):
+    """
+    The qubits of one set, and then those of another. A qubit in both is an error.
+
+    ```mlir
+    %both = pbp.join %a, %b
+    ```
+    """
+
+    name = "pbp.join"
+
+    first = operand_def(SET)
+    second = operand_def(SET)
+    result = result_def(SET)
+
+    assembly_format = "$first `,` $second attr-dict"
+    traits = traits_def(Pure())
+
+    def __init__(self, first: SSAValue, second: SSAValue) -> None:
+        super().__init__(operands=[first, second], result_types=[SET])

@@ -131,6 +131,29 @@ class GateOp(IRDLOperation):
 
 
 @irdl_op_definition
+class XorOp(IRDLOperation):
+    """
+    The statement `^=`: NOT on each qubit of a set, first qubit highest, where an integer has a 1.
+    The integer counts modulo 2^size. The other qubits are not used.
+
+    ```mlir
+    pbp.xor %q, %k
+    ```
+    """
+
+    name = "pbp.xor"
+
+    target = operand_def(SET)
+    word = operand_def(INDEX)
+
+    assembly_format = "$target `,` $word attr-dict"
+    traits = traits_def(MemoryWriteEffect())
+
+    def __init__(self, target: SSAValue, word: SSAValue) -> None:
+        super().__init__(operands=[target, word])
+
+
+@irdl_op_definition
 class QcaseOp(IRDLOperation):
     """
     Runs each arm where the controls spell its label, bit k for the k-th control. A missing label
@@ -298,7 +321,7 @@ class ConjugateOp(IRDLOperation):
 class CallOp(IRDLOperation):
     """
     Calls a procedure with integers or data, and with sets that share no qubit. If any set is empty,
-    the call does nothing. With `inverse` it is the statement `uncall`.
+    the call does nothing, unless `pbp.proc` allows that. With `inverse` it is `uncall`.
 
     ```mlir
     pbp.call @f[%i](%rest, %r)
@@ -343,15 +366,13 @@ class CallOp(IRDLOperation):
     def print(self, printer: Printer) -> None:
         printer.print_string(" " if self.inverse is None else " inverse ")
         printer.print_symbol_name(self.callee_name)
-        print_arguments(printer, self.integers, self.sets)
+        print_values(printer, self.integers)
+        with printer.in_parens():
+            printer.print_list(self.sets, printer.print_operand)
         syntax.print_attributes(printer, self)
 
 
-def print_arguments(
-    printer: Printer, integers: Sequence[SSAValue], sets: Sequence[SSAValue]
-) -> None:
-    if integers:
+def print_values(printer: Printer, values: Sequence[SSAValue]) -> None:
+    if values:
         with printer.in_square_brackets():
-            print_classical(printer, integers)
-    with printer.in_parens():
-        printer.print_list(sets, printer.print_operand)
+            print_classical(printer, values)

@@ -69,6 +69,11 @@ class ExpressionParser(GenericParser[TokenKind, str]):
             self.expected(what)
         return tree.Name(self.pos, self._consume_token().text)
 
+    def string(self, what: str) -> str:
+        if self.kind is not TokenKind.STRING:
+            self.expected(what)
+        return self._consume_token().span.text[1:-1]
+
     def separated(self, item: Callable[[], _Item]) -> list[_Item]:
         items = [item()]
         while self.accept(","):
@@ -171,6 +176,18 @@ class ExpressionParser(GenericParser[TokenKind, str]):
 
     def set(self) -> Expression:
         """A set, or qubits of one."""
+        return self.joined_to(self._single_set())
+
+    def joined_to(self, first: Expression) -> Expression:
+        """`first ++ b`, in the shape that it has as an expression, where it might be a sum."""
+        rest: list[tuple[str, Expression]] = []
+        while self.word == "+" and self.peek() == "+":
+            self._consume_token()
+            at = self._consume_token().span.start
+            rest.append(("+", tree.Unary(at, "+", self._single_set())))
+        return tree.Chain(first.at, first, rest) if rest else first
+
+    def _single_set(self) -> Expression:
         at = self.pos
         if not self.accept("("):
             return self.with_suffixes(self.name("a set"))

@@ -60,6 +60,7 @@ class _FileParser(ExpressionParser):
             "for": self._for,
             "within": self._within,
             "phase": self._phase,
+            "require": self._require,
         }
 
     def file(self) -> tree.File:
@@ -111,7 +112,9 @@ class _FileParser(ExpressionParser):
     def _procedure(self) -> tree.Procedure:
         name = self.name("the name of a procedure")
         values = self.listed("[]", self.name) if self.word == "[" else []
-        return tree.Procedure(name, values, self.listed("()", self.name), self._braces())
+        sets = self.listed("()", lambda: (self.name(), self.accept("?")))
+        optional = tuple([number for number, (_, is_optional) in enumerate(sets) if is_optional])
+        return tree.Procedure(name, values, [name for name, _ in sets], self._braces(), optional)
 
     def _statements(self, is_end: Callable[[], bool]) -> list[Statement]:
         statements: list[Statement] = []
@@ -130,7 +133,8 @@ class _FileParser(ExpressionParser):
     def _statement(self) -> Statement | None:
         at, word = self.pos, self.word
         if word == "(" or (self.kind is TokenKind.NAME and self._names_a_set()):
-            return self._gate(self.set(), at)
+            target = self.set()
+            return self._xor(target, at) if self.accept("^=") else self._gate(target, at)
         if word in self._keywords:
             self._consume_token()
             return self._keywords[word](at)
@@ -144,7 +148,11 @@ class _FileParser(ExpressionParser):
 
     def _names_a_set(self) -> bool:
         following = self.peek()
-        return following in ("[", "*=", "^-", "^+") or (following == "-" and self.peek(2) == "[")
+        if following == "+":
+            return self.word not in ("if", "require") and self.peek(2) == "+"
+        if following == "-":
+            return self.peek(2) == "["
+        return following in ("[", "*=", "^=", "^-", "^+")
 
     def _skip(self, at: int) -> None:
         self.parse_characters(";")
@@ -188,7 +196,7 @@ class _FileParser(ExpressionParser):
             return self.separated(self.set)
         controls = self.listed("()", self.set)
         if len(controls) == 1:
-            controls = [self.with_suffixes(tree.Group(at, controls[0]))]
+            controls = [self.joined_to(self.with_suffixes(tree.Group(at, controls[0])))]
         return controls + (self.separated(self.set) if self.accept(",") else [])
 
     def _qcase(self, at: int) -> Statement:
@@ -245,6 +253,19 @@ class _FileParser(ExpressionParser):
         gate = tree.Gate(at, Kind.GPHASE, [], self._angle())
         self.parse_characters(";")
         return gate
+
+    def _require(self, at: int) -> Statement:
+        condition = self.expression()
+        self.parse_characters(",", " and a message")
+        message = self.string("a message in quotes")
+        numbers = self.separated(self.expression) if self.accept(",") else []
+        self.parse_characters(";")
+        return tree.Require(at, condition, message, numbers)
+
+    def _xor(self, target: Expression, at: int) -> Statement:
+        xor = tree.Xor(at, target, self.expression())
+        self.parse_characters(";")
+        return xor
 
     def _shorthand(self, name: str, at: int) -> Statement:
         kind, count = _SHORTHANDS[name]

@@ -101,7 +101,8 @@ class _ProgramBuilder:
             if symbol in self._built and [v.type for v in self._built[symbol].integers] == types:
                 continue
             builder = RoutineBuilder(unit, self._constant_types)
-            op = self._built[symbol] = ProcOp(symbol, builder.body(procedure, types))
+            body = builder.body(procedure, types)
+            op = self._built[symbol] = ProcOp(symbol, body, procedure.optional)
             self._require(symbol, [DATA if v in builder.tables else INDEX for v in op.integers])
             self._finish(op, unit, procedure)
 

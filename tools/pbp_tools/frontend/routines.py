@@ -10,6 +10,7 @@ from xdsl.ir import Attribute, Block, Region, SSAValue
 from pbp_dialect import pbp, syntax
 from pbp_dialect.errors import Note, counted
 from pbp_dialect.gates import TARGETS
+from pbp_dialect.pbp.requirements import GAP
 from pbp_dialect.pbp.sets import INDEX, SET
 from pbp_dialect.pbp.statements import OTHERS
 from pbp_tools.frontend import tree
@@ -47,6 +48,10 @@ class RoutineBuilder(ValueBuilder):
         match statement:
             case tree.Gate():
                 self._gate(statement)
+            case tree.Xor(at, target, word):
+                self.emit(pbp.XorOp(self.set(target), self.integer(word)), at)
+            case tree.Require():
+                self._require(statement)
             case tree.Call(at, name, values, sets, inverse):
                 callee = self.unit.procedure(tree.Name(at, name))
                 arguments = list(map(self.data, values)), list(map(self.set, sets))
@@ -72,6 +77,20 @@ class RoutineBuilder(ValueBuilder):
                 first = self._filled(Block(arg_types=[SET] * len(names)), names, compute)
                 second = self._filled(Block(arg_types=[SET] * len(names)), names, action)
                 self.emit(pbp.ConjugateOp(sizes, Region(first), Region(second)), at)
+
+    def _require(self, requirement: tree.Require) -> None:
+        at, condition, message, numbers = requirement
+        if (gaps := message.count(GAP)) != len(numbers):
+            self.fail(f"the message needs {counted(gaps, 'number')}, one for each {GAP}", at)
+        holds = self.condition(condition)
+        # The numbers are computed only where they are shown.
+        with self.inside(unmet := Block()):
+            self.emit(pbp.RequireOp(holds, message, list(map(self.data, numbers))), at)
+        if unmet.first_op is unmet.last_op:
+            self.block.add_ops([unmet.detach_op(op) for op in unmet.ops])
+        else:
+            unmet.add_op(scf.YieldOp())
+            self.emit(scf.IfOp(holds, [], Region(Block([scf.YieldOp()])), Region(unmet)), at)
 
     def _loop(self, start: Integer, stop: Integer, step: Integer, body: Block, at: int) -> None:
         body.add_op(scf.YieldOp())

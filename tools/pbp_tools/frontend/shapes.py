@@ -9,7 +9,7 @@ from pbp_tools.frontend.tree import Chain, Expression, Function, Group, Number, 
 
 _EITHER = {"min": None, "max": None, "abs": 1}
 """The functions of integers and of reals alike, each with its number of arguments if it has one."""
-INTEGER_FUNCTIONS = {"|": 1, "len": 1, "bit": 2, "log2": 1, "floor": 1}
+INTEGER_FUNCTIONS = {"|": 1, "len": 1, "bit": 2, "log2": 1, "floor": 1, "pow": 3, "gcd": 2}
 FUNCTIONS = _EITHER | INTEGER_FUNCTIONS | INEXACT_FUNCTIONS | {"sum": 1, "norm": 1, "[": None}
 
 
@@ -50,3 +50,15 @@ def as_written(expression: Expression) -> tuple[int, Number] | None:
             return -1, number
         case _:
             return None
+
+
+def joined_parts(expression: Expression) -> list[Expression] | None:
+    """Those of `a ++ b`. Among numbers, that is a sum whose second term has a sign."""
+    if not isinstance(expression, Chain):
+        return None
+    parts = [
+        term.operand
+        for sign, term in expression.rest
+        if isinstance(term, Unary) and sign == term.sign == "+"
+    ]
+    return [expression.first, *parts] if len(parts) == len(expression.rest) else None

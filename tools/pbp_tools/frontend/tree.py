@@ -88,6 +88,19 @@ class Gate(NamedTuple):
     """An angle, or the name of an opaque gate."""
 
 
+class Xor(NamedTuple):
+    at: int
+    target: Expression
+    word: Expression
+
+
+class Require(NamedTuple):
+    at: int
+    condition: Expression
+    message: str
+    numbers: list[Expression]
+
+
 class Call(NamedTuple):
     at: int
     name: str
@@ -137,7 +150,7 @@ class Within(NamedTuple):
     action: list[Statement]
 
 
-Statement: TypeAlias = Gate | Call | If | Qcase | QcaseAs | Let | For | Within
+Statement: TypeAlias = Gate | Xor | Require | Call | If | Qcase | QcaseAs | Let | For | Within
 
 
 class Procedure(NamedTuple):
@@ -145,6 +158,8 @@ class Procedure(NamedTuple):
     values: list[Name]
     sets: list[Name]
     body: list[Statement]
+    optional: tuple[int, ...] = ()
+    """The numbers of the sets that may be empty, from 0."""
 
 
 class Constant(NamedTuple):

@@ -29,6 +29,7 @@ from pbp_tools.frontend.shapes import (
     FUNCTIONS,
     INTEGER_FUNCTIONS,
     as_written,
+    joined_parts,
     leaves,
     operands_of,
     ungrouped,
@@ -152,6 +153,9 @@ class ValueBuilder:
                 return self._named(expression)
             case Part(at, whole, suffixes):
                 return self._part(whole, suffixes, at)
+            case Chain(at) if (parts := joined_parts(expression)) and self._is_set(expression):
+                sets = map(self.set, parts)
+                return reduce(lambda a, b: self.emit(pbp.JoinOp(a, b), at).result, sets)
             case Unary(sign="!") | Chain() if operands_of(expression) is None:
                 return self.condition(expression)
             case Function(at, "[", entries):
@@ -170,6 +174,12 @@ class ValueBuilder:
         if value.type not in (INDEX, DATA):
             self._mismatch("an integer", expression, value.type)
         return value
+
+    def _is_set(self, expression: Expression) -> bool:
+        """Whether it starts as one."""
+        while isinstance(expression, Group | Part | Chain):
+            expression = expression[1]
+        return isinstance(expression, Name) and self._type_of(expression) == SET
 
     def _is_real(self, leaf: Expression) -> bool:
         match leaf:
@@ -267,6 +277,10 @@ class ValueBuilder:
                 from xdsl.dialects.math import AbsIOp
 
                 return self.emit(AbsIOp(self.integer(arguments[0])), at).result
+            case "pow":
+                return self.emit(pbp.PowerModOp(*map(self.integer, arguments)), at).result
+            case "gcd":
+                return self.emit(pbp.GcdOp(*map(self.integer, arguments)), at).result
             case "bit":
                 number, place = map(self.folded, arguments)
                 return self.operation("&", self.operation(">>", number, place, at), 1, at)
