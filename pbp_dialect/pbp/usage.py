@@ -1,11 +1,12 @@
-"""What a list of statements does to its wires, at any call depth."""
+"""The one answer to which wires some statements use and change, at any call depth."""
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Mapping
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
-from xdsl.ir import Block
+from xdsl.ir import Block, Operation
 
 from pbp_dialect.gates import DIAGONAL, Kind
 from pbp_dialect.pbp.wired import (
@@ -15,7 +16,6 @@ from pbp_dialect.pbp.wired import (
     InstanceOp,
     Statement,
     WithinOp,
-    statements,
 )
 from pbp_dialect.runs import Runs
 
@@ -45,7 +45,15 @@ class Usages:
         self._pairs: dict[WithinOp, tuple[Usage, Usage]] = {}
 
     def of(self, block: Block) -> Usage:
-        return _union(map(self.of_statement, statements(block)))
+        return self.onwards(block.first_op)
+
+    def onwards(self, op: Operation | None) -> Usage:
+        """Of a statement and those after it in its block."""
+        parts: list[Usage] = []
+        while op is not None:
+            parts.append(self.of_statement(cast(Statement, op)))
+            op = op.next_op
+        return _union(parts)
 
     def of_statement(self, op: Statement) -> Usage:
         if isinstance(op, ApplyOp):
@@ -55,8 +63,8 @@ class Usages:
         if isinstance(op, BranchOp):
             return _union([Usage(_mask(op.wires.data)), *(self.of(a.block) for a in op.regions)])
         if isinstance(op, EnterOp):
-            used, changed, kinds = self._callee(op.callee.data)
-            return Usage(_passed(used, op.wires.data), _passed(changed, op.wires.data), kinds)
+            used, changed, kinds = self.of_instance(op.callee.data)
+            return Usage(passed(used, op.wires.data), passed(changed, op.wires.data), kinds)
         used, changed, kinds = _union(self.regions(op))
         if self.is_pair(op):
             changed = self.regions(op)[1].changed
@@ -78,7 +86,7 @@ class Usages:
         """Whether each gate of its first region is undone on the very bits that it left."""
         return self.regions(op)[0].is_classical and not self.disturbed(op)
 
-    def _callee(self, name: str) -> Usage:
+    def of_instance(self, name: str) -> Usage:
         # Recursion is as deep as n, so callees are measured first, from a stack.
         pending, opened = [name], set[str]()
         while pending:
@@ -94,6 +102,10 @@ class Usages:
         return self._callees[name]
 
 
+def as_runs(mask: int) -> Runs:
+    return tuple([ones.span() for ones in re.finditer("1+", f"{mask:b}"[::-1])])
+
+
 def _mask(wires: Iterable[int]) -> int:
     return sum([1 << wire for wire in wires])
 
@@ -107,7 +119,7 @@ def _union(parts: Iterable[Usage]) -> Usage:
     return Usage(used, changed, kinds)
 
 
-def _passed(mask: int, wires: Runs) -> int:
+def passed(mask: int, wires: Runs) -> int:
     """A callee's wires as those of its caller."""
     result = 0
     for start, stop in wires:

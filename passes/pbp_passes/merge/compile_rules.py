@@ -16,6 +16,7 @@ from pbp_dialect import runs
 from pbp_dialect.pbp import ApplyOp
 from pbp_dialect.pbp.instances import RunsAttr
 from pbp_dialect.pbp.jobs import JobOp, UndoOp, trusted
+from pbp_dialect.pbp.usage import as_runs
 from pbp_dialect.qgate import SWAP, AllocOp, Controls, GateOp
 from pbp_dialect.qgate.shortcuts import taken
 from pbp_passes.merge.cursors import AtBranch, AtCall, AtGate, AtIdle, Cursor
@@ -166,7 +167,7 @@ class SplitInWidth(JobRule[AtBranch]):
         ancillas: dict[int, SSAValue],
     ) -> runs.Runs:
         planner, wires = self.lowering.planner, list(runs.wires(job.wires.data))
-        used = planner.footprints.of[arm].used
+        used = as_runs(planner.summaries.usages.of(arm).used)
         for index, wire in zip(runs.wires(used), planner.new_wires(runs.length(used)), strict=True):
             alloc = AllocOp()
             ops += alloc, GateOp(SWAP, (self.lowering.qubits[wires[index]], alloc.qubit), control)

@@ -10,7 +10,6 @@ from __future__ import annotations
 from abc import abstractmethod
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from typing import ClassVar, Generic, NamedTuple, TypeAlias, TypeVar, cast
 
 from xdsl.ir import BlockArgument, Operation, SSAValue
@@ -19,7 +18,6 @@ from xdsl.rewriter import InsertPoint
 
 from pbp_dialect import runs
 from pbp_dialect.pbp.jobs import BatchOp, JobOp, MergingOp, UndoOp
-from pbp_dialect.pbp.usage import Usages
 from pbp_dialect.qgate import Controls
 from pbp_dialect.qgate.shortcuts import new_region
 from pbp_dialect.runs import Runs
@@ -53,7 +51,8 @@ class Lowering:
         """Where gates go."""
         self.qubits: dict[int, SSAValue] = dict(enumerate(block.args))
         """The qubit on each wire."""
-        self._scratch: set[SSAValue] = set()
+        self.wire_of = {qubit: wire for wire, qubit in self.qubits.items()}
+        """Flags stand on no wire."""
         for child in (child for batch in batches for child in batch.block.ops):
             if isinstance(child, UndoOp):
                 self._bind(child)
@@ -65,13 +64,9 @@ class Lowering:
         summaries, inputs = Summaries(op, op.strategy.data), len(op.body.block.args)
         return cls(op, Planner(summaries, op.permute.data, max_gates, inputs))
 
-    @cached_property
-    def usages(self) -> Usages:
-        return Usages(self.summaries.instances)
-
     def _bind(self, undo: UndoOp) -> None:
         self.qubits.update(ancillas := undo.ancillas)
-        self._scratch.update(ancillas.values())
+        self.wire_of.update({qubit: wire for wire, qubit in ancillas.items()})
 
     def _replan(self, batch: BatchOp) -> Plan:
         jobs = [op for op in batch.block.ops if isinstance(op, JobOp)]
@@ -98,7 +93,7 @@ class Lowering:
         """Whether a permutation in the last batch may displace one of `qubits`."""
         moved = self.batches[-1].plan.moved
         return moved is not None and any(
-            qubit.index in moved if isinstance(qubit, BlockArgument) else qubit in self._scratch
+            qubit.index in moved if isinstance(qubit, BlockArgument) else qubit in self.wire_of
             for qubit in qubits
         )
 

@@ -11,6 +11,7 @@ from xdsl.rewriter import InsertPoint
 
 from pbp_dialect import runs
 from pbp_dialect.pbp.jobs import JobOp, UndoOp
+from pbp_dialect.pbp.usage import as_runs
 from pbp_dialect.qgate import SWAP, AllocOp, ComputeOp, Controls, GateOp, ReleaseOp, X
 from pbp_dialect.runs import Runs
 from pbp_passes.merge.cursors import AtCall
@@ -44,8 +45,8 @@ class PermuteArguments(JobRule[AtCall]):
         passing: dict[Runs, list[Controls]] = {}
         for caller, wires in site.arrived.items():
             passing.setdefault(wires, []).append(caller.controls)
-        footprint = lowering.planner.footprints.of[site.callee.block]
-        changed = set(runs.wires(runs.select(site.wires, footprint.changed)))
+        usage = lowering.summaries.usages.of_instance(site.callee.name)
+        changed = set(runs.wires(runs.select(site.wires, as_runs(usage.changed))))
         ops: list[Operation] = []
         for wires, moves in site.moves.items():
             control, *others = fewest_conditions(passing[wires])

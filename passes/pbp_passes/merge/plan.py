@@ -21,8 +21,8 @@ from pbp_dialect.errors import Note, TooLargeError
 from pbp_dialect.gates import Kind
 from pbp_dialect.pbp import ApplyOp, EnterOp, WithinOp
 from pbp_dialect.pbp.instances import statements
+from pbp_dialect.pbp.usage import as_runs
 from pbp_dialect.runs import Runs
-from pbp_passes.merge.footprints import Footprints
 from pbp_passes.merge.sites import Moves, Node, Opening, Site, mark_closed, shared_sites
 from pbp_passes.merge.summaries import Callee, Entry, Summaries
 from pbp_passes.size import check_estimate, is_refused, spell_count
@@ -68,10 +68,6 @@ class Planner:
     def __init__(self, summaries: Summaries, permute: str, max_gates: int, inputs: int) -> None:
         self.summaries, self._permute, self._max_gates = summaries, permute, max_gates
         self._inputs = self._unused_wire = inputs
-
-    @cached_property
-    def footprints(self) -> Footprints:
-        return Footprints(self.summaries)
 
     def reserve(self, wires: Iterable[int]) -> None:
         self._unused_wire = max(self._unused_wire, max(wires, default=0) + 1)
@@ -214,7 +210,7 @@ class Planner:
         # This choice does not depend on who came first, so a resumed batch makes it again.
         first = min(sites, key=lambda site: site.wires)
         kept = [first]
-        used = self.footprints.of[first.callee.block].used
+        used = as_runs(self.summaries.usages.of_instance(first.callee.name).used)
         targets = list(runs.wires(runs.select(first.wires, used)))
         for site in sites:
             if site is first:

@@ -4,10 +4,8 @@ from __future__ import annotations
 
 from xdsl.ir import Block
 
-from pbp_dialect import runs
 from pbp_dialect.pbp import BranchOp, EnterOp, WithinOp
 from pbp_dialect.pbp.instances import statements
-from pbp_passes.merge.footprints import Footprints
 from pbp_passes.merge.summaries import Callee, Summaries
 from pbp_passes.size import check_estimate, check_size, is_refused, spell_count
 
@@ -44,7 +42,6 @@ def parallel_arms(branch: BranchOp, summaries: Summaries) -> list[Block]:
 
 
 def _in_width_size(summaries: Summaries) -> float:
-    footprints = Footprints(summaries)
     sizes: dict[str, float] = {}
 
     def size(block: Block) -> float:
@@ -53,7 +50,7 @@ def _in_width_size(summaries: Summaries) -> float:
             if isinstance(op, BranchOp):
                 total += sum(size(arm.block) for arm in op.regions)
                 for arm in parallel_arms(op, summaries):
-                    total += 2 * (1 + runs.length(footprints.of[arm].used))
+                    total += 2 * (1 + summaries.usages.of(arm).used.bit_count())
             elif isinstance(op, WithinOp):
                 if op not in summaries.idle:
                     total += 2 * size(op.compute.block) + size(op.action.block)

@@ -10,6 +10,7 @@ from xdsl.ir import Block, Operation
 from pbp_dialect.pbp import ApplyOp, BranchOp, EnterOp, InstanceOp, SpecializedOp, WithinOp
 from pbp_dialect.pbp.instances import Statement, only_statement, statements
 from pbp_dialect.pbp.jobs import MergingOp
+from pbp_dialect.pbp.usage import Usages
 
 Entry: TypeAlias = EnterOp | WithinOp
 """Where a spine leaves a list of statements: for a body, or for the second region of a `within`."""
@@ -66,6 +67,7 @@ class Summaries:
         self.of: dict[Block, Summary] = {}
         self.callees: dict[str, Callee] = {}
         self.instances = {instance.sym_name.data: instance for instance in program.instances()}
+        self.usages = Usages(self.instances)
         self.idle: set[Operation] = set()
         """The statements that lead to no gate."""
         for order, (name, instance) in enumerate(self.instances.items()):

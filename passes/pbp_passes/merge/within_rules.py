@@ -18,9 +18,11 @@ from pbp_dialect import runs
 from pbp_dialect.gates import Kind
 from pbp_dialect.pbp import EnterOp, WithinOp
 from pbp_dialect.pbp.instances import only_statement
-from pbp_dialect.pbp.jobs import APPLY, COMPUTE, BatchOp, JobOp, MarkOp
+from pbp_dialect.pbp.jobs import APPLY, COMPUTE, BatchOp, JobOp, MarkOp, UndoOp
+from pbp_dialect.pbp.usage import passed
 from pbp_dialect.qgate import NO_CONTROLS, AllocOp, ComputeOp, GateOp, ReleaseOp
 from pbp_dialect.runs import Runs
+from pbp_passes.analysis.commutation import changed_by, touched_by
 from pbp_passes.merge.cursors import AtWithin
 from pbp_passes.merge.jobs import JobRule, Lowering, Rule, Start, Waiting, flag
 from pbp_passes.merge.optimize_rules import has_ended
@@ -129,7 +131,7 @@ def _open(
     waiting = lowering.hold(rewriter, ops, waiting, ancillas)
     lowering.fill(rewriter, actions, waiting)
     if computes:
-        paired = all(lowering.usages.is_pair(at.within) for at in cursors)
+        paired = all(lowering.summaries.usages.is_pair(at.within) for at in cursors)
         guards = [qubit for start in computes for qubit in start.controls.qubits if paired]
         lowering.emit(rewriter, [mark := MarkOp()])
         plan = lowering.plan(computes)
@@ -175,8 +177,9 @@ class MirrorWithin(Rule):
 
         mark; G; batch { undo { }; ... }; batch mirror { }    →    G; batch { undo { G† }; ... }
 
-    Where A is classical and B leaves its qubits as they were, the gates become computes. Those on
-    an ancilla that comes and goes inside A stay as they are.
+    Where A is classical, each gate that meets the same bits in G and G† becomes a compute. That is
+    checked on the gates, since merging adds its own: a permutation in A may displace a qubit that
+    B changes.
     """
 
     def match_and_rewrite(self, op: Operation, rewriter: PatternRewriter, /) -> None:
@@ -185,13 +188,24 @@ class MirrorWithin(Rule):
         undo = op.mirrors_into
         assert undo is not None
         if op.paired is not None:
-            for gate in list(_pairable(list(_since(mark)), set(op.guards))):
+            gates = list(_since(mark))
+            for gate in _pairable(gates, self._changed_by_work(undo, gates), set(op.guards)):
                 compute = ComputeOp(gate.gate, gate.targets, gate.controls, gate.location)
                 rewriter.replace(gate, compute, ())
         Rewriter.insert_op(mirrored(list(_since(mark))), InsertPoint.at_start(undo.block))
         rewriter.notify_op_modified(undo)
         self.lowering.close(rewriter)
         rewriter.erase(mark)
+
+    def _changed_by_work(self, undo: UndoOp, gates: Sequence[Operation]) -> set[SSAValue]:
+        """The qubits of `gates` that the jobs for `undo`, which have not begun, may change."""
+        lowering, changed = self.lowering, 0
+        for job in (use.operation for use in undo.task.uses):
+            if type(job) is JobOp:
+                usage = lowering.summaries.usages.onwards(lowering.cursors.of(job).statement)
+                changed |= passed(usage.changed, job.wires.data)
+        qubits = {qubit for gate in gates for qubit in gate.operands if qubit in lowering.wire_of}
+        return {qubit for qubit in qubits if changed >> lowering.wire_of[qubit] & 1}
 
 
 def _since(mark: MarkOp) -> Iterator[Operation]:
@@ -201,14 +215,21 @@ def _since(mark: MarkOp) -> Iterator[Operation]:
         yield op
 
 
-def _pairable(ops: Sequence[Operation], guards: set[SSAValue]) -> Iterator[GateOp]:
+def _pairable(
+    ops: Sequence[Operation], changed: set[SSAValue], guards: set[SSAValue]
+) -> Iterator[GateOp]:
     """
+    Follows the mirror image of `ops`, in which a gate on a changed qubit changes its targets too.
+    A gate on an ancilla that comes and goes in `ops` has no image on the same qubits.
+
     Under guards, other jobs may change any qubit between the halves. The promise of a compute then
     holds only for a gate that has a guard first, and more than that and one target.
     """
     gone = {op.qubit for op in ops if type(op) is ReleaseOp}
-    for op in ops:
-        if type(op) is GateOp and gone.isdisjoint(op.operands):
+    for op in reversed(ops):
+        if not changed.isdisjoint(touched_by(op)):
+            changed.update(changed_by(op))
+        elif type(op) is GateOp and gone.isdisjoint(op.operands):
             if guards:
                 if len(op.operands) > 2 and op.operands[0] in guards:
                     yield op

@@ -26,7 +26,7 @@ from pbp_dialect.pbp.jobs.places import Places
 from pbp_dialect.pbp.jobs.work import BatchOp, JobOp, MarkOp, UndoOp
 from pbp_dialect.pbp.lawful import verify_instances
 from pbp_dialect.pbp.usage import Usages
-from pbp_dialect.pbp.wired import HoldsInstances, InstanceOp, Statement, WithinOp
+from pbp_dialect.pbp.wired import HoldsInstances, InstanceOp, WithinOp
 from pbp_dialect.qgate import AllocOp, ComputeOp, GateOp, ReleaseOp, UncomputeOp
 from pbp_dialect.qgate.circuit import check_lifetimes, parse_inputs, print_inputs, verify_inputs
 
@@ -218,15 +218,9 @@ class _WorkCheck:
             if not 0 <= start < stop or not all(wire in self._ancillas for wire in others):
                 raise PBPError("a wire of this job has no qubit", job)
         self._check_live(job, list(job.controls.qubits))
+        first = path[-1] if path else instance.block.first_op
         for qubit in job.controls.qubits:
             wire = qubit.index if isinstance(qubit, BlockArgument) else self._wire_of.get(qubit)
             index = None if wire is None else runs.index_of(wires, wire)
-            if index is not None and self._used(instance, path) >> index & 1:
+            if index is not None and self._usages.onwards(first).used >> index & 1:
                 raise PBPError("a control is used in its own branch", job)
-
-    def _used(self, instance: InstanceOp, path: list[Statement]) -> int:
-        used, op = 0, path[-1] if path else instance.block.first_op
-        while op is not None:
-            used |= self._usages.of_statement(cast(Statement, op)).used
-            op = op.next_op
-        return used
