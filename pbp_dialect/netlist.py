@@ -7,10 +7,12 @@ from typing import NamedTuple, TypeAlias
 
 from xdsl.ir import Operation
 
+from pbp_dialect.errors import PBPError
 from pbp_dialect.gates import Gate
 from pbp_dialect.qgate import (
     AllocOp,
     CircuitOp,
+    CompoundOp,
     ComputeOp,
     ConditionalOp,
     GateOp,
@@ -76,3 +78,5 @@ class Netlist:
             elif type(op) is ConditionalOp:
                 then = WiredGate(op.gate.data, op.states.data, wires[1:], op)
                 yield WiredConditional(wires[0], then)
+            elif isinstance(op, CompoundOp):
+                raise PBPError(f"'{op.name}' must be lowered to gates first", op)

@@ -22,6 +22,7 @@ from pbp_dialect.pbp.jobs import MergingOp
 from pbp_dialect.qgate import (
     AllocOp,
     CircuitOp,
+    CompoundOp,
     ComputeOp,
     Controls,
     GateAttr,
@@ -142,6 +143,8 @@ def mirrored(ops: Sequence[Operation]) -> list[Operation]:
         elif type(op) is ReleaseOp:
             undo.append(alloc := AllocOp())
             ancillas[op.qubit] = alloc.qubit
+        elif isinstance(op, CompoundOp):
+            undo.append(op.inverse([ancillas.get(qubit, qubit) for qubit in operands_of(op)]))
         else:
             assert type(op) is UncomputeOp
             old = op.compute

@@ -16,6 +16,7 @@ from pbp_dialect import runs
 from pbp_dialect.angles import Angle
 from pbp_dialect.gates import PAULIS, Gate, Kind, survive_export
 from pbp_dialect.pbp import ApplyOp, BranchOp, EnterOp, InstanceOp, SpecializedOp, WithinOp
+from pbp_dialect.pbp.compound import CompoundStatement
 from pbp_dialect.pbp.instances import Statement, only_statement, statements
 from pbp_dialect.qgate import GateAttr
 from pbp_passes.rewriting import Sweep, units
@@ -30,6 +31,8 @@ def _form(op: Statement) -> Hashable:
         return op.callee.data, op.wires.data
     if type(op) is ApplyOp:
         return op.gate.data, op.states.data, op.wires.data
+    if isinstance(op, CompoundStatement):
+        return op.form
     parts = tuple([_forms(region.block) for region in op.regions])
     if isinstance(op, WithinOp):
         return op.scratch.data, parts

@@ -9,6 +9,7 @@ from typing import NamedTuple, cast
 from xdsl.ir import Block, Operation
 
 from pbp_dialect.gates import DIAGONAL, Kind
+from pbp_dialect.pbp.compound import CompoundStatement
 from pbp_dialect.pbp.wired import (
     ApplyOp,
     BranchOp,
@@ -65,6 +66,9 @@ class Usages:
         if isinstance(op, EnterOp):
             used, changed, kinds = self.of_instance(op.callee.data)
             return Usage(passed(used, op.wires.data), passed(changed, op.wires.data), kinds)
+        if isinstance(op, CompoundStatement):
+            changed = as_mask(op.changed)
+            return Usage(as_mask(op.read) | changed, changed, op.kinds)
         used, changed, kinds = _union(self.regions(op))
         if self.is_pair(op):
             changed = self.regions(op)[1].changed
@@ -104,6 +108,10 @@ class Usages:
 
 def as_runs(mask: int) -> Runs:
     return tuple([ones.span() for ones in re.finditer("1+", f"{mask:b}"[::-1])])
+
+
+def as_mask(wires: Runs) -> int:
+    return sum([(1 << stop) - (1 << start) for start, stop in wires])
 
 
 def _mask(wires: Iterable[int]) -> int:

@@ -19,6 +19,7 @@ from pbp_dialect.qgate.attributes import (
     states_attr,
 )
 from pbp_dialect.qgate.circuit import ChecksLifetimes, CircuitOp
+from pbp_dialect.qgate.compound import CompoundOp
 from pbp_dialect.qgate.controls import NO_CONTROLS, Controls
 from pbp_dialect.qgate.measurement import ConditionalOp, MeasureOp
 from pbp_dialect.qgate.unitary import (
@@ -39,6 +40,7 @@ __all__ = [
     "AllocOp",
     "ChecksLifetimes",
     "CircuitOp",
+    "CompoundOp",
     "ComputeOp",
     "ConditionalOp",
     "ControlledGate",

@@ -24,6 +24,7 @@ from xdsl.utils.exceptions import VerifyException
 from pbp_dialect import syntax
 from pbp_dialect.errors import PBPError
 from pbp_dialect.qgate.attributes import QUBIT, QubitType
+from pbp_dialect.qgate.compound import CompoundOp
 from pbp_dialect.qgate.measurement import ConditionalOp, MeasureOp
 from pbp_dialect.qgate.plain import is_plain
 from pbp_dialect.qgate.shortcuts import copy_of, operands_of, ops_of
@@ -53,7 +54,7 @@ def check_lifetimes(inputs: Sequence[SSAValue], ops: Iterable[Operation]) -> Non
         elif type(child) is ConditionalOp:
             if id(used[0]) not in live:
                 raise PBPError("an outcome is used before it is measured", child)
-        else:
+        elif not isinstance(child, CompoundOp):
             raise PBPError(f"'{child.name}' cannot stand in a circuit", child)
         if not live.issuperset(map(id, used)):
             raise PBPError("a qubit is used outside its lifetime", child)

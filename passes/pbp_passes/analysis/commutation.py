@@ -15,7 +15,7 @@ from typing import TypeAlias
 from xdsl.ir import Operation, SSAValue
 
 from pbp_dialect.gates import DIAGONAL, PHASES, TARGETS, Kind
-from pbp_dialect.qgate import ComputeOp, GateOp, UncomputeOp
+from pbp_dialect.qgate import CompoundOp, ComputeOp, GateOp, UncomputeOp
 from pbp_dialect.qgate.shortcuts import operands_of
 
 Axis: TypeAlias = Hashable
@@ -49,12 +49,18 @@ def touched_by(op: Operation) -> tuple[SSAValue, ...]:
     return (*operands_of(op), *op.results) if gate is None else (*operands_of(gate),)
 
 
+def _kept_by(op: Operation) -> int:
+    # Allocs and releases have no properties, and `isinstance` is slow on an abstract class.
+    return op.kept if op.properties and isinstance(op, CompoundOp) else 0
+
+
 def axes(op: Operation) -> tuple[tuple[SSAValue, ...], tuple[Axis, ...]]:
     """What `op` touches, and the axis of each."""
     gate = gate_of(op)
     if gate is None:
         touched = touched_by(op)
-        return touched, (WALL,) * len(touched)
+        kept = _kept_by(op)
+        return touched, (Z_AXIS,) * kept + (WALL,) * (len(touched) - kept)
     qubits, controls = (*operands_of(gate),), len(gate.states.data)
     targets = len(qubits) - controls
     if type(gate) is ComputeOp:
@@ -71,7 +77,7 @@ def changed_by(op: Operation) -> list[SSAValue]:
     """The qubits that may not keep their value, 0 or 1, through `op`."""
     gate = gate_of(op)
     if gate is None:
-        return [*operands_of(op), *op.results]
+        return [*operands_of(op), *op.results][_kept_by(op) :]
     kind = gate.gate.data.kind
     return [] if kind in DIAGONAL else [*operands_of(gate)][-TARGETS[kind] :]
 
@@ -118,8 +124,7 @@ _ALL_CLOSED = frozenset[int]()
 
 def _open_controls(op: Operation, flipped: int | None = None) -> frozenset[int]:
     gate, found = gate_of(op), _ALL_CLOSED
-    assert gate is not None
-    if "0" in (states := gate.states.data):  # for speed
+    if gate is not None and "0" in (states := gate.states.data):  # for speed
         controls = zip(operands_of(gate), states, strict=False)
         found = frozenset([id(qubit) for qubit, state in controls if state == "0"])
     return found if flipped is None else found ^ {id(gate.operands[flipped])}

@@ -10,7 +10,7 @@ from functools import cached_property
 from xdsl.ir import Block, SSAValue
 
 from pbp_dialect.gates import Kind
-from pbp_dialect.qgate import AllocOp, ComputeOp, Controls, GateOp, UncomputeOp
+from pbp_dialect.qgate import AllocOp, CompoundOp, ComputeOp, Controls, GateOp, UncomputeOp
 from pbp_dialect.qgate.shortcuts import ops_of
 from pbp_passes.analysis.commutation import changed_by, touched_by
 
@@ -19,7 +19,7 @@ from pbp_passes.analysis.commutation import changed_by, touched_by
 class Flag:
     """
     An ancilla that is toggled right after its alloc, untoggled right before its release, and only
-    read in between. It holds the XOR of its terms, as they stood when it was allocated.
+    read by gates in between. It holds the XOR of its terms, as they stood when it was allocated.
     """
 
     qubit: SSAValue
@@ -46,6 +46,13 @@ class Timeline:
         for position, qubits in enumerate(map(changed_by, self.ops)):
             for qubit in qubits:
                 self._changes[id(qubit)].append(position)
+        compounds = {kind for kind in set(map(type, self.ops)) if issubclass(kind, CompoundOp)}
+        self._pinned = {
+            id(qubit)
+            for op in (self.ops if compounds else ())  # for speed
+            if type(op) in compounds
+            for qubit in op.operands
+        }
         found = (self._flag(op) for op in self.ops if type(op) is AllocOp)
         self.flags = [flag for flag in found if flag is not None]
         """In the order of their allocs."""
@@ -66,7 +73,9 @@ class Timeline:
         ]
         undone = all(type(op) is UncomputeOp for op in self.ops[stop - count : stop])
         life = range(start + count + 1, stop - count)
-        return Flag(qubit, terms, start, stop, life) if undone and len(terms) == count else None
+        if not undone or len(terms) != count or id(qubit) in self._pinned:
+            return None
+        return Flag(qubit, terms, start, stop, life)
 
     def steady(self, qubit: SSAValue, position: int) -> range:
         """The positions around `position`, which must not change `qubit`, at which none does."""

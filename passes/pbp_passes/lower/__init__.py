@@ -78,10 +78,11 @@ def _record(circuit: CircuitOp, shapes: Shapes, tape: Tape) -> None:
             tape.release(wires.pop(id(op.qubit)), op)
             continue
         else:
-            shape, [result] = OTHER, op.results
-            wire = wires[id(result)] = Wire(result)
+            shape = OTHER
+            for result in op.results:
+                wires[id(result)] = Wire(result)
             if type(op) is AllocOp:
-                tape.allocate(wire, op)
+                tape.allocate(wires[id(op.qubit)], op)
                 continue
         used = tuple(map(wires.__getitem__, map(id, operands_of(source))))
         if shape.parts is None:

@@ -19,7 +19,7 @@ from pbp_dialect.pbp.jobs import JobOp, UndoOp, trusted
 from pbp_dialect.pbp.usage import as_runs
 from pbp_dialect.qgate import SWAP, AllocOp, Controls, GateOp
 from pbp_dialect.qgate.shortcuts import taken
-from pbp_passes.merge.cursors import AtBranch, AtCall, AtGate, AtIdle, Cursor
+from pbp_passes.merge.cursors import AtBranch, AtCall, AtCompound, AtGate, AtIdle, Cursor
 from pbp_passes.merge.jobs import JobRule, Rule, flag
 from pbp_passes.merge.size import parallel_arms
 from pbp_passes.merge.summaries import Callee
@@ -64,6 +64,25 @@ class ApplyGates(JobRule[AtGate]):
             op, steps = op.next_op, steps + 1
         lowering.emit(rewriter, gates + phases)
         lowering.advance(rewriter, job, at, steps)
+
+
+class ApplyCompound(JobRule[AtCompound]):
+    """
+    Emits a statement that stands for many gates, such as a table, as if it were one.
+
+        job(c) { pbp.lookup; S }    →    qgate.lookup ctrl(c); job(c) { S }
+    """
+
+    matches = AtCompound
+
+    def rewrite(self, job: JobOp, at: AtCompound, rewriter: PatternRewriter) -> None:
+        lowering, op = self.lowering, at.compound
+        read, changed = (
+            lowering.qubits_at(job.wires.data, [*runs.wires(wires)])
+            for wires in (op.read, op.changed)
+        )
+        lowering.emit(rewriter, op.applied(job.controls, read, changed))
+        lowering.advance(rewriter, job, at)
 
 
 @dataclass

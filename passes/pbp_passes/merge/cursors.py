@@ -9,6 +9,7 @@ from typing import cast
 from xdsl.ir import Block, Operation
 
 from pbp_dialect.pbp import ApplyOp, BranchOp, EnterOp, WithinOp
+from pbp_dialect.pbp.compound import CompoundStatement
 from pbp_dialect.pbp.jobs import JobOp, Place, PlaceAttr, Places, trusted
 from pbp_dialect.runs import Runs
 from pbp_passes.merge.summaries import Callee, Entry, Summaries
@@ -34,6 +35,11 @@ class AtIdle(Cursor):
 @dataclass(eq=False, slots=True)
 class AtGate(Cursor):
     pass
+
+
+@dataclass(eq=False, slots=True)
+class AtCompound(Cursor):
+    compound: CompoundStatement
 
 
 @dataclass(eq=False, slots=True)
@@ -139,6 +145,8 @@ class Cursors:
             cursor = AtBranch(attribute, op, spine, op)
         elif type(op) is WithinOp:
             cursor = AtWithin(attribute, op, spine, op)
+        elif isinstance(op, CompoundStatement):
+            cursor = AtCompound(attribute, op, spine, op)
         else:
             assert type(op) is EnterOp
             if op is spine or not summaries.merges:

@@ -20,6 +20,7 @@ from pbp_dialect import limits, runs
 from pbp_dialect.errors import Note, TooLargeError
 from pbp_dialect.gates import Kind
 from pbp_dialect.pbp import ApplyOp, EnterOp, WithinOp
+from pbp_dialect.pbp.compound import CompoundStatement
 from pbp_dialect.pbp.instances import statements
 from pbp_dialect.pbp.usage import as_runs
 from pbp_dialect.runs import Runs
@@ -257,6 +258,8 @@ def _own_toffolis(block: Block, depth: int) -> float:
         elif isinstance(op, ApplyOp):
             controls = depth + len(op.states.data) + (op.gate.data.kind is Kind.SWAP)
             total += max(2 * controls - 1, 0)
+        elif isinstance(op, CompoundStatement):
+            total += op.weight + 2 * depth
         elif isinstance(op, WithinOp):
             total += 2 * _own_toffolis(op.compute.block, 0) + _own_toffolis(op.action.block, depth)
         else:

@@ -23,6 +23,7 @@ from pbp_dialect.pbp.jobs import BatchOp, JobOp, TaskType, UndoOp
 from pbp_dialect.qgate import ComputeOp, GateOp, UncomputeOp
 from pbp_dialect.qgate.shortcuts import operands_of, splice, unlink
 from pbp_passes.merge.compile_rules import (
+    ApplyCompound,
     ApplyGates,
     FlagManyControls,
     InlineCall,
@@ -52,6 +53,7 @@ def rules(lowering: Lowering) -> list[Rule]:
         FlagManyControls(lowering, limit),
         Skip(lowering),
         ApplyGates(lowering),
+        ApplyCompound(lowering),
         SplitInWidth(lowering),
         SplitQcase(lowering),
         InlineCall(lowering),

@@ -8,6 +8,7 @@ from typing import NamedTuple, TypeAlias
 from xdsl.ir import Block, Operation
 
 from pbp_dialect.pbp import ApplyOp, BranchOp, EnterOp, InstanceOp, SpecializedOp, WithinOp
+from pbp_dialect.pbp.compound import CompoundStatement
 from pbp_dialect.pbp.instances import Statement, only_statement, statements
 from pbp_dialect.pbp.jobs import MergingOp
 from pbp_dialect.pbp.usage import Usages
@@ -150,6 +151,8 @@ class Summaries:
             summary = self._summarise_branch(op, instance)
         elif type(op) is WithinOp:
             summary = self._summarise_within(op, instance)
+        elif isinstance(op, CompoundStatement):
+            return Summary(op.weight, op.weight, op.weight, op.weight, 0, None, (), ())
         else:
             return _GATE
         if not summary.all_gates:

@@ -27,7 +27,7 @@ from pbp_dialect.pbp.jobs.work import BatchOp, JobOp, MarkOp, UndoOp
 from pbp_dialect.pbp.lawful import verify_instances
 from pbp_dialect.pbp.usage import Usages
 from pbp_dialect.pbp.wired import HoldsInstances, InstanceOp, WithinOp
-from pbp_dialect.qgate import AllocOp, ComputeOp, GateOp, ReleaseOp, UncomputeOp
+from pbp_dialect.qgate import AllocOp, CompoundOp, ComputeOp, GateOp, ReleaseOp, UncomputeOp
 from pbp_dialect.qgate.circuit import check_lifetimes, parse_inputs, print_inputs, verify_inputs
 
 STRATEGIES = ("merge", "in-depth", "in-width", "per-family")
@@ -197,7 +197,7 @@ class _WorkCheck:
             self._live.add(op.qubit)
         elif isinstance(op, ReleaseOp):
             self._live.discard(op.qubit)
-        elif not isinstance(op, GateOp | ComputeOp | UncomputeOp):
+        elif not isinstance(op, GateOp | ComputeOp | UncomputeOp | CompoundOp):
             raise PBPError(f"'{op.name}' cannot stand among these gates", op)
         return op
 
