@@ -44,6 +44,10 @@ class TooLargeError(PBPError):
     """A circuit that would be larger than `max-gates`."""
 
 
+class WorkError(PBPError):
+    """A program that has too many rounds or instances to go through."""
+
+
 class PBPWarning(UserWarning):
     """Something that the user should know about a result that is still right."""
 
@@ -54,6 +58,16 @@ class PBPWarning(UserWarning):
 
     def __str__(self) -> str:
         return f"{self.location}: {self.message}" if self.location else self.message
+
+
+def spell_count(gates: float) -> str:
+    return f"{int(gates):,}" if gates < 1e15 else f"{min(gates, 1e308):.3g}"
+
+
+def too_large(gates: float, max_gates: int, at: Operation, bound: str = "") -> TooLargeError:
+    size = f"the circuit would have {bound}{spell_count(gates)} gates"
+    note = Note("raise max-gates to build it anyway")
+    return TooLargeError(f"{size}, more than max-gates={max_gates}", at, [note])
 
 
 def warn(message: str, at: Operation) -> None:

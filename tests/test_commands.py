@@ -291,7 +291,9 @@ def test_measurements_are_counted_and_verified(call):
 
 def test_stats_specialises_each_size_once(call, monkeypatch):
     sizes, unfold = [], specialize.unfold
-    monkeypatch.setattr(specialize, "unfold", lambda op, n: sizes.append(n) or unfold(op, n))
+    monkeypatch.setattr(
+        specialize, "unfold", lambda op, n, *rest: sizes.append(n) or unfold(op, n, *rest)
+    )
     rows = json.loads(call("pbp", "stats", PAIRS, "-n", "3..5", "--strategy", "all", "--json")[1])
     assert sizes == [(3,), (5,)]
     assert [row["time"] for row in rows] == [2, 3] * 4

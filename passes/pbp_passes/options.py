@@ -12,6 +12,7 @@ from pbp_dialect.pbp.jobs import PERMUTES as PERMUTES
 from pbp_dialect.pbp.jobs import STRATEGIES as STRATEGIES
 
 BASES = ("native", "toffoli", "cx")
+BLOCKS = ("inline", "keep")
 UNCOMPUTES = ("unitary", "measure")
 
 

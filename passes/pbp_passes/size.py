@@ -4,20 +4,15 @@ from __future__ import annotations
 
 from xdsl.ir import Operation
 
-from pbp_dialect.errors import Note, TooLargeError
+from pbp_dialect.errors import spell_count as spell_count
+from pbp_dialect.errors import too_large
 
 _QUICK_TO_BUILD = 50_000
 
 
-def spell_count(gates: float) -> str:
-    return f"{int(gates):,}" if gates < 1e15 else f"{min(gates, 1e308):.3g}"
-
-
 def check_size(gates: float, max_gates: int, at: Operation, bound: str = "") -> None:
     if gates > max_gates:
-        size = f"the circuit would have {bound}{spell_count(gates)} gates"
-        note = Note("raise max-gates to build it anyway")
-        raise TooLargeError(f"{size}, more than max-gates={max_gates}", at, [note])
+        raise too_large(gates, max_gates, at, bound)
 
 
 def is_refused(estimate: float, max_gates: int) -> bool:

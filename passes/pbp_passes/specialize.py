@@ -10,7 +10,16 @@ from xdsl.passes import ModulePass
 from xdsl.pattern_rewriter import PatternRewriter, RewritePattern, op_type_rewrite_pattern
 
 from pbp_dialect.analysis.call_graph import CallGraph
-from pbp_dialect.analysis.resolved import Applied, Branched, Conjugated, Key, Resolved
+from pbp_dialect.analysis.loops import Loops
+from pbp_dialect.analysis.resolved import (
+    Applied,
+    Branched,
+    Called,
+    Conjugated,
+    Key,
+    Repeated,
+    Resolved,
+)
 from pbp_dialect.analysis.unfolding import unfold
 from pbp_dialect.pbp import (
     ApplyOp,
@@ -18,20 +27,26 @@ from pbp_dialect.pbp import (
     EnterOp,
     InstanceOp,
     ProgramOp,
+    RepeatOp,
     SpecializedOp,
     WithinOp,
 )
 from pbp_dialect.pbp.lawful import check_uses
 from pbp_dialect.qgate.shortcuts import new_region
-from pbp_passes.options import check_count
+from pbp_passes.options import BLOCKS, check_choice, check_count
 from pbp_passes.rewriting import units
 
 
-def specialize(program: ProgramOp, sizes: Sequence[int]) -> tuple[SpecializedOp, int]:
+def specialize(
+    program: ProgramOp,
+    sizes: Sequence[int],
+    loops: Loops = Loops.UNROLL,
+    max_gates: int | None = None,
+) -> tuple[SpecializedOp, int]:
     """The instances of `program` at `sizes`, checked, and its Time."""
     graph = CallGraph(program)
     graph.check_termination()
-    unfolding = unfold(program, sizes)
+    unfolding = unfold(program, sizes, loops, max_gates)
     names: dict[Key, StringAttr] = {}
 
     def region(body: list[Resolved]) -> Region:
@@ -47,7 +62,9 @@ def specialize(program: ProgramOp, sizes: Sequence[int]) -> tuple[SpecializedOp,
             elif isinstance(statement, Conjugated):
                 halves = region(statement.compute), region(statement.action)
                 ops.append(WithinOp(statement.scratch, *halves, at))
-            elif statement.callee is not None:
+            elif isinstance(statement, Repeated):
+                ops.append(RepeatOp(statement.times, region(statement.body), statement.sampled, at))
+            elif isinstance(statement, Called) and statement.callee is not None:
                 ops.append(EnterOp(names[statement.callee], statement.wires, at))
         body.clear()
         return new_region(ops)
@@ -79,10 +96,13 @@ class SpecializeProgram(RewritePattern):
     """
 
     sizes: Sequence[int] | None
+    loops: Loops = Loops.UNROLL
+    max_gates: int | None = None
 
     @op_type_rewrite_pattern
     def match_and_rewrite(self, op: ProgramOp, rewriter: PatternRewriter) -> None:
-        rewriter.replace(op, specialize(op, op.resolve_sizes(self.sizes))[0])
+        sizes = op.resolve_sizes(self.sizes)
+        rewriter.replace(op, specialize(op, sizes, self.loops, self.max_gates)[0])
 
 
 @dataclass(frozen=True)
@@ -91,15 +111,23 @@ class SpecializePass(ModulePass):
     Needs `pbp.program`, and sizes in `n` or stored. Leaves `pbp.specialized`, with conditions,
     loops, tables, positions and angles resolved, and with an instance of its own for each inverse.
     Reports every error that depends on the size or on a parameter.
+
+    With `blocks=keep`, a loop of equal rounds stays a `pbp.repeat`. With `max-gates`, long loops
+    are refused early where samples of their rounds show that they are far past it.
     """
 
     name = "pbp-specialize"
 
     n: tuple[int, ...] | None = None
+    blocks: str = BLOCKS[0]
+    max_gates: int | None = None
 
     def __post_init__(self) -> None:
         check_count("n", *self.n or ())
+        check_choice("blocks", self.blocks, BLOCKS)
 
     def apply(self, ctx: Context, op: ModuleOp) -> None:
+        loops = Loops.KEEP if self.blocks == "keep" else Loops.UNROLL
+        pattern = SpecializeProgram(self.n, loops, self.max_gates)
         for program in units(op, ProgramOp):
-            SpecializeProgram(self.n).match_and_rewrite(program, PatternRewriter(program))
+            pattern.match_and_rewrite(program, PatternRewriter(program))

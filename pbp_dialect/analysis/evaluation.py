@@ -18,10 +18,19 @@ from pbp_dialect.analysis.bodies import (
     narrowed,
     ops_in,
 )
-from pbp_dialect.analysis.resolved import Applied, Branched, Called, Conjugated, Key, Resolved
+from pbp_dialect.analysis.loops import Loops, LoopShape
+from pbp_dialect.analysis.resolved import (
+    Applied,
+    Branched,
+    Called,
+    Conjugated,
+    Key,
+    Looped,
+    Resolved,
+)
 from pbp_dialect.analysis.tables import Tables, Value
 from pbp_dialect.angles import AngleError, variable
-from pbp_dialect.errors import PBPError, locate
+from pbp_dialect.errors import PBPError, WorkError, locate
 from pbp_dialect.gates import Gate, Kind
 from pbp_dialect.pbp import (
     CallOp,
@@ -57,16 +66,18 @@ class Environment:
         self.procedures = procedures or {}
         self.tables = Tables()
         self.constants: dict[str, Value] = {}
-        self._ops = 0
+        self.loops: Loops | None = None
+        """If it is set, long loops are put off as `Looped`, and counted in `put_off`."""
+        self.ops = self.put_off = 0
         for definition in definitions:
             value = Evaluator(definition, zero_based, self).value_of(definition.value)
             self.constants[definition.sym_name.data] = value
 
     def spend(self, ops: int, at: Operation) -> None:
-        self._ops += ops
-        if self._ops > limits.UNFOLDED_OPS:
+        self.ops += ops
+        if self.ops > limits.UNFOLDED_OPS:
             limit = f"{limits.UNFOLDED_OPS:,} operations"
-            raise PBPError(f"at this size the program is past the limit of {limit}", at)
+            raise WorkError(f"at this size the program is past the limit of {limit}", at)
 
 
 class Evaluator:
@@ -192,14 +203,33 @@ class Evaluator:
         results, body = self._slots_of(op.results), self._block(op.regions[0].block)
         begin = list(zip(results, initial, strict=True))
         carry = list(zip(arguments, results, strict=True))
+        environment, shape = self._environment, LoopShape.of(op)
+
+        def put_off(values: Values, first: int, step: int, rounds: int) -> Looped:
+            def round(index: int) -> list[Resolved]:
+                if environment.loops is not Loops.UNROLL:
+                    environment.spend(body.ops + 1, op)
+                values[counter] = first + index * step
+                return body.resolve(values)
+
+            environment.put_off += 1
+            return Looped(op, rounds, round, shape.has_equal_rounds)
 
         def step(values: Values, resolved: list[Resolved]) -> None:
             if values[stride] < 1:
                 raise PBPError("the step of an 'scf.for' must be positive", op)
             numbers = range(values[start], values[stop], values[stride])
-            if numbers[limits.ITERATIONS :]:
-                raise PBPError(f"this loop is past the limit of {limits.ITERATIONS:,} rounds", op)
-            self._environment.spend(len(numbers) * (body.ops + 1), op)
+            rounds = max(0, -((numbers.start - numbers.stop) // numbers.step))
+            ops, loops = rounds * (body.ops + 1), environment.loops
+            waits = loops and rounds > 1 and not results and shape.is_put_off(ops, loops)
+            if rounds > limits.ITERATIONS and not (waits and shape.takes_few_rounds(loops)):
+                limit = f"the limit of {limits.ITERATIONS:,} rounds"
+                raise WorkError(f"this loop is past {limit}", op)
+            if not waits or loops is Loops.UNROLL:
+                environment.spend(ops, op)
+            if waits:
+                resolved.append(put_off(list(values), numbers.start, numbers.step, rounds))
+                return
             for target, source in begin:
                 values[target] = values[source]
             for values[counter] in numbers:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import NamedTuple, TypeAlias
 
 from xdsl.ir import Operation
@@ -57,7 +58,24 @@ class Conjugated(NamedTuple):
     action: list[Resolved]
 
 
-Resolved: TypeAlias = Applied | Branched | Called | Conjugated
+class Repeated(NamedTuple):
+    op: Operation
+    times: int
+    body: list[Resolved]
+    sampled: bool = False
+    """Whether `body` only stands for rounds that differ from it."""
+
+
+class Looped(NamedTuple):
+    """A loop that is put off. None is left once a program is unfolded."""
+
+    op: Operation
+    rounds: int
+    round: Callable[[int], list[Resolved]]
+    has_equal_rounds: bool
+
+
+Resolved: TypeAlias = Applied | Branched | Called | Conjugated | Repeated | Looped
 
 
 def inverted(body: list[Resolved]) -> list[Resolved]:
@@ -76,3 +94,11 @@ def _inverse(statement: Resolved) -> Resolved:
             return statement._replace(callee=key and key._replace(inverse=not key.inverse))
         case Conjugated(action=action):
             return statement._replace(action=inverted(action))
+        case Repeated(body=body):
+            return statement._replace(body=inverted(body))
+        case Looped(rounds=rounds, round=forwards):
+
+            def backwards(index: int) -> list[Resolved]:
+                return inverted(forwards(rounds - 1 - index))
+
+            return statement._replace(round=backwards)

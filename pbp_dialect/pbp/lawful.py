@@ -16,6 +16,7 @@ from pbp_dialect.pbp.wired import (
     BranchOp,
     EnterOp,
     InstanceOp,
+    RepeatOp,
     WithinOp,
     statements,
 )
@@ -45,7 +46,7 @@ def check_ranges(instances: Sequence[InstanceOp]) -> None:
                     raise PBPError(f"no earlier instance is named '{op.callee.data}'", op)
                 if runs.has_repeats(used) or runs.length(used) != sizes[op.callee.data]:
                     raise PBPError(f"expected {sizes[op.callee.data]} distinct wires", op)
-            elif isinstance(op, WithinOp):
+            elif isinstance(op, WithinOp | RepeatOp):
                 used = ()
             else:
                 raise PBPError(f"'{op.name}' cannot stand in an instance", op)
@@ -104,6 +105,8 @@ class _UseCheck:
                 for region in op.regions:
                     self.block(region.block, controls, instance)
                 self._within(op, instance)
+            elif type(op) is RepeatOp:
+                self.block(op.body.block, controls, instance)
 
     def _find_use(self, call: EnterOp, wire: int) -> _Found | None:
         """An op that uses `wire` of the callee."""

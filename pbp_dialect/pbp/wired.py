@@ -11,12 +11,13 @@ from collections.abc import Sequence
 from functools import lru_cache
 from typing import Self, TypeAlias, cast
 
-from xdsl.dialects.builtin import UNKNOWN_LOC, IntAttr, LocationAttr, StringAttr
+from xdsl.dialects.builtin import UNKNOWN_LOC, IntAttr, LocationAttr, StringAttr, UnitAttr
 from xdsl.ir import Attribute, Block, Data, Operation, Region
 from xdsl.irdl import (
     IRDLOperation,
     irdl_attr_definition,
     irdl_op_definition,
+    opt_prop_def,
     prop_def,
     region_def,
     traits_def,
@@ -324,7 +325,57 @@ class WithinOp(IRDLOperation):
         syntax.print_attributes(printer, self)
 
 
-Statement: TypeAlias = ApplyOp | BranchOp | EnterOp | WithinOp
+@irdl_op_definition
+class RepeatOp(IRDLOperation):
+    """
+    Its region, a number of times. Around a single `pbp.enter` it stays a call in the circuit, so
+    `pbp.repeat 1` marks the call of a block.
+
+    With `sampled`, the region stands for rounds that differ from it, so it can only be counted.
+
+    ```mlir
+    pbp.repeat 1000 {
+      pbp.enter @"round(9)" <0:9>
+    }
+    ```
+    """
+
+    name = "pbp.repeat"
+
+    times = prop_def(IntAttr)
+    sampled = opt_prop_def(UnitAttr)
+    body = region_def("single_block")
+
+    traits = traits_def(MemoryWriteEffect(), NoTerminator())
+
+    def __init__(
+        self, times: int, body: Region, sampled: bool = False, location: LocationAttr = UNKNOWN_LOC
+    ) -> None:
+        properties: dict[str, Attribute] = {"times": IntAttr(times)}
+        if sampled:
+            properties["sampled"] = UnitAttr()
+        _with_regions(self, properties, (body,), location)
+
+    def verify_(self) -> None:
+        _verify_is_placed(self)
+        if self.times.data < 1:
+            raise VerifyException("the number of rounds must be positive")
+        if self.body.block.args:
+            raise VerifyException("this region takes no arguments")
+
+    @classmethod
+    def parse(cls, parser: Parser) -> Self:
+        times = parser.parse_integer(allow_boolean=False)
+        sampled = parser.parse_optional_keyword("sampled") is not None
+        return syntax.with_attributes(parser, cls(times, syntax.parse_body(parser), sampled))
+
+    def print(self, printer: Printer) -> None:
+        printer.print_string(f" {self.times.data}{' sampled' * (self.sampled is not None)}")
+        syntax.print_body(printer, self.body)
+        syntax.print_attributes(printer, self)
+
+
+Statement: TypeAlias = ApplyOp | BranchOp | EnterOp | WithinOp | RepeatOp
 
 
 def statements(block: Block) -> list[Statement]:
