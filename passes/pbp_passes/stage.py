@@ -1,0 +1,35 @@
+"""What the passes have in common."""
+
+from __future__ import annotations
+
+from abc import abstractmethod
+from dataclasses import dataclass, fields
+
+from xdsl.context import Context
+from xdsl.dialects.builtin import ModuleOp
+from xdsl.ir import Block
+from xdsl.passes import ModulePass
+
+from pbp_dialect.qgate import CircuitOp
+from pbp_passes.options import Options
+from pbp_passes.rewriting import units
+
+
+@dataclass(frozen=True)
+class Stage(ModulePass):
+    """A pass. Its fields that are named like the compiler's options are checked like those."""
+
+    def __post_init__(self) -> None:
+        shared = {option.name for option in fields(Options)} & vars(self).keys()
+        Options(**{name: getattr(self, name) for name in shared})
+
+
+class CircuitPass(Stage):
+    """A pass that rewrites each `qgate.circuit` by itself."""
+
+    @abstractmethod
+    def rewrite(self, block: Block) -> object: ...
+
+    def apply(self, ctx: Context, op: ModuleOp) -> None:
+        for circuit in units(op, CircuitOp):
+            self.rewrite(circuit.body.block)
