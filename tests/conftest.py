@@ -1,6 +1,11 @@
+import os
+
 import pytest
 
 from pbp_tools.cli import main, opt
+
+# QDK would report its use over the network.
+os.environ["QDK_PYTHON_TELEMETRY"] = "none"
 
 
 @pytest.fixture

@@ -1,6 +1,7 @@
 """What real readers make of the exports, and the pictures."""
 
 import io
+import re
 import sys
 from xml.etree import ElementTree
 
@@ -12,7 +13,7 @@ from qiskit.circuit.library import QFTGate
 from qiskit.quantum_info import Clifford, Operator, Statevector
 
 from pbp_tools import PBPError, PBPWarning, loads
-from support import program
+from support import ROOT, program
 
 VARIED = loads("""
     :: define x Q; ::
@@ -236,3 +237,13 @@ def test_a_missing_extra_says_what_to_install(monkeypatch):
     monkeypatch.setitem(sys.modules, "qiskit.circuit", None)
     with pytest.raises(PBPError, match="pip install qiskit"):
         circuit.to_qiskit()
+
+
+def test_the_manuals_way_to_aer_keeps_the_final_swaps():
+    aer = pytest.importorskip("qiskit_aer").AerSimulator(max_parallel_threads=1)
+    manual = (ROOT / "docs/exports.md").read_text()
+    level = int(re.search(r"transpile\(circuit, simulator, optimization_level=(\d)\)", manual)[1])
+    circuit = loads(":: q[1] *= NOT; q[2] *= H; SWAP(q[1], q[3])").compile(3).to_qiskit()
+    circuit.save_statevector()
+    result = aer.run(qiskit.transpile(circuit, aer, optimization_level=level)).result()
+    assert result.get_statevector().probabilities_dict() == pytest.approx({"100": 0.5, "110": 0.5})

@@ -147,7 +147,7 @@ def test_qir_has_the_unitary_of_the_program(basis):
         values = [
             a.value if isinstance(a, pyqir.FloatConstant) else pyqir.ptr_id(a) for a in call.args
         ]
-        getattr(rebuilt, name.replace("cnot", "cx") + "dg" * (form == "adj"))(*values)
+        getattr(rebuilt, name + "dg" * (form == "adj"))(*values)
     assert_acts_as(Operator(rebuilt).data, matrix_of(VARIED, (3, 1)), up_to_phase=True)
 
 

@@ -15,6 +15,7 @@ from pbp_dialect.pbp.jobs import MergingOp
 from pbp_dialect.qgate import CircuitOp
 from pbp_passes.options import Options
 from pbp_passes.pipeline import Unit, lowering, merging, optimizing
+from pbp_passes.recorded import record_options
 from pbp_passes.rewriting import units
 
 
@@ -50,6 +51,11 @@ class CompilePass(Options, ModulePass):
 
     def compiled(self, unit: Unit) -> CircuitOp:
         """Works on a copy, so that `unit` stays as it is, after an error too."""
+        circuit = self._built(unit)
+        record_options(circuit, self)
+        return circuit
+
+    def _built(self, unit: Unit) -> CircuitOp:
         with collector_paused():
             if self.ancillas is not None:
                 from pbp_passes.budget import fitted

@@ -9,7 +9,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import pairwise
 from typing import TypeAlias
@@ -134,12 +134,36 @@ class Fit:
     checked: list[int]
     """The larger sizes at which they were compared with built circuits."""
     built: dict[int, Counts]
+    end: int | None = None
+    """The largest n at which the formulas hold, if a budget of ancillas ends them."""
 
     def at(self, n: int) -> dict[str, int | None]:
         """The counts of the circuit if n is in `built`, and else extrapolated where possible."""
         if n in self.built:
             return dict(self.built[n])
+        if self.end is not None and n > self.end:
+            return dict.fromkeys(self.formulas)
         return {name: formula and formula.at(n) for name, formula in self.formulas.items()}
+
+    def within(self, budget: int) -> Fit:
+        """A budget that the built circuits left unspent changes the larger ones that reach it."""
+        if (ancillas := self.formulas["ancillas"]) is None:
+            is_spent = self.built[max(self.built)]["ancillas"] == budget
+            return self if is_spent else replace(self, end=max(self.built))
+        growing = [each for each in ancillas.polynomials if each and each.coefficients[1:]]
+
+        def fits(n: int) -> bool:
+            return all(0 <= polynomial.at(n) <= budget for polynomial in growing)
+
+        if not growing:
+            return self
+        low = high = max(self.built)
+        while fits(high):
+            low, high = high, 2 * high
+        while high - low > 1:
+            middle = (low + high) // 2
+            low, high = (middle, high) if fits(middle) else (low, middle)
+        return replace(self, end=low)
 
 
 class _Circuits:

@@ -18,7 +18,7 @@ from pbp_passes.options import OptionError
 from pbp_tools import pictures
 from pbp_tools.api import Circuit
 from pbp_tools.bits import sizes_in
-from pbp_tools.cli.invocation import Invocation
+from pbp_tools.cli.invocation import Invocation, circuit_of
 from pbp_tools.cli.progress import progress
 from pbp_tools.files import write_output
 from pbp_tools.verification import Verification
@@ -81,9 +81,23 @@ def compile_circuit(call: Invocation) -> None:
     target = args.target or {".mlir": "mlir", ".ll": "qir", ".qir": "qir"}.get(extension, "qasm3")
     with progress("compiling") as show:
         circuit = call.compile(args.n)
+        if target in ("qasm2", "qir"):
+            circuit = _without_wide_gates(call, circuit)
         show("writing")
         text = TARGETS[target](circuit)
     write_output(args.output, text)
+
+
+def _without_wide_gates(call: Invocation, circuit: Circuit) -> Circuit:
+    """Measurements and a budget are spent best by a compiler that knows the gates to come."""
+    from pbp_tools.targets.lowering import BASIS, needs_scratch
+
+    options = call.options
+    if (options.get("uncompute") == "measure" or "ancillas" in options) and needs_scratch(
+        circuit.op
+    ):
+        return circuit_of(call.unit, n=call.sizes(call.args.n), **options | {"basis": BASIS})
+    return circuit
 
 
 def run(call: Invocation) -> None:
@@ -138,6 +152,7 @@ def verify(call: Invocation) -> None:
             circuit = call.stored_circuit(args.circuit)
             if n and (qubits := sum(circuit.op.registers.values())) != sum(n):
                 raise OptionError(f"-n does not match the {qubits} qubits of the circuit")
+            circuit = circuit_of(circuit.op, **call.options) if call.options else circuit
         else:
             if n is None and args.input and len(sizes_in(args.input)) == len(program.registers):
                 n = sizes_in(args.input)

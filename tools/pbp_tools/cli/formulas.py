@@ -33,6 +33,7 @@ def print_formulas(call: Invocation) -> None:
             sizes = dict(zip(program.registers, map(str, growth.sizes), strict=True))
             for labels, options in call.variants():
                 found = fit(partial(_measure, program, options, show), growth)
+                found = found.within(options["ancillas"]) if "ancillas" in options else found
                 rows = [_row(found, growth, n, labels) for n in wanted]
                 reports.append({"sizes": sizes, **labels, **_facts(found), "rows": rows})
                 texts.append(_text(found, sizes, labels))
@@ -74,6 +75,8 @@ def _measure(
 def _row(found: Fit, growth: Growth, n: int, labels: Row) -> Row:
     row: Row = {"n": list(growth.at(n)), **labels}
     counts = found.at(n)
+    if found.end is not None and n > found.end:
+        return row | {"error": f"past n = {found.end} the budget may bind, and no formula holds"}
     if all(count is None for count in counts.values()):
         return row | {"error": "no formula holds at this size"}
     return row | counts | {"extrapolated": n not in found.built}
@@ -83,6 +86,7 @@ def _facts(found: Fit) -> dict[str, Any]:
     return {
         "formulas": {name: formula and str(formula) for name, formula in found.formulas.items()},
         "holds_from": {name: formula.start for name, formula in found.formulas.items() if formula},
+        **({} if found.end is None else {"holds_up_to": found.end}),
         "fitted": list(found.fitted),
         "checked": found.checked,
     }
@@ -101,5 +105,6 @@ def _text(found: Fit, sizes: Mapping[str, str], labels: Row) -> str:
             ", ".join([*(f"|{name}| = {size}" for name, size in sizes.items()), caption(labels)]),
             *(f"  {name:<{width}}  {spelt(formula)}" for name, formula in found.formulas.items()),
             f"fitted at n = 1..{len(found.fitted)}, and checked at {checked}",
+            *([] if found.end is None else [f"the budget lets them hold up to n = {found.end}"]),
         ]
     )

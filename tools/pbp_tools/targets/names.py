@@ -9,7 +9,7 @@ from pbp_dialect.netlist import Netlist
 
 _KEYWORDS = """
     acos angle arccos arcsin arctan array asin atan barrier bit bool box break cal case ceiling
-    complex const continue cos creg ctrl def defcal defcalgrammar default delay dt duration
+    complex const continue cos creg ctrl def defcal defcalgrammar default delay dim dt duration
     durationof else end euler exp extern false float floor for gate gphase if im imag in include
     input int inv let ln log measure mod ms mutable negctrl nop ns opaque output pi popcount pow
     pragma qreg qubit readonly real reset return rotl rotr sin sizeof sqrt stretch switch tan tau

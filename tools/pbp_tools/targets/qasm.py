@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import math
 import sys
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import IO
 
 from xdsl.context import Context
@@ -24,6 +26,23 @@ _SMALL = 2**20
 
 _CONTROLLED = {Kind.X, Kind.Y, Kind.Z, Kind.H, Kind.PH, Kind.RX, Kind.RY, Kind.RZ, Kind.SWAP}
 """`stdgates.inc` names these under one control, with a leading c."""
+
+_ALMOST_A_TURN = math.tau - 1e-9
+"""A reader may round a larger angle up to a whole turn, which it takes for none."""
+
+
+def _changes_sign(gate: Gate) -> bool:
+    """Whether readers differ on its sign: the standard takes angles modulo 2π, Qiskit does not."""
+    return PERIODS.get(gate.kind) == 4 and not 0 <= float(gate.angle) < _ALMOST_A_TURN
+
+
+def _within_a_turn(angle: Angle) -> tuple[bool, list[Angle]]:
+    """Whether to invert, and angles from 0 to below 2π whose rotations make up this one."""
+    angle = angle.reduced(4)
+    if abs(value := float(angle)) > math.tau:
+        angle = Angle(radians=Fraction(value := math.remainder(value, 2 * math.tau)))
+    size = angle.times(-1) if value < 0 else angle
+    return value < 0, [size] if abs(value) < _ALMOST_A_TURN else [size.times(Fraction(1, 2))] * 2
 
 
 class AngleWriter:
@@ -115,6 +134,14 @@ class _Writer:
             return "\n".join([*flips, self._template(gate, "1" * len(states), op), *flips])
         if states and gate.kind in NAMED_PHASES and gate.kind is not Kind.Z:
             gate = Gate(Kind.PH, gate.turn)
+        if not (states and _changes_sign(gate)):
+            return self._statement(gate, states, op)
+        # Under a control, the sign is a relative phase.
+        is_inverted, angles = _within_a_turn(gate.angle)
+        parts = [self._statement(Gate(gate.kind, angle), states, op) for angle in angles]
+        return "\n".join(["inv @ " * is_inverted + part for part in parts])
+
+    def _statement(self, gate: Gate, states: str, op: Operation) -> str:
         kind, name = gate.kind, self._name(gate, op)
         if kind is Kind.GPHASE:
             return (
@@ -152,8 +179,10 @@ def _modifier(word: str, count: int) -> str:
 
 def _in_qelib1(op: GateOp | ComputeOp | ConditionalOp) -> bool:
     kind, states = op.gate.data.kind, op.states.data
+    if states == "1" and kind is Kind.RZ:
+        return not _changes_sign(op.gate.data)
     if states == "1":
-        return kind in (Kind.X, Kind.Y, Kind.Z, Kind.PH, Kind.RZ) or kind in NAMED_PHASES
+        return kind in (Kind.X, Kind.Y, Kind.Z, Kind.PH) or kind in NAMED_PHASES
     return (states == "11" and kind is Kind.X) or (not states and kind is not Kind.SWAP)
 
 
@@ -162,11 +191,9 @@ def to_qasm3(circuit: CircuitOp) -> str:
 
 
 def to_qasm2(circuit: CircuitOp) -> str:
-    from pbp_passes.lower import lower
+    from pbp_tools.targets.lowering import lowered
 
-    lowered = circuit.clone()
-    lower(lowered, "toffoli", keep=_in_qelib1)
-    return _Writer(lowered, 2).text()
+    return _Writer(lowered(circuit, _in_qelib1), 2).text()
 
 
 @dataclass(frozen=True)

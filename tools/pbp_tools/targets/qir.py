@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from functools import partial
 from typing import IO, Any
 
 from xdsl.context import Context
@@ -22,6 +21,7 @@ from pbp_tools.targets.qasm import AngleWriter
 _CONTROLLED = {(Kind.X, "1"), (Kind.X, "11"), (Kind.Z, "1")}
 _NAMES = {Kind.SDG: "s_adj", Kind.TDG: "t_adj", Kind.PH: "rz"}
 """`ph` is `rz` up to a global phase, and lowering leaves it no controls."""
+_CX, _READ_RESULT = "__quantum__qis__cx__body", "__quantum__rt__read_result"
 
 
 def _in_qir(op: GateOp | ComputeOp | ConditionalOp) -> bool:
@@ -43,6 +43,7 @@ class _Builder:
         self._results = [api.result(context, k) for k in range(inputs + self._netlist.outcomes)]
         self._integer = api.IntType(context, 64)
         self._main = self._entry_point()
+        self._declared: dict[str, Any] = {}
 
     def text(self) -> str:
         api, builder, inputs = self._api, self._builder, self._netlist.inputs
@@ -55,8 +56,7 @@ class _Builder:
             if isinstance(step, WiredMeasurement):
                 self._qis.mz(builder, self._qubits[step.wire], self._results[inputs + step.outcome])
             elif isinstance(step, Conditioned):
-                result = self._results[inputs + step.outcome]
-                self._qis.if_result(builder, result, partial(self._apply, *step.gates))
+                self._conditioned(step)
             else:
                 self._apply(step)
         self._continue_in("measurements")
@@ -87,12 +87,28 @@ class _Builder:
         self._builder.br(block)
         self._builder.insert_at_end(block)
 
+    def _call(self, name: str, result: Any, *arguments: Any) -> Any:
+        """Calls a function that PyQIR lacks, or knows by a name that QDK refuses."""
+        api = self._api
+        if name not in self._declared:
+            signature = api.FunctionType(result, [argument.type for argument in arguments])
+            self._declared[name] = api.Function(signature, api.Linkage.EXTERNAL, name, self._module)
+        return self._builder.call(self._declared[name], arguments)
+
+    def _conditioned(self, step: Conditioned) -> None:
+        result = self._results[self._netlist.inputs + step.outcome]
+        is_one = self._call(_READ_RESULT, self._api.IntType(self._context, 1), result)
+        self._builder.if_(is_one, lambda: self._apply(*step.gates))
+
     def _apply(self, *gates: WiredGate) -> None:
         for gate, states, wires, op in gates:
-            if gate.kind is not Kind.GPHASE:
+            qubits = [self._qubits[wire] for wire in wires]
+            if (gate.kind, states) == (Kind.X, "1"):
+                self._call(_CX, self._api.Type.void(self._context), *qubits)
+            elif gate.kind is not Kind.GPHASE:
                 emit = getattr(self._qis, "c" * len(states) + _NAMES.get(gate.kind, gate.kind))
                 angle = [self._angles.number(gate.angle, op)] if gate.kind in PERIODS else []
-                emit(self._builder, *angle, *[self._qubits[wire] for wire in wires])
+                emit(self._builder, *angle, *qubits)
 
     def _record_registers(self) -> None:
         api, builder, results = self._api, self._builder, iter(self._results)
@@ -115,15 +131,13 @@ class _Builder:
 
 
 def to_qir(circuit: CircuitOp) -> str:
-    from pbp_passes.lower import lower
+    from pbp_tools.targets.lowering import lowered
 
     require("pyqir")
     for op in circuit.body.block.ops:
         if isinstance(op, GateOp | ConditionalOp) and op.gate.data.kind is Kind.OPAQUE:
             raise PBPError(f"{op.gate.data.no_matrix()}, so QIR cannot express it", op)
-    lowered = circuit.clone()
-    lower(lowered, "toffoli", keep=_in_qir)
-    return _Builder(lowered).text()
+    return _Builder(lowered(circuit, _in_qir)).text()
 
 
 @dataclass(frozen=True)
