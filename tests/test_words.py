@@ -6,6 +6,7 @@ from xdsl.pattern_rewriter import PatternRewriteWalker
 from pbp_passes.specialize import specialize
 from pbp_passes.words import InlineWord, Words, calls_in
 from pbp_tools import loads
+from support import assert_implements
 
 WORDS = """
     decl paulis[k](d) { for i in 1..k { d[1] *= X; } }
@@ -60,6 +61,35 @@ def procedure(instance_name):
 )
 def test_what_is_inlined(main, inlined):
     assert [procedure(call.callee.data) for call in analysed(main)[1].calls()] == inlined
+
+
+SHARING = """
+    decl w(q) {{ {gates} call w(q - [1]); }}
+    decl t(q) {{
+      if |q| > 3 then {{ qcase q[1, 2, 3] of {{
+        000 -> q[-1] *= NOT; 001 -> q[-1] *= Y; 010 -> q[-1] *= Z; 011 -> q[-1] *= H;
+        100 -> q[-1] *= S;   101 -> q[-1] *= T; 110 -> q[-1] *= Sdg; 111 -> call w(q - [1, 2, 3]);
+      }} }}
+    }}
+    decl f(q) {{ qcase q[1] of {{ 0 -> call f(q - [1]); 1 -> call {leaf}(q - [1]); }} }}
+    :: {before} call f(q);
+"""
+
+
+@pytest.mark.parametrize("leaf", ["t", "w"])
+@pytest.mark.parametrize("gates", ["q[-1] *= H; q[-1] *= T;", "q[1] *= X; q[-1] *= Z;"])
+def test_a_word_that_many_share_is_not_copied_for_each(gates, leaf):
+    source = loads(SHARING.format(gates=gates, leaf=leaf, before=""))
+    assert source.compile(256).stats().gates < 6000
+    assert_implements(source.compile(7, basis="cx"), source)
+
+
+def test_other_calls_do_not_pay_for_the_copies_of_a_word():
+    many = "for i in 1..400 { call w(q[1]); }"
+    text = SHARING.format(gates="q[1] *= X; q[-1] *= Z;", leaf="w", before=many)
+    program, _ = specialize(loads(text).op, (64,))
+    words = Words({op: calls_in(op) for op in reversed(list(program.instances()))})
+    assert {call.callee.data for call in words.calls()} == {f"w({k})" for k in (1, 2, 3, 4)}
 
 
 def test_a_word_has_no_toffoli_and_few_address_bits():

@@ -23,6 +23,7 @@ from pbp_dialect.pbp.instances import statements
 
 _SHORT = 8
 """This many Pauli gates cost about as much as merging one call of them."""
+_MOST_COPIES = 16
 _ADDRESS_BITS = range(3, 21)
 _REPEATED_ARMS, _REPEATED_GATES = 1.2, 2
 """A table whose arms, or whose gates other than Paulis, repeat more than this gains by merging."""
@@ -109,11 +110,11 @@ class Words:
         return Size(gates, paulis, arms, bits)
 
     def calls(self) -> list[EnterOp]:
-        """The program grows by a constant factor at most, so that size still follows Time."""
+        """No long word is copied more than a few times, so that size still follows Time."""
         if not self.bodies:  # for speed
             return []
         callers = Counter([call.callee.data for calls in self._calls.values() for call in calls])
-        found: dict[EnterOp, None] = {}
+        found: list[EnterOp] = []
         of_paulis: list[EnterOp] = []
         reached = {next(iter(self._calls)).sym_name.data}
         for instance, calls in self._calls.items():
@@ -124,7 +125,7 @@ class Words:
                 continue
             for op in statements(instance.block):
                 if self._is_table(op, callers):
-                    found.update(dict.fromkeys(calls_in(op)))
+                    found += calls_in(op)
                     continue
                 for call in calls_in(op):
                     size = self._sizes.get(call.callee.data)
@@ -132,10 +133,21 @@ class Words:
                         of_paulis.append(call)
                     else:
                         reached.add(call.callee.data)
-        inlined = sum(self._sizes[call.callee.data].gates for call in of_paulis)
-        if inlined > 2 * (_SHORT * len(of_paulis) + self._written(self._below(of_paulis)).gates):
+        if self._repeat_much(of_paulis):
             of_paulis = [c for c in of_paulis if self._sizes[c.callee.data].gates <= _SHORT]
-        return [*found, *of_paulis]
+        return found + of_paulis
+
+    def _repeat_much(self, calls: list[EnterOp]) -> bool:
+        """Whether inlining `calls` would copy a long word many times, or most of them twice."""
+        copies = Counter([call.callee.data for call in calls])
+        for instance, own in self._calls.items():
+            for call in own if instance.sym_name.data in copies else ():
+                copies[call.callee.data] += copies[instance.sym_name.data]
+        inlined = sum(self._sizes[call.callee.data].gates for call in calls)
+        return inlined > 2 * (_SHORT * len(calls) + self._written(copies).gates) or any(
+            count > _MOST_COPIES and self._sizes[name].gates > 2 * _SHORT
+            for name, count in copies.items()
+        )
 
     def _is_table(self, op: Operation, callers: Counter[str]) -> bool:
         """Whether `op` is a branch whose tree is nearly full, and nearly its own."""
@@ -144,32 +156,27 @@ class Words:
             return False
         if size.arms < max(_SHORT, 2 ** (size.address_bits - 1)):
             return False
-        calls = calls_in(op)
-        below = self._below(calls)
-        own, written = self._size([op], False), self._written(below)
-        assert own is not None
-        costly = own.gates - own.paulis + written.gates - written.paulis
+        # A word is the table's own once all its calls have been met. The others are shared.
+        met, pending = Counter[str](), calls_in(op)
+        while pending:
+            met[name := pending.pop().callee.data] += 1
+            if met[name] == callers[name]:
+                pending += [call for each in self.bodies[name].ops for call in calls_in(each)]
+        own = self._written([name for name in met if met[name] == callers[name]], op)
+        shared = [self._sizes[name] for name in met if met[name] < callers[name]]
+        costly = sum(each.gates - each.paulis for each in (own, *shared))
         return (
-            all(count == callers[name] for name, count in below.items() if self._sizes[name].arms)
-            and size.arms <= _REPEATED_ARMS * (own.arms + written.arms)
+            not any(each.arms for each in shared)
+            and sum(each.gates - each.paulis for each in shared) <= _SHORT * size.arms
+            and size.arms <= _REPEATED_ARMS * own.arms
             and size.gates - size.paulis <= _REPEATED_GATES * costly
-            and size.paulis <= 2 * (_SHORT * size.arms + own.paulis + written.paulis)
+            and size.paulis <= 2 * (_SHORT * size.arms + own.paulis)
         )
 
-    def _below(self, calls: list[EnterOp]) -> Counter[str]:
-        """How often each word is called, by `calls` or by a word that they lead to."""
-        below: Counter[str] = Counter()
-        pending = list(calls)
-        while pending:
-            name = pending.pop().callee.data
-            if name not in below:
-                pending += [call for op in self.bodies[name].ops for call in calls_in(op)]
-            below[name] += 1
-        return below
-
-    def _written(self, names: Iterable[str]) -> Size:
-        """Of some words as they stand, each counted once."""
-        size = self._size([op for name in names for op in statements(self.bodies[name])], False)
+    def _written(self, names: Iterable[str], *others: Operation) -> Size:
+        """Of some words and other statements as they stand, each counted once."""
+        ops = [op for name in names for op in statements(self.bodies[name])]
+        size = self._size([*ops, *others], False)
         assert size is not None
         return size
 
