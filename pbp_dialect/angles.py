@@ -6,6 +6,7 @@ import ast
 import math
 import re
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from fractions import Fraction
 from functools import lru_cache, reduce
 from typing import NamedTuple, TypeAlias
@@ -110,7 +111,7 @@ def variable(index: int) -> str:
 class Formula:
     """
     An expression over numbers, `pi` and the variables `x`, `x2`, `x3`... It is parsed, never run.
-    `//` rounds towards zero if all variables are integers, and is otherwise `/`.
+    `//` rounds towards zero if all arguments and powers are integers, and is otherwise `/`.
     """
 
     def __init__(self, text: str) -> None:
@@ -145,12 +146,13 @@ class Formula:
 
     def _precise(self, arguments: Sequence[Number]) -> Number:
         try:
-            number = self._value(ARITHMETIC, arguments)
-            if isinstance(number, int) or number.error <= _GOOD_ERROR:
-                return number
-        except ImpreciseError:
-            pass
-        return self._value(_FINE, arguments)
+            with suppress(ImpreciseError):
+                number = self._value(ARITHMETIC, arguments)
+                if isinstance(number, int) or number.error <= _GOOD_ERROR:
+                    return number
+            return self._value(_FINE, arguments)
+        except _HoldsRealError:
+            return self._precise((*arguments, Real()))
 
     def _translated(self, node: ast.expr) -> _Value:
         match node:
@@ -175,6 +177,8 @@ class Formula:
                 return lambda arithmetic, values: arithmetic.negate(inner(arithmetic, values))
             case ast.BinOp(left=left, op=ast.FloorDiv(), right=right):
                 return _quotient(self._translated(left), self._translated(right))
+            case ast.BinOp(left=left, op=ast.Pow(), right=right) if "//" in self._text:
+                return _power(self._translated(left), self._translated(right))
             case ast.BinOp(left=left, op=operator, right=right) if type(operator) in _OPERATORS:
                 apply = _OPERATORS[type(operator)]
                 first, second = self._translated(left), self._translated(right)
@@ -206,6 +210,21 @@ def _quotient(left: _Value, right: _Value) -> _Value:
         return arithmetic.truncate(*operands) if is_whole else arithmetic.divide(*operands)
 
     return quotient
+
+
+class _HoldsRealError(Exception):
+    """Integers have made a real, so the formula must start again with `//` as `/`."""
+
+
+def _power(left: _Value, right: _Value) -> _Value:
+    def power(arithmetic: Arithmetic, values: Sequence[Number]) -> Number:
+        operands = left(arithmetic, values), right(arithmetic, values)
+        result = arithmetic.power(*operands)
+        if isinstance(result, Real) and all(isinstance(x, int) for x in (*operands, *values)):
+            raise _HoldsRealError
+        return result
+
+    return power
 
 
 def _call(name: str, arguments: list[_Value]) -> _Value:

@@ -1,6 +1,6 @@
 """
 What the interpreter takes each expression to mean, in the plainest terms: a set is a tuple of
-qubits, a table is a tuple of numbers, and a missing qubit is None.
+qubits, a table is a tuple of numbers or rows, and a missing qubit is None.
 """
 
 from __future__ import annotations
@@ -8,7 +8,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterable
 from fractions import Fraction
-from functools import cached_property, partial, reduce
+from functools import cache, cached_property, partial, reduce
 from typing import Any, TypeAlias
 
 from xdsl.dialects.builtin import IntegerAttr, i1
@@ -17,14 +17,18 @@ from xdsl.ir import Operation
 from pbp_dialect import limits, pbp
 from pbp_dialect.angles import AngleError, formula
 from pbp_dialect.errors import PBPError, abridged
+from pbp_dialect.pbp.data import Literal
 from pbp_dialect.reals import ARITHMETIC, Number, Real
 
 Function: TypeAlias = Callable[..., Any]
 _Set: TypeAlias = tuple[int, ...]
 
 
-class Table(tuple[Number, ...]):
+class Table(tuple[Any, ...]):
     """A call hashes its arguments, so the hash is kept."""
+
+    is_real = False
+    depth = 1
 
     @cached_property
     def _hash(self) -> int:
@@ -32,6 +36,37 @@ class Table(tuple[Number, ...]):
 
     def __hash__(self) -> int:
         return self._hash
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Table) and self.is_real == other.is_real and super().__eq__(other)
+
+    def __str__(self) -> str:
+        return "a table"
+
+    def like(self, entries: Iterable[Any]) -> Table:
+        table = Table(entries)
+        table.is_real, table.depth = self.is_real, self.depth
+        return table
+
+    @cached_property
+    def as_real(self) -> Table:
+        table = self.like(map(_as_real, self))
+        table.is_real = True
+        return table
+
+
+def _is_real(value: Any) -> bool:
+    return value.is_real if isinstance(value, Table) else isinstance(value, Real)
+
+
+def _as_real(value: Any) -> Table | Real:
+    if isinstance(value, Table):
+        return value if value.is_real else value.as_real
+    return Real.of(value)
+
+
+def _promoted(value: Any, *others: Any) -> Any:
+    return _as_real(value) if any(map(_is_real, others)) else value
 
 
 def number(value: Any) -> Number:
@@ -47,9 +82,17 @@ def _table(value: Any) -> Table:
 
 
 def _table_of(*entries: Any) -> Table:
-    numbers = [number(entry) for entry in entries]
-    is_whole = all(type(entry) is int for entry in numbers)
-    return Table(numbers if is_whole else map(Real.of, numbers))
+    table = Table(entries)
+    table.depth += max((row.depth for row in entries if isinstance(row, Table)), default=0)
+    if table.depth > limits.NESTING:
+        raise AngleError("tables are nested deeper than the limit")
+    return _promoted(table, *entries)
+
+
+def _written(literal: Literal) -> Any:
+    if isinstance(literal, tuple):
+        return _table_of(*map(_written, literal))
+    return Real.of(literal) if isinstance(literal, Fraction) else literal
 
 
 def _between(items: tuple[Any, ...], first: int, last: int) -> tuple[Any, ...]:
@@ -64,8 +107,12 @@ def _whole(value: Any) -> int:
     return whole
 
 
-def _sum(numbers: Iterable[Number]) -> Number:
-    return reduce(ARITHMETIC.add, numbers, 0)
+def _sum(table: Any) -> Number:
+    return reduce(ARITHMETIC.add, map(number, _table(table)), _promoted(0, table))
+
+
+def _norm(table: Any) -> Number:
+    return ARITHMETIC.sqrt(_sum(Table(ARITHMETIC.power(number(x), 2) for x in _table(table))))
 
 
 def _power(base: int, exponent: int) -> int:
@@ -96,10 +143,10 @@ def _shifted(value: int, places: int) -> int:
 
 
 def _entries(table: Any, first: int, last: int) -> Table:
-    return Table(_between(_table(table), first, last))
+    return _table(table).like(_between(table, first, last))
 
 
-def _entry(table: Any, position: int) -> Number:
+def _entry(table: Any, position: int) -> Any:
     return _between(_table(table), position, position)[0]
 
 
@@ -128,8 +175,8 @@ _OF_ONE: dict[str, Callable[[Any], Any]] = {
     "math.absi": abs,
     "pbp.size": len,
     "pbp.length": lambda t: len(_table(t)),
-    "pbp.sum": lambda t: _sum(_table(t)),
-    "pbp.norm": lambda t: ARITHMETIC.sqrt(_sum(ARITHMETIC.multiply(x, x) for x in _table(t))),
+    "pbp.sum": _sum,
+    "pbp.norm": _norm,
     "pbp.whole": _whole,
 }
 _FUNCTIONS: dict[str, Function] = {
@@ -140,6 +187,8 @@ _FUNCTIONS: dict[str, Function] = {
     "pbp.join": _join,
     "pbp.slice": _between,
     "pbp.table": _table_of,
+    "pbp.tabulate": _table_of,
+    "pbp.promote": _promoted,
     "pbp.entry": _entry,
     "pbp.entries": _entries,
 }
@@ -148,7 +197,10 @@ _TRUE_ON_SIGN = [(0,), (-1, 1), (-1,), (-1, 0), (1,), (0, 1)]
 
 
 def meaning(op: Operation) -> Function:
-    """Takes the values of the operands. It may raise `ZeroDivisionError` or `AngleError`."""
+    """
+    Takes the values of the operands, or those that the body of a `pbp.tabulate` has yielded. It may
+    raise `ZeroDivisionError` or `AngleError`.
+    """
     attribute = op.properties.get("value", op.properties.get("predicate"))
     constant = attribute.value.data if isinstance(attribute, IntegerAttr) else None
     if op.name in _FUNCTIONS:
@@ -166,9 +218,7 @@ def meaning(op: Operation) -> Function:
     if isinstance(op, pbp.FormulaOp):
         return partial(_computed, op.text.data)
     if isinstance(op, pbp.LiteralOp):
-        if isinstance(literal := op.value.data, tuple):
-            return always(_table_of(*literal))
-        return always(Real.of(literal) if isinstance(literal, Fraction) else literal)
+        return cache(partial(_written, op.value.data))
     raise PBPError(f"this '{op.name}' cannot be evaluated in a procedure", op)
 
 

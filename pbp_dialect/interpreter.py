@@ -28,6 +28,7 @@ from pbp_dialect.pbp import (
     QcaseOp,
     ReadOp,
     RequireOp,
+    TabulateOp,
     XorOp,
 )
 from pbp_dialect.pbp.requirements import is_in_main_file
@@ -178,6 +179,8 @@ class Interpreter:
             if not self._expressions % _EXPRESSIONS_PER_STEP:
                 self._step(op)
             if function is not None:
+                if type(op) is TabulateOp:
+                    operands = self._entries(op, operands[0], values)
                 values[results[0]] = _result(op, function, operands)
             elif op.name == "scf.if":
                 for taken in op.regions[0 if operands[0] else 1].blocks:
@@ -186,6 +189,15 @@ class Interpreter:
                 yield from self._loop(op, operands, values)
             elif results:
                 values.update(zip(results, operands, strict=True))
+
+    def _entries(self, op: TabulateOp, count: int, values: _Values) -> list[Any]:
+        if count > limits.ITERATIONS:
+            raise PBPError("this comprehension is past its limit", op)
+        body, entry, entries = op.body.block, id(op.entry), list[Any]()
+        for values[id(body.args[0])] in range(count):
+            list(self._statements(body, values))
+            entries.append(values[entry])
+        return entries
 
     def _loop(self, op: Operation, operands: list[Any], values: _Values) -> Iterator[_Statement]:
         (start, stop, stride, *carried), body = operands, op.regions[0].block

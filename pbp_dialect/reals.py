@@ -132,8 +132,15 @@ def as_turn(number: Real) -> tuple[Fraction, Fraction]:
     return Fraction(0), _fraction(+value)
 
 
+def _like(result: Number, left: Number, right: Number) -> Number:
+    return result if isinstance(left, int) and isinstance(right, int) else Real.of(result)
+
+
 class Arithmetic:
-    """Integers stay integers wherever they can. What is inexact is computed to `precision` bits."""
+    """
+    Integers stay integers wherever they can, and a real operand makes the result real, whatever
+    its value. What is inexact is computed to `precision` bits.
+    """
 
     def __init__(self, precision: int = limits.REAL_BITS) -> None:
         self.precision = precision
@@ -188,7 +195,7 @@ class Arithmetic:
         if not real.terms and self.sign(exponent) < 0:
             raise ZeroDivisionError
         if whole == 2:
-            return self.multiply(base, base)
+            return self.multiply(base, base if isinstance(exponent, int) else real)
         if whole is None or whole.denominator != 1 or len(real.terms) > 1 or not real.is_exact:
             return self.function("power", base, exponent)
         power, part = real.terms[0] if real.terms else (0, Fraction(0))
@@ -234,10 +241,10 @@ class Arithmetic:
         return self.negate(number) if self.sign(number) < 0 else number
 
     def min(self, left: Number, right: Number) -> Number:
-        return right if self.sign(self.subtract(right, left)) < 0 else left
+        return _like(right if self.sign(self.subtract(right, left)) < 0 else left, left, right)
 
     def max(self, left: Number, right: Number) -> Number:
-        return right if self.sign(self.subtract(right, left)) > 0 else left
+        return _like(right if self.sign(self.subtract(right, left)) > 0 else left, left, right)
 
     def log2(self, number: Number) -> int:
         """Rounded down."""

@@ -1,4 +1,4 @@
-"""What whole algorithms are written with: `^=`, `++`, `pow`, `gcd` and requirements."""
+"""What whole algorithms are written with: `^=`, `++`, `pow`, requirements and nested tables."""
 
 import math
 from random import Random
@@ -29,6 +29,13 @@ from test_additions import HEAD, outputs
         ("call second[[0, 2]](q[4] ++ q[2]); (q[1] ++ q[5])[-1] *= X;", "01001"),
         ("q[5] *= X; qcase (q[5]) ++ q[4] as i { q[1..3] ^= i; }", "01001"),
         ("let x = 1++2; q[x++1] *= X; if ++1 = 1 then { q[|q|++-4] *= X; }", "10010"),
+        ("let u = [[1, 2], [], [3]]; q ^= u[1][-1] + 4 * len(u[2]) + 8 * u[2..3][2][1];", "11010"),
+        ("for row in [t[1..2], [k - 1]] { for i in row { q[i] *= X; } }", "10101"),
+        ("for i in [] { q *= X; } for i in [2 * j for j in 2..1 by -1] { q[i] *= X; }", "01010"),
+        ("q ^= sum([sum([i * j for j in 1..i]) for i in t[1..2]]);", "10011"),
+        ("let u = [[x + 1 for x in row] for row in [t, [0]]]; q ^= u[1][3] + u[2][1];", "00110"),
+        ("q ^= len([0 for i in 3..1]) + [|q[i..5]| for i in 1..5 by 2][2];", "00011"),
+        ("let i = 2; let u = [i for i in i..i + 1]; q[i] *= X; q[u[2]] *= X;", "01100"),
         ('require k = 6, "never shown: {}", 1 / (k - 6); q[1] *= X;', "10000"),
     ],
 )
@@ -48,6 +55,12 @@ def test_statements(statement, output):
         ("let s = q ++ k;", 14, "expected a set"),
         ('require |q| > 3, "q has {} qubits, not {}", |q|, 0.5;', 1, "q has 3 qubits, not 0.5"),
         ('require true, "{} {}", 1;', 1, "needs 2 numbers"),
+        ("q ^= sum([t, t]);", 6, "expected a number, found a table"),
+        ("q ^= [[1], [2, 3]][1][2];", 6, "out of range"),
+        ("q ^= len([q for i in 1..2]);", 11, "expected an integer"),
+        ("q ^= len([i for i in 1..10 ** 9]);", 10, "comprehension is past"),
+        ("q ^= len([i for i in 1..2]) + i;", 31, "unknown name 'i'"),
+        ("for i in k { skip; }", 10, "expected a table"),
         ("require true;", 13, "and a message"),
     ],
 )
@@ -57,6 +70,18 @@ def test_errors_are_located(statement, column, message):
         with pytest.raises(PBPError, match=message) as caught:
             run()
         assert caught.value.location[1:] == (6, column)
+
+
+def test_foq_counts_rows_from_zero():
+    text = "const t = [[4], [1, 2]]; :: for i in t[1] { q[i] *= X; } q[t[0][-1]] *= X;"
+    assert outputs(text, "00000", "foq") == {"01101": 1}
+
+
+def test_tables_do_not_nest_without_end():
+    source = loads("decl f[t](q) { if true then { call f[[t, t, 0.5]](q); } } :: call f[1](q);")
+    for run in (lambda: source.compile(1), lambda: interpreter_for(source, [1])):
+        with pytest.raises(PBPError, match=r"1:38: .*nested deeper"):
+            run()
 
 
 def test_numbers_of_rsa_size_pass_the_limits():

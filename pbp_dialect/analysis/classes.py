@@ -22,7 +22,7 @@ _ADDITIONS = {
     "pbp.xor": "'^='",
     "pbp.join": "'++'",
     **dict.fromkeys(("pbp.table", "pbp.entry", "pbp.entries", "pbp.length"), "a table"),
-    **dict.fromkeys(("pbp.sum", "pbp.norm"), "a table"),
+    **dict.fromkeys(("pbp.sum", "pbp.norm", "pbp.tabulate"), "a table"),
 }
 """By op, what is more than another way to write something of the paper's."""
 

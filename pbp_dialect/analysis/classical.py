@@ -11,7 +11,8 @@ from xdsl.dialects.builtin import IntegerAttr, i1
 from xdsl.ir import Operation
 
 from pbp_dialect import limits
-from pbp_dialect.analysis.tables import Table, Tables, Value
+from pbp_dialect.analysis.tables import Table, Tables, Value, is_real
+from pbp_dialect.analysis.tables import as_number as as_number
 from pbp_dialect.angles import AngleError, formula
 from pbp_dialect.errors import Note, PBPError, abridged
 from pbp_dialect.pbp import (
@@ -21,12 +22,14 @@ from pbp_dialect.pbp import (
     LengthOp,
     LiteralOp,
     NormOp,
+    PromoteOp,
     SumOp,
     TableOp,
+    TabulateOp,
     WholeOp,
 )
 from pbp_dialect.pbp.sets import INDEX
-from pbp_dialect.reals import ARITHMETIC, Number, Real
+from pbp_dialect.reals import ARITHMETIC
 
 _TOO_LONG = f"an integer grows past the limit of {limits.INTEGER_BITS:,} bits"
 
@@ -91,10 +94,7 @@ def _integer_property(op: Operation, name: str) -> int | None:
 def constant_of(op: Operation, tables: Tables) -> Value | None:
     """The value of an op that needs no evaluation."""
     if isinstance(op, LiteralOp):
-        value = op.value.data
-        if isinstance(value, tuple):
-            return tables.of(value)
-        return value if isinstance(value, int) else Real.of(value)
+        return _guarded(op, lambda: tables.written(op.value.data))()
     number = _integer_property(op, "value") if op.name == "arith.constant" else None
     if number is None or op.results[0].type not in (INDEX, i1):
         return None
@@ -104,6 +104,7 @@ def constant_of(op: Operation, tables: Tables) -> Value | None:
 
 
 def function_of(op: Operation, tables: Tables, zero_based: bool) -> Callable[..., Any]:
+    """That of a `pbp.tabulate` takes what its body has yielded."""
     if function := _on_data(op, tables, zero_based):
         return _guarded(op, function)
     # Matched by name, so that a program without conditions never imports these dialects.
@@ -144,12 +145,6 @@ def _guarded(op: Operation, function: Callable[..., Value]) -> Callable[..., Val
     return guarded
 
 
-def as_number(value: Value) -> Number:
-    if isinstance(value, Table):
-        raise AngleError("expected a number, found a table")
-    return value
-
-
 def _as_table(value: Value) -> Table:
     if not isinstance(value, Table):
         raise AngleError(f"expected a table, found the number {str(value)[:40]}")
@@ -181,7 +176,10 @@ def _on_data(op: Operation, tables: Tables, zero_based: bool) -> Callable[..., V
         return table.part(index(table, first), index(table, last) + 1)
 
     def table_of(*values: Value) -> Value:
-        return tables.of(map(as_number, values))
+        return tables.of(values)
+
+    def promoted(value: Value, *others: Value) -> Value:
+        return tables.promoted(value) if any(map(is_real, others)) else value
 
     def computed(*values: Value) -> Value:
         assert isinstance(op, FormulaOp)
@@ -197,6 +195,8 @@ def _on_data(op: Operation, tables: Tables, zero_based: bool) -> Callable[..., V
         EntryOp: entry,
         EntriesOp: entries,
         TableOp: table_of,
+        TabulateOp: table_of,
+        PromoteOp: promoted,
         FormulaOp: computed,
     }
     return of_one.get(type(op)) or of_several.get(type(op))

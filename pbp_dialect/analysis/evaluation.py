@@ -40,6 +40,7 @@ from pbp_dialect.pbp import (
     QcaseOp,
     ReadOp,
     RequireOp,
+    TabulateOp,
     XorOp,
     YieldOp,
 )
@@ -143,6 +144,8 @@ class Evaluator:
                 return self._xor(op)
             case RequireOp():
                 return self._require(op)
+            case TabulateOp():
+                return self._tabulate(op)
             case YieldOp():
                 return None
             case Operation(name="scf.if"):
@@ -237,6 +240,24 @@ class Evaluator:
                     values[target] = values[source]
                 for inner in body.steps:
                     inner(values, resolved)
+
+        return step
+
+    def _tabulate(self, op: TabulateOp) -> Step:
+        count, counter, result = self._slots_of([op.count, *op.body.block.args, op.result])
+        body, entry = self._block(op.body.block), self._slot(op.entry)
+        table_of = classical.function_of(op, self._environment.tables, self._zero_based)
+
+        def step(values: Values, _: list[Resolved]) -> None:
+            if values[count] > limits.ITERATIONS:
+                limit = f"the limit of {limits.ITERATIONS:,} entries"
+                raise PBPError(f"this comprehension is past {limit}", op)
+            numbers, entries = range(values[count]), list[Value]()
+            self._environment.spend(len(numbers) * (body.ops + 1), op)
+            for values[counter] in numbers:
+                body.resolve(values)
+                entries.append(values[entry])
+            values[result] = table_of(*entries)
 
         return step
 

@@ -18,6 +18,7 @@ from pbp_dialect.pbp.data import (
     LiteralAttr,
     LiteralOp,
     NormOp,
+    PromoteOp,
     SumOp,
     TableOp,
     WholeOp,
@@ -49,6 +50,7 @@ from pbp_dialect.pbp.sets import (
     SliceOp,
 )
 from pbp_dialect.pbp.statements import CallOp, ConjugateOp, GateOp, QcaseAsOp, QcaseOp, XorOp
+from pbp_dialect.pbp.tabulation import TabulateOp
 
 __all__ = [
     "PBP",
@@ -75,6 +77,7 @@ __all__ = [
     "PowerModOp",
     "ProcOp",
     "ProgramOp",
+    "PromoteOp",
     "QcaseAsOp",
     "QcaseOp",
     "QubitOp",
@@ -89,6 +92,7 @@ __all__ = [
     "SpecializedOp",
     "SumOp",
     "TableOp",
+    "TabulateOp",
     "WholeOp",
     "WithinOp",
     "XorOp",
@@ -129,6 +133,8 @@ PBP = Dialect(
         RequireOp,
         JoinOp,
         XorOp,
+        PromoteOp,
+        TabulateOp,
         SpecializedOp,
         InstanceOp,
         ApplyOp,

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from typing import Self, TypeAlias
 
@@ -28,17 +28,18 @@ from pbp_dialect import limits, syntax
 from pbp_dialect.angles import AngleError, formula
 from pbp_dialect.pbp.sets import INDEX
 
-Literal: TypeAlias = int | Fraction | tuple[int | Fraction, ...]
+Literal: TypeAlias = "int | Fraction | tuple[Literal, ...]"
 
 
 @irdl_attr_definition
 class DataType(ParametrizedAttribute, TypeAttribute):
-    """An integer, a real, or a table of either. Which of them may depend on a parameter."""
+    """An integer, a real, or a table of these. Which of them may depend on a parameter."""
 
     name = "pbp.data"
 
 
 DATA = DataType()
+TOO_DEEP = f"tables are nested deeper than the limit of {limits.NESTING}"
 CLASSICAL = IndexType | DataType
 """An integer may stand wherever data is taken."""
 
@@ -85,14 +86,15 @@ class LiteralAttr(Data[Literal]):
 
     @property
     def spelling(self) -> str:
-        def spell(number: int | Fraction) -> str:
-            return str(number) if isinstance(number, int) else f'"{number}"'
+        def spell(value: Literal) -> str:
+            if isinstance(value, tuple):
+                return f"[{', '.join(map(spell, value))}]"
+            return str(value) if isinstance(value, int) else f'"{value}"'
 
-        value = self.data
-        return f"[{', '.join(map(spell, value))}]" if isinstance(value, tuple) else spell(value)
+        return spell(self.data)
 
     @classmethod
-    def parse_value(cls, parser: AttrParser) -> Literal:
+    def parse_value(cls, parser: AttrParser, depth: int = 0) -> Literal:
         def parse_number() -> int | Fraction:
             at, text = parser.pos, parser.parse_optional_str_literal()
             if text is not None and not re.fullmatch(r"-?[0-9]{1,4290}(/[1-9][0-9]{,4290})?", text):
@@ -102,7 +104,11 @@ class LiteralAttr(Data[Literal]):
                 parser.raise_error(f"a number must fit in {limits.INTEGER_BITS:,} bits", at)
             return number
 
-        table = parser.parse_optional_comma_separated_list(parser.Delimiter.SQUARE, parse_number)
+        if depth > limits.NESTING:
+            parser.raise_error(TOO_DEEP)
+        table = parser.parse_optional_comma_separated_list(
+            parser.Delimiter.SQUARE, lambda: cls.parse_value(parser, depth + 1)
+        )
         return parse_number() if table is None else tuple(table)
 
     @classmethod
@@ -114,6 +120,14 @@ class LiteralAttr(Data[Literal]):
         printer.print_string(f"<{self.spelling}>")
 
 
+def levels(value: Literal) -> Iterator[list[Literal]]:
+    """The value, then its entries, then those of its rows, and so on."""
+    level = [value]
+    while level:
+        yield level
+        level = [entry for row in level if isinstance(row, tuple) for entry in row]
+
+
 def fits(number: int | Fraction) -> bool:
     return max(abs(number.numerator), number.denominator).bit_length() <= limits.INTEGER_BITS
 
@@ -121,10 +135,11 @@ def fits(number: int | Fraction) -> bool:
 @irdl_op_definition
 class LiteralOp(IRDLOperation):
     """
-    A number or a table that is written out. One real makes all entries of a table real.
+    A number or a table that is written out. One real makes all numbers of a table real.
 
     ```mlir
     %t = pbp.literal [3, 1, 4]
+    %rows = pbp.literal [[1, -2], [3]]
     %half = pbp.literal "1/2"
     ```
     """
@@ -151,7 +166,7 @@ class LiteralOp(IRDLOperation):
 @irdl_op_definition
 class TableOp(IRDLOperation):
     """
-    A table of computed numbers.
+    A table of computed numbers or rows. One real makes all its numbers real.
 
     ```mlir
     %t = pbp.table [%i, %angle : !pbp.data]
@@ -176,6 +191,43 @@ class TableOp(IRDLOperation):
     def print(self, printer: Printer) -> None:
         with printer.delimited(" [", "]"):
             print_classical(printer, self.entries)
+        syntax.print_attributes(printer, self)
+
+
+@irdl_op_definition
+class PromoteOp(IRDLOperation):
+    """
+    A number or a table, made real if any of the other operands is real. A table is real or not
+    also while it is empty.
+
+    ```mlir
+    %same = pbp.promote %i by [%t : !pbp.data]
+    ```
+    """
+
+    name = "pbp.promote"
+
+    source = operand_def(CLASSICAL)
+    others = var_operand_def(CLASSICAL)
+    result = result_def(DATA)
+
+    traits = traits_def(Pure())
+
+    def __init__(self, source: SSAValue, others: Sequence[SSAValue]) -> None:
+        super().__init__(operands=[source, others], result_types=[DATA])
+
+    @classmethod
+    def parse(cls, parser: Parser) -> Self:
+        source = parse_classical(parser)
+        parser.parse_keyword("by")
+        others = parser.parse_list(parser.Delimiter.SQUARE, lambda: parse_classical(parser))
+        return syntax.with_attributes(parser, cls(source, others))
+
+    def print(self, printer: Printer) -> None:
+        printer.print_string(" ")
+        print_classical(printer, [self.source])
+        with printer.delimited(" by [", "]"):
+            print_classical(printer, self.others)
         syntax.print_attributes(printer, self)
 
 

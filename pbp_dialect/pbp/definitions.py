@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import Self
 
 from xdsl.dialects.builtin import FlatSymbolRefAttrConstr, StringAttr, SymbolRefAttr, UnitAttr
-from xdsl.ir import Attribute, Block, Region, SSAValue
+from xdsl.ir import Attribute, Block, Operation, Region, SSAValue
 from xdsl.irdl import (
     IRDLOperation,
     irdl_op_definition,
@@ -32,13 +32,23 @@ from xdsl.utils.exceptions import VerifyException
 
 from pbp_dialect import limits, syntax
 from pbp_dialect.errors import Note, PBPError
-from pbp_dialect.pbp.data import CLASSICAL, DATA, Literal, LiteralOp, fits
+from pbp_dialect.pbp.data import (
+    CLASSICAL,
+    DATA,
+    TOO_DEEP,
+    Literal,
+    LiteralOp,
+    PromoteOp,
+    fits,
+    levels,
+)
+from pbp_dialect.pbp.tabulation import TabulateOp
 
 
 @irdl_op_definition
 class YieldOp(IRDLOperation):
     """
-    Gives the value of a `pbp.const` or a `pbp.param`.
+    Gives the value of a `pbp.const` or a `pbp.param`, or an entry of a `pbp.tabulate`.
 
     ```mlir
     pbp.yield %t : !pbp.data
@@ -50,7 +60,9 @@ class YieldOp(IRDLOperation):
     value = operand_def(CLASSICAL)
 
     assembly_format = "$value attr-dict `:` type($value)"
-    traits = lazy_traits_def(lambda: (IsTerminator(), HasParent(ConstOp, ParamOp), Pure()))
+    traits = lazy_traits_def(
+        lambda: (IsTerminator(), HasParent(ConstOp, ParamOp, TabulateOp), Pure())
+    )
 
     def __init__(self, value: SSAValue) -> None:
         super().__init__(operands=[value])
@@ -126,7 +138,8 @@ class ConstOp(Definition):
 class ParamOp(Definition):
     """
     A constant that can be given from outside, by the part of its name after the last dot. Its body
-    is empty while it has no value. With `real`, an integer that it is given becomes a real.
+    is empty while it has no value. With `real`, an integer that it is given becomes a real. If the
+    body yields a `pbp.promote` by definitions that it reads, that promotes any value given.
 
     ```mlir
     pbp.param @data {
@@ -143,18 +156,34 @@ class ParamOp(Definition):
         return self.sym_name.data.rpartition(".")[2]
 
     def bind(self, value: Literal) -> None:
-        numbers = value if isinstance(value, tuple) else (value,)
-        if len(numbers) > limits.TABLE_ENTRIES:
-            limit = f"{limits.TABLE_ENTRIES:,} entries"
-            raise PBPError(f"'{self.outer_name}' is past the limit of {limit}", self)
-        if not all(map(fits, numbers)):
-            limit = f"{limits.INTEGER_BITS:,} bits"
-            raise PBPError(f"a number in '{self.outer_name}' is past the limit of {limit}", self)
-        if self.real is not None:
-            value = tuple(map(Fraction, value)) if isinstance(value, tuple) else Fraction(value)
-        literal = LiteralOp(value)
+        self._check_limits(value)
+        literal, models = LiteralOp(value), [op.clone() for op in self._models()]
+        ops: list[Operation] = [literal, *models]
+        if models:
+            ops.append(PromoteOp(literal.result, [op.results[0] for op in models]))
         self.body.erase_block(self.body.block, safe_erase=False)
-        self.body.add_block(Block([literal, YieldOp(literal.result)]))
+        self.body.add_block(Block([*ops, YieldOp(ops[-1].results[0])]))
+
+    def _models(self) -> list[Operation]:
+        """The ops whose results, if any is real, make the parameter real."""
+        if self.real is not None:
+            return [LiteralOp(Fraction(0))]
+        end = self.body.block.last_op
+        default = end.value.owner if isinstance(end, YieldOp) else None
+        others = default.others if isinstance(default, PromoteOp) else ()
+        return [value.owner for value in others if isinstance(value.owner, ReadOp)]
+
+    def _check_limits(self, value: Literal) -> None:
+        entries = -1
+        for depth, level in enumerate(levels(value)):
+            if depth > limits.NESTING:
+                raise PBPError(f"in '{self.outer_name}', {TOO_DEEP}", self)
+            if (entries := entries + len(level)) > limits.TABLE_ENTRIES:
+                limit = f"{limits.TABLE_ENTRIES:,} entries"
+                raise PBPError(f"'{self.outer_name}' is past the limit of {limit}", self)
+            if not all(isinstance(entry, tuple) or fits(entry) for entry in level):
+                limit = f"the limit of {limits.INTEGER_BITS:,} bits"
+                raise PBPError(f"a number in '{self.outer_name}' is past {limit}", self)
 
 
 @irdl_op_definition

@@ -33,7 +33,7 @@ from pbp_dialect.errors import Note, PBPError, counted, locate, suggestion
 from pbp_dialect.pbp.data import DATA, Literal
 from pbp_dialect.pbp.definitions import Definition, ParamOp, ReadOp
 from pbp_dialect.pbp.sets import INDEX, SET
-from pbp_dialect.pbp.statements import CallOp, ConjugateOp, GateOp, print_values
+from pbp_dialect.pbp.statements import CallOp, is_statement, print_values
 
 
 class Routine(IRDLOperation):
@@ -303,7 +303,7 @@ class ProgramOp(IRDLOperation):
             for op in owner.walk():
                 if isinstance(op, ReadOp) and types.get(op.symbol) != op.result.type:
                     raise PBPError(f"no earlier definition of this type is '{op.symbol}'", op)
-                if isinstance(owner, Definition) and isinstance(op, GateOp | ConjugateOp):
+                if isinstance(owner, Definition) and is_statement(op):
                     raise PBPError("a definition holds no statement", op)
             if isinstance(owner, Definition):
                 _verify_definitions_come_first(owner.body.block, set(), 0)

@@ -12,7 +12,7 @@ from xdsl.dialects.builtin import (
     SymbolRefAttr,
     UnitAttr,
 )
-from xdsl.ir import Block, Region, SSAValue
+from xdsl.ir import Block, Operation, Region, SSAValue
 from xdsl.irdl import (
     AttrSizedOperandSegments,
     IRDLOperation,
@@ -370,6 +370,10 @@ class CallOp(IRDLOperation):
         with printer.in_parens():
             printer.print_list(self.sets, printer.print_operand)
         syntax.print_attributes(printer, self)
+
+
+def is_statement(op: Operation) -> bool:
+    return op.name.startswith("pbp.") and op.has_trait(MemoryWriteEffect)
 
 
 def print_values(printer: Printer, values: Sequence[SSAValue]) -> None:

@@ -163,8 +163,20 @@ class ExpressionParser(GenericParser[TokenKind, str]):
             self.expected("a number")
         with self.nested():
             entries = [] if self.word == "]" else self.separated(self.expression)
+            table: Expression = tree.Function(at, "[", entries)
+            if len(entries) == 1 and self.accept("for"):
+                table = tree.Comprehension(at, entries[0], self.rounds(at))
         self.parse_characters("]")
-        return self.with_suffixes(tree.Function(at, "[", entries))
+        return self.with_suffixes(table)
+
+    def rounds(self, at: int) -> tree.Rounds:
+        """What follows `for`."""
+        variable = self.name()
+        self.parse_characters("in")
+        first = self.expression()
+        last = self.expression() if self.accept("..") else None
+        step = self.expression() if last and self.accept("by") else None
+        return tree.Rounds(at, variable, first, last, step)
 
     def _negation(self) -> Expression:
         at, count = self.pos, 0

@@ -228,13 +228,7 @@ class _FileParser(ExpressionParser):
         return let
 
     def _for(self, at: int) -> Statement:
-        variable = self.name()
-        self.parse_characters("in")
-        first = self.expression()
-        self.parse_characters("..")
-        last = self.expression()
-        step = self.expression() if self.accept("by") else None
-        return tree.For(at, variable, first, last, step, self._braces())
+        return tree.For(self.rounds(at), self._braces())
 
     def _within(self, at: int) -> Statement:
         def scratch() -> tuple[tree.Name, Expression]:

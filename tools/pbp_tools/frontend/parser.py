@@ -76,7 +76,8 @@ class _ProgramBuilder:
     def _definition(self, unit: Unit, constant: tree.Constant) -> Operation:
         builder, (at, name) = RoutineBuilder(unit, self._constant_types), constant.name
         if constant.value is not None:
-            builder.emit(YieldOp(builder.data(constant.value)), at)
+            build = builder.default if constant.is_parameter else builder.data
+            builder.emit(YieldOp(build(constant.value)), at)
         symbol = unit.constant_symbol(name)
         op = (ParamOp if constant.is_parameter else ConstOp)(symbol, Region(builder.block))
         if isinstance(op, ParamOp) and constant.value and builder.has_real(constant.value):

@@ -7,14 +7,15 @@ from collections.abc import Sequence
 from xdsl.dialects import scf
 from xdsl.ir import Attribute, Block, Region, SSAValue
 
-from pbp_dialect import pbp, syntax
+from pbp_dialect import pbp
 from pbp_dialect.errors import Note, counted
 from pbp_dialect.gates import TARGETS
 from pbp_dialect.pbp.requirements import GAP
 from pbp_dialect.pbp.sets import INDEX, SET
 from pbp_dialect.pbp.statements import OTHERS
 from pbp_tools.frontend import tree
-from pbp_tools.frontend.values import Integer, ValueBuilder
+from pbp_tools.frontend.scopes import Integer
+from pbp_tools.frontend.values import ValueBuilder
 
 
 class RoutineBuilder(ValueBuilder):
@@ -29,20 +30,10 @@ class RoutineBuilder(ValueBuilder):
     ) -> Block:
         """`names` are for the arguments of `block`."""
         with self.inside(block):
-            self._declare(names, block.args)
+            self.declare(names, block.args)
             for statement in statements:
                 self._statement(statement)
         return block
-
-    def _declare(self, names: Sequence[tree.Name], values: Sequence[SSAValue]) -> None:
-        seen: set[str] = set()
-        for (at, name), value in zip(names, values, strict=True):
-            if name in seen:
-                self.fail(f"the name '{name}' is repeated", at)
-            seen.add(name)
-            self.variables[name] = value
-            if value.name_hint is None:
-                syntax.name_value(value, name)
 
     def _statement(self, statement: tree.Statement) -> None:
         match statement:
@@ -69,7 +60,7 @@ class RoutineBuilder(ValueBuilder):
                 block = self._filled(Block(arg_types=[INDEX]), [variable], body)
                 self.emit(pbp.QcaseAsOp(source, Region(block)), at)
             case tree.Let(name, value):
-                self._declare([name], [self.value(value)])
+                self.declare([name], [self.value(value)])
             case tree.For():
                 self._for(statement)
             case tree.Within(at, scratch, compute, action):
@@ -98,23 +89,26 @@ class RoutineBuilder(ValueBuilder):
         self.emit(scf.ForOp(*bounds, [], body), at)
 
     def _for(self, loop: tree.For) -> None:
-        at, body = loop.at, Block(arg_types=[INDEX])
-        first, last = self.folded(loop.first), self.folded(loop.last)
-        step = 1 if loop.step is None else self.folded(loop.step)
-        if step == 0:
-            self.fail("the step of a loop cannot be 0", (loop.step or loop).at)
-        if isinstance(step, int) and step > 0:
-            self._filled(body, [loop.variable], loop.body)
-            self._loop(first, self.operation("+", last, 1, at), step, body, at)
+        (at, variable, first, last, step), body = loop.rounds, Block(arg_types=[INDEX])
+        if last is not None and (step is None or self._is_positive(step)):
+            start, end, stride = self.bounds(first, last, step)
+            self._filled(body, [variable], loop.body)
+            self._loop(start, self.operation("+", end, 1, at), stride, body, at)
             return
         # `scf.for` only counts upwards, so it counts the rounds.
-        steps = self.operation("floor", self.operation("-", last, first, at), step, at)
+        count, declare = self.rounds(loop.rounds)
         with self.inside(body):
-            value = self.operation("+", first, self.operation("*", body.args[0], step, at), at)
-            self._declare([loop.variable], [self.emitted(value, at)])
+            declare(body.args[0])
             for statement in loop.body:
                 self._statement(statement)
-        self._loop(0, self.operation("+", steps, 1, at), 1, body, at)
+        self._loop(0, count, 1, body, at)
+
+    def _is_positive(self, step: tree.Expression) -> bool:
+        """Whether that is known before the program is specialised."""
+        with self.inside(Block()):
+            value = self.folded(step)
+            self.block.erase(safe_erase=False)
+        return isinstance(value, int) and value > 0
 
     def _qcase(self, qcase: tree.Qcase) -> None:
         controls: list[SSAValue] = []

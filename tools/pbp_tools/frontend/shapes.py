@@ -5,7 +5,17 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from pbp_dialect.angles import INEXACT_FUNCTIONS
-from pbp_tools.frontend.tree import Chain, Expression, Function, Group, Number, Unary
+from pbp_tools.frontend.tree import (
+    Chain,
+    Comprehension,
+    Expression,
+    Function,
+    Group,
+    Name,
+    Number,
+    Part,
+    Unary,
+)
 
 _EITHER = {"min": None, "max": None, "abs": 1}
 """The functions of integers and of reals alike, each with its number of arguments if it has one."""
@@ -39,6 +49,44 @@ def leaves(expression: Expression) -> Iterator[Expression]:
             yield pending.pop()
         else:
             pending[-1:] = operands
+
+
+def held(expression: Expression) -> Iterator[Expression]:
+    """
+    The leaves that decide whether it is real, also those of the tables in it, and these tables.
+    Positions, and the arguments of functions that give integers, decide nothing.
+    """
+    for leaf in leaves(expression):
+        if isinstance(leaf, Part):
+            yield from held(leaf.whole)
+            continue
+        yield leaf
+        if isinstance(leaf, Function) and leaf.name in ("[", "sum", "norm"):
+            for argument in leaf.arguments:
+                yield from held(argument)
+        elif isinstance(leaf, Comprehension):
+            rounds, is_read = leaf.rounds, False
+            for inner in held(leaf.entry):
+                if isinstance(inner, Name) and inner.text == rounds.variable.text:
+                    is_read = True
+                else:
+                    yield inner
+            if is_read and rounds.last is None:
+                yield from held(rounds.first)
+
+
+def divides(expression: Expression) -> bool:
+    """Whether its own arithmetic has a `/` or a `**`, which mean more among reals."""
+    if isinstance(expression, Chain) and any(sign in ("/", "**") for sign, _ in expression.rest):
+        return True
+    return any(map(divides, operands_of(expression) or ()))
+
+
+def is_written_out(expression: Expression) -> bool:
+    """Whether it is a number, or a table of such."""
+    if isinstance(expression, Function) and expression.name == "[":
+        return all(map(is_written_out, expression.arguments))
+    return as_written(expression) is not None
 
 
 def as_written(expression: Expression) -> tuple[int, Number] | None:

@@ -69,7 +69,23 @@ class Part(NamedTuple):
     suffixes: list[Suffix]
 
 
-Expression: TypeAlias = Number | Name | Group | Unary | Chain | Function | Part
+class Rounds(NamedTuple):
+    """`for variable in first..last by step`. Without `last`, `first` is a table."""
+
+    at: int
+    variable: Name
+    first: Expression
+    last: Expression | None
+    step: Expression | None
+
+
+class Comprehension(NamedTuple):
+    at: int
+    entry: Expression
+    rounds: Rounds
+
+
+Expression: TypeAlias = Number | Name | Group | Unary | Chain | Function | Part | Comprehension
 
 
 class Angle(NamedTuple):
@@ -135,11 +151,7 @@ class Let(NamedTuple):
 
 
 class For(NamedTuple):
-    at: int
-    variable: Name
-    first: Expression
-    last: Expression
-    step: Expression | None
+    rounds: Rounds
     body: list[Statement]
 
 

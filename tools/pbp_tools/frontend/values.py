@@ -3,32 +3,39 @@ Turns expressions into the ops that compute them.
 
 What is known to be an integer is an `index`, for `arith`. An expression that may hold a real is one
 `pbp.formula`, and is computed as an angle is.
+
+One rule gives the type of a value: an expression, with the tables in it, is real if it holds a
+real. Then no `/` in it truncates. Whether a name is real may be known only once the program is
+specialised, but never depends on its value.
 """
 
 from __future__ import annotations
 
-from collections.abc import Generator, Iterable
-from contextlib import contextmanager
+from collections.abc import Callable
 from fractions import Fraction
 from functools import reduce
-from typing import NoReturn, TypeAlias, TypeVar
+from typing import Literal as Exactly
+from typing import TypeAlias
 
 from xdsl.dialects import arith, scf
-from xdsl.dialects.builtin import IntegerAttr, UnitAttr, i1
-from xdsl.ir import Attribute, Block, Operation, Region, SSAValue
+from xdsl.dialects.builtin import i1
+from xdsl.ir import Block, Operation, Region, SSAValue
 
 from pbp_dialect import limits, pbp
 from pbp_dialect.angles import INEXACT_FUNCTIONS, AngleError, decimal, formula, variable
-from pbp_dialect.errors import Note, PBPError, counted, location_attr, suggestion
-from pbp_dialect.pbp.data import DATA, fits
+from pbp_dialect.errors import Note, counted, suggestion
+from pbp_dialect.pbp.data import DATA, Literal, fits
 from pbp_dialect.pbp.sets import INDEX, SET
-from pbp_dialect.reals import ARITHMETIC
 from pbp_tools.frontend.expressions import COMPARISONS
-from pbp_tools.frontend.linking import Unit
+from pbp_tools.frontend.parts import PartBuilder
+from pbp_tools.frontend.scopes import KINDS, Integer
 from pbp_tools.frontend.shapes import (
     FUNCTIONS,
     INTEGER_FUNCTIONS,
     as_written,
+    divides,
+    held,
+    is_written_out,
     joined_parts,
     leaves,
     operands_of,
@@ -37,38 +44,28 @@ from pbp_tools.frontend.shapes import (
 from pbp_tools.frontend.tree import (
     Angle,
     Chain,
+    Comprehension,
     Expression,
     Function,
     Group,
     Name,
     Number,
     Part,
-    Suffix,
+    Rounds,
     Unary,
 )
 
-_Op = TypeVar("_Op", bound=Operation)
-Integer: TypeAlias = int | SSAValue
-"""Constants are folded here, where nothing wraps."""
+_Kind: TypeAlias = Exactly[True] | tuple[SSAValue, ...]
+"""Of a whole expression: True if it is real, or else values of which any real one makes it so."""
 
-_OPERATIONS: dict[str, type[arith.SignlessIntegerBinaryOperation]] = {
-    "+": arith.AddiOp,
-    "-": arith.SubiOp,
-    "*": arith.MuliOp,
-    "/": arith.DivSIOp,
-    "%": arith.RemSIOp,
-    "min": arith.MinSIOp,
-    "max": arith.MaxSIOp,
-    "floor": arith.FloorDivSIOp,
-    ">>": arith.ShRSIOp,
-    "&": arith.AndIOp,
-}
-_FOLDED = {"+": int.__add__, "-": int.__sub__, "*": int.__mul__, "/": ARITHMETIC.truncate}
 _NEVER_FAIL = {
     *(f"arith.{name}" for name in ("constant", "addi", "subi", "cmpi", "select", "xori", "andi")),
     *("arith.ori", "pbp.size", "pbp.half", "pbp.read"),
 }
-_KINDS: dict[Attribute, str] = {SET: "a set", i1: "a condition", INDEX: "an integer"}
+
+
+def _is_table(expression: Expression) -> bool:
+    return isinstance(expression, Function) and expression.name == "["
 
 
 def _can_fail(op: Operation) -> bool:
@@ -79,62 +76,7 @@ def _can_fail(op: Operation) -> bool:
     return op.name not in _NEVER_FAIL
 
 
-class ValueBuilder:
-    def __init__(self, unit: Unit, constant_types: dict[str, Attribute]) -> None:
-        self.unit, self._constant_types = unit, constant_types
-        self.block = Block()
-        """Where new ops go."""
-        self.variables: dict[str, SSAValue] = {}
-        self.parameters = Block()
-        """The block whose arguments are those of the procedure."""
-        self.tables: set[SSAValue] = set()
-        """The arguments that were taken for integers, but are used as tables."""
-
-    def fail(self, message: str, at: int, notes: Iterable[Note] = ()) -> NoReturn:
-        raise PBPError(message, self.unit.source.location(at), notes)
-
-    def emit(self, op: _Op, at: int) -> _Op:
-        op.location = location_attr(self.unit.source.location(at))
-        self.block.add_op(op)
-        return op
-
-    @contextmanager
-    def inside(self, block: Block) -> Generator[None]:
-        outer = self.block, self.variables
-        self.block, self.variables = block, dict(self.variables)
-        yield
-        self.block, self.variables = outer
-
-    # Names
-
-    def _type_of(self, name: Name) -> Attribute | None:
-        if name.text in self.variables:
-            return self.variables[name.text].type
-        return self._constant_types.get(self.unit.constant(name) or "")
-
-    def _named(self, name: Name, context: str = "") -> SSAValue:
-        if name.text in self.variables:
-            return self.variables[name.text]
-        if symbol := self.unit.constant(name):
-            if symbol not in self._constant_types:
-                self.fail(f"'{name.text}' is used before it is defined", name.at)
-            return self.emit(pbp.ReadOp(symbol, self._constant_types[symbol]), name.at).result
-        if name.text in ("true", "false"):
-            return self._truth(name.text == "true", name.at)
-        known = [*self.variables, *self.unit.constants]
-        visible = [Note(f"only these are visible here: {', '.join(known[:10])}")] * bool(known)
-        notes = suggestion(name.text, known) or visible
-        self.fail(f"unknown name '{name.text}'{context}", name.at, notes)
-
-    def _mismatch(self, wanted: str, expression: Expression, found: Attribute) -> NoReturn:
-        if not isinstance(name := ungrouped(expression), Name) or found == i1:
-            kind = _KINDS.get(found, "a number or a table")
-            self.fail(f"expected {wanted}, found {kind}", expression.at)
-        notes = [Note(f"its size is written |{name.text}|")] * (found == SET)
-        if found == DATA and wanted == "a set":
-            notes = [Note(f"the length of a table is written len({name.text})")]
-        self.fail(f"expected {wanted}, but '{name.text}' is not one", name.at, notes)
-
+class ValueBuilder(PartBuilder):
     def _function(self, call: Function, context: str = "") -> list[Expression]:
         """Its arguments, once it is known to be a function that takes as many."""
         if call.name not in FUNCTIONS:
@@ -149,31 +91,51 @@ class ValueBuilder:
 
     def value(self, expression: Expression) -> SSAValue:
         match expression := ungrouped(expression):
-            case Name() if not self._is_real(expression):
-                return self._named(expression)
-            case Part(at, whole, suffixes):
-                return self._part(whole, suffixes, at)
-            case Chain(at) if (parts := joined_parts(expression)) and self._is_set(expression):
-                sets = map(self.set, parts)
+            case Chain(at) if self._joins(expression):
+                sets = map(self.set, joined_parts(expression) or ())
                 return reduce(lambda a, b: self.emit(pbp.JoinOp(a, b), at).result, sets)
             case Unary(sign="!") | Chain() if operands_of(expression) is None:
                 return self.condition(expression)
-            case Function(at, "[", entries):
-                return self._table(entries, at)
-            case Function(at, "sum" | "norm" as name):
-                kind = pbp.SumOp if name == "sum" else pbp.NormOp
-                return self.emit(kind(self._table_in(self._function(expression)[0])), at).result
-            case _ if self._is_integer(expression):
-                return self.integer(expression)
             case _:
-                return self._formula(expression, not self.has_real(expression))
+                return self._within(expression, self._kind(expression))
 
-    def data(self, expression: Expression) -> SSAValue:
-        """A number or a table."""
-        value = self.value(expression)
+    def data(self, expression: Expression, kind: _Kind | None = None) -> SSAValue:
+        """A number or a table. `kind` is that of the expression around it, if that counts."""
+        value = self.value(expression) if kind is None else self._within(expression, kind)
         if value.type not in (INDEX, DATA):
             self._mismatch("an integer", expression, value.type)
         return value
+
+    def default(self, expression: Expression) -> SSAValue:
+        """That of a parameter. It says what makes it real, as that makes any other value real."""
+        value = self.data(expression)
+        if self.has_real(expression) or not (models := self._models(expression)):
+            return value
+        return self.emit(pbp.PromoteOp(value, models), expression.at).result
+
+    def _within(self, expression: Expression, kind: _Kind) -> SSAValue:
+        match expression := ungrouped(expression):
+            case Name() if not self._is_real(expression):
+                return self._named(expression)
+            case Part(whole=whole):
+                return self._part(self._within(whole, kind), expression)
+            case Unary() | Chain() if operands_of(expression) is None or self._joins(expression):
+                return self.value(expression)
+            case Function(name="["):
+                return self._table(expression, kind)
+            case Comprehension():
+                return self._comprehension(expression, kind)
+            case Function(at, "sum" | "norm" as name):
+                [argument] = self._function(expression)
+                table = self._as_table(self._within(argument, kind), argument)
+                return self.emit((pbp.SumOp if name == "sum" else pbp.NormOp)(table), at).result
+            case _ if self._is_integer(expression) and not (kind and divides(expression)):
+                return self.integer(expression)
+            case _:
+                return self._formula(expression, kind)
+
+    def _joins(self, expression: Expression) -> bool:
+        return joined_parts(expression) is not None and self._is_set(expression)
 
     def _is_set(self, expression: Expression) -> bool:
         """Whether it starts as one."""
@@ -181,26 +143,38 @@ class ValueBuilder:
             expression = expression[1]
         return isinstance(expression, Name) and self._type_of(expression) == SET
 
+    # Integer or real
+
+    def _kind(self, expression: Expression) -> _Kind:
+        if self.has_real(expression):
+            return True
+        # A formula sees the types of its own operands. Only the tables in it must be told.
+        tables = (x for x in held(expression) if isinstance(x, Comprehension) or _is_table(x))
+        return () if all(map(is_written_out, tables)) else self._models(expression)
+
+    def _models(self, expression: Expression) -> tuple[SSAValue, ...]:
+        """The values of its names that may be real."""
+        names = {name.text: name for name in held(expression) if isinstance(name, Name)}
+        return tuple([self._named(name) for name in names.values() if self._type_of(name) == DATA])
+
     def _is_real(self, leaf: Expression) -> bool:
         match leaf:
             case Number():
                 return not leaf.is_whole
             case Name(text="pi"):
                 return self._type_of(leaf) is None
-            case Function(name="[", arguments=entries):
-                return any(map(self.has_real, entries))
             case _:
                 return isinstance(leaf, Function) and leaf.name in (*INEXACT_FUNCTIONS, "norm")
 
     def has_real(self, expression: Expression) -> bool:
         """Whether the text itself shows that it is not an integer."""
-        return any(map(self._is_real, leaves(expression)))
+        return any(map(self._is_real, held(expression)))
 
     def _is_integer(self, expression: Expression) -> bool:
         def may_be_real(leaf: Expression) -> bool:
             is_data = isinstance(leaf, Name) and self._type_of(leaf) == DATA
-            is_entry = isinstance(leaf, Part) or (isinstance(leaf, Function) and leaf.name == "sum")
-            return is_data or is_entry or self._is_real(leaf)
+            is_sum = isinstance(leaf, Function) and leaf.name == "sum"
+            return is_data or is_sum or isinstance(leaf, Part) or self._is_real(leaf)
 
         return not any(map(may_be_real, leaves(expression)))
 
@@ -208,11 +182,6 @@ class ValueBuilder:
 
     def integer(self, expression: Expression) -> SSAValue:
         return self.emitted(self.folded(expression), expression.at)
-
-    def emitted(self, integer: Integer, at: int) -> SSAValue:
-        if not isinstance(integer, int):
-            return integer
-        return self.emit(arith.ConstantOp(IntegerAttr(integer, INDEX)), at).result
 
     def folded(self, expression: Expression) -> Integer:
         if self._is_real(expression):
@@ -252,18 +221,6 @@ class ValueBuilder:
             self.fail(f"a constant must fit in {limits.INTEGER_BITS:,} bits", number.at)
         return value
 
-    def operation(self, sign: str, left: Integer, right: Integer, at: int) -> Integer:
-        if isinstance(left, int) and isinstance(right, int) and sign in _FOLDED:
-            if not fits(result := _FOLDED[sign](left, right)):
-                self.fail(f"a constant must fit in {limits.INTEGER_BITS:,} bits", at)
-            return result
-        operands = self.emitted(left, at), self.emitted(right, at)
-        if sign != "**":
-            return self.emit(_OPERATIONS[sign](*operands), at).result
-        from xdsl.dialects.math import IPowIOp
-
-        return self.emit(IPowIOp(*operands), at).result
-
     def _integer_function(self, call: Function) -> Integer:
         at, name, arguments = call.at, call.name, self._function(call)
         match name:
@@ -272,7 +229,8 @@ class ValueBuilder:
             case "len":
                 return self.emit(pbp.LengthOp(self._table_in(arguments[0])), at).result
             case "floor" | "log2":
-                return self._whole(self._formula(arguments[0], name == "log2", name), at)
+                kind = name == "floor" or self._kind(arguments[0])
+                return self._whole(self._formula(arguments[0], kind, name), at)
             case "abs":
                 from xdsl.dialects.math import AbsIOp
 
@@ -293,18 +251,19 @@ class ValueBuilder:
     def angle(self, angle: Angle) -> tuple[str, list[SSAValue]]:
         """Its formula, and the values of the formula's variables."""
         if angle.variable is None:
-            return self._spelled(angle.value, [], "/", " in an angle")
+            return self._spelled(angle.value, [], True, " in an angle")
         name, argument = angle.variable[0], self.data(angle.variable[1])
         with self.inside(self.block):
             self.variables[name] = argument
-            return self._spelled(angle.value, [argument], "/", " in an angle", name)
+            return self._spelled(angle.value, [argument], True, " in an angle", name)
 
-    def _formula(self, expression: Expression, truncates: bool, function: str = "") -> SSAValue:
+    def _formula(self, expression: Expression, kind: _Kind, function: str = "") -> SSAValue:
         at = expression.at
-        if not function and (written := as_written(expression)):
-            return self.emit(pbp.LiteralOp(written[0] * self._number(written[1])), at).result
-        divides = "//" if truncates and not self.has_real(expression) else "/"
-        text, arguments = self._spelled(expression, [], divides)
+        if not function and as_written(expression):
+            return self.emit(pbp.LiteralOp(self._literal(expression)), at).result
+        text, arguments = self._spelled(expression, [], kind)
+        if kind is not True and "//" in text and not set(kind) <= set(arguments):
+            arguments.append(self.emit(pbp.PromoteOp(self.emitted(0, at), kind), at).result)
         text = f"{function}({text})" if function else text
         return self.emit(pbp.FormulaOp(text, arguments), at).result
 
@@ -312,7 +271,7 @@ class ValueBuilder:
         self,
         root: Expression,
         arguments: list[SSAValue],
-        divides: str,
+        kind: _Kind,
         context: str = "",
         bound: str = "",
     ) -> tuple[str, list[SSAValue]]:
@@ -329,7 +288,9 @@ class ValueBuilder:
                 case Chain(first=first, rest=rest) if operands_of(expression):
                     text = spell(first)
                     for sign, operand in rest:
-                        text += (divides if sign == "/" else sign) + spell(operand)
+                        text += ("//" if sign == "/" and kind is not True else sign) + spell(
+                            operand
+                        )
                     return text
                 case Function(name=name) if name not in (*INTEGER_FUNCTIONS, "sum", "norm", "["):
                     return f"{name}({','.join(map(spell, self._function(expression, context)))})"
@@ -339,7 +300,7 @@ class ValueBuilder:
         def argument(leaf: Expression) -> str:
             if isinstance(leaf, Name) and self._type_of(leaf) is None:
                 self._named(leaf, context)
-            if (value := self.data(leaf)) not in arguments:
+            if (value := self.data(leaf, kind)) not in arguments:
                 arguments.append(value)
             return variable(arguments.index(value))
 
@@ -350,9 +311,6 @@ class ValueBuilder:
         return text, arguments
 
     # Conditions
-
-    def _truth(self, value: bool, at: int) -> SSAValue:
-        return self.emit(arith.ConstantOp(IntegerAttr.from_bool(value)), at).result
 
     def condition(self, expression: Expression) -> SSAValue:
         match expression := ungrouped(expression):
@@ -370,7 +328,7 @@ class ValueBuilder:
                 return self._comparison(first, COMPARISONS[sign], second, at)
             case _:
                 if (value := self.value(expression)).type != i1:
-                    found = _KINDS.get(value.type, "a number")
+                    found = KINDS.get(value.type, "a number")
                     self.fail(f"expected a condition, found {found}", expression.at)
                 return value
 
@@ -379,7 +337,8 @@ class ValueBuilder:
         if self._is_integer(difference):
             operands = self.integer(left), self.integer(right)
         else:
-            operands = self._whole(self._formula(difference, True, "sign"), at), self.emitted(0, at)
+            sign = self._formula(difference, self._kind(difference), "sign")
+            operands = self._whole(sign, at), self.emitted(0, at)
         return self.emit(arith.CmpiOp(*operands, predicate), at).result
 
     def _short_circuit(self, first: SSAValue, right: Expression, is_or: bool, at: int) -> SSAValue:
@@ -394,105 +353,58 @@ class ValueBuilder:
         then, otherwise = (settled, rest) if is_or else (rest, settled)
         return self.emit(scf.IfOp(first, [i1], Region(then), Region(otherwise)), at).output[0]
 
-    # Tables and sets
+    # Tables
 
-    def _table(self, entries: list[Expression], at: int) -> SSAValue:
-        written = [found for entry in entries if (found := as_written(entry))]
-        if len(written) == len(entries):
-            numbers = tuple([sign * self._number(digits) for sign, digits in written])
-            return self.emit(pbp.LiteralOp(numbers), at).result
-        # In [1/2, sqrt(3)/2], the first entry is no more 0 than it would be in an angle.
-        if any(map(self.has_real, entries)):
-            values = [self._formula(entry, truncates=False) for entry in entries]
-        else:
-            values = list(map(self.data, entries))
-        return self.emit(pbp.TableOp(values), at).result
+    def _literal(self, expression: Expression) -> Literal:
+        if isinstance(expression, Function):
+            return tuple(map(self._literal, expression.arguments))
+        written = as_written(expression)
+        assert written is not None
+        return written[0] * self._number(written[1])
 
-    def _table_in(self, expression: Expression) -> SSAValue:
-        return self._as_table(self.value(expression), expression)
+    def _table(self, table: Function, kind: _Kind) -> SSAValue:
+        if is_written_out(table):
+            return self.emit(pbp.LiteralOp(self._literal(table)), table.at).result
+        entries = [self.data(entry, kind) for entry in table.arguments]
+        return self.emit(pbp.TableOp(entries), table.at).result
 
-    def _as_table(self, value: SSAValue, expression: Expression) -> SSAValue:
-        if value.type == INDEX and value.owner is self.parameters:
-            self.tables.add(value)
-        elif value.type != DATA:
-            self._mismatch("a table", expression, value.type)
-        return value
+    def _comprehension(self, comprehension: Comprehension, kind: _Kind) -> SSAValue:
+        at, entry, rounds = comprehension
+        count, declare = self.rounds(rounds)
+        with self.inside(body := Block(arg_types=[INDEX])):
+            declare(body.args[0])
+            self.emit(pbp.YieldOp(self.data(entry, kind)), entry.at)
+        table = self.emit(pbp.TabulateOp(self.emitted(count, at), Region(body)), at).result
+        # It has its type also where it has no entry.
+        if kind is True:
+            kind = (self.emit(pbp.LiteralOp(Fraction(0)), at).result,)
+        return self.emit(pbp.PromoteOp(table, kind), at).result if kind else table
 
-    def set(self, expression: Expression) -> SSAValue:
-        """A qubit is a set of one."""
-        if (value := self.value(expression)).type != SET:
-            self._mismatch("a set", expression, value.type)
-        return value
+    def rounds(self, rounds: Rounds) -> tuple[Integer, Callable[[SSAValue], None]]:
+        """How many there are, and what declares the variable for the round numbered from 0."""
+        at, variable = rounds.at, rounds.variable
+        if rounds.last is None:
+            table = self._table_in(rounds.first)
 
-    def qubits(self, expression: Expression) -> list[SSAValue] | None:
-        """`q[1]`, or `q[1,2]` for several. None if it is not written so."""
-        part = ungrouped(expression)
-        if not isinstance(part, Part) or part.suffixes[-1].sign != "[":
-            return None
-        *before, last = part.suffixes
-        source = self.set(part._replace(suffixes=before) if before else part.whole)
-        positions = [self._set_position(position, source) for position in last.positions]
-        return [self.emit(pbp.QubitOp(source, [p]), part.at).result for p in positions]
+            def declare_entry(number: SSAValue) -> None:
+                position = self.emitted(self.operation("+", number, 1, at), at)
+                self.declare([variable], [self.emit(pbp.EntryOp(table, position), at).result])
 
-    def _part(self, whole: Expression, suffixes: list[Suffix], at: int) -> SSAValue:
-        value = self.value(whole)
-        for sign, positions in suffixes:
-            if sign in ("[", ".."):
-                value = self._slice(value, whole, sign, positions)
-            elif value.type != SET:
-                self._mismatch("a set", whole, value.type)
-            elif sign == "-":
-                remove = pbp.RemoveOp(value, [self._set_position(p, value) for p in positions])
-                remove.strict = UnitAttr() if self.unit.zero_based else None
-                value = self.emit(remove, at).result
-            else:
-                value = self.emit(pbp.HalfOp(value, second=sign == "^+"), at).result
-        return value
+            return self._size(table, at), declare_entry
+        first, last, step = self.bounds(rounds.first, rounds.last, rounds.step)
 
-    def _slice(
-        self, source: SSAValue, whole: Expression, sign: str, positions: list[Expression]
-    ) -> SSAValue:
-        if sign == "[" and len(positions) > 1:
-            message = "expected one position; only the controls of a qcase can list positions"
-            self.fail(message, whole.at)
-        if source.type != SET:
-            self._as_table(source, whole)
-        ends = [self._computed_position(position, source) for position in positions]
-        if source.type == SET:
-            return self.emit(pbp.SliceOp(source, ends[0], ends[-1]), whole.at).result
-        op = pbp.EntryOp(source, ends[0]) if sign == "[" else pbp.EntriesOp(source, *ends[:2])
-        return self.emit(op, whole.at).result
+        def declare_integer(number: SSAValue) -> None:
+            offset = number if step == 1 else self.operation("*", number, step, at)
+            self.declare([variable], [self.emitted(self.operation("+", first, offset, at), at)])
 
-    def _size(self, source: SSAValue, at: int) -> SSAValue:
-        return self.emit((pbp.SizeOp if source.type == SET else pbp.LengthOp)(source), at).result
+        span = self.operation("-", last, first, at)
+        steps = span if step == 1 else self.operation("floor", span, step, at)
+        return self.operation("+", steps, 1, at), declare_integer
 
-    def _position(self, expression: Expression, source: SSAValue) -> Integer:
-        """As the dialect counts it: from 1, and from the end only if it is a negative `int`."""
-        position, at = self.folded(expression), expression.at
-        if isinstance(position, int):
-            if self.unit.zero_based:
-                return position + (position >= 0)
-            return (
-                position if position >= 0 or as_written(expression) else self.emitted(position, at)
-            )
-        if not self.unit.zero_based:
-            return position
-        zero = self.emitted(0, at)
-        is_negative = self.emit(arith.CmpiOp(position, zero, "slt"), at)
-        wrap = self.emit(arith.SelectOp(is_negative, self._size(source, at), zero), at)
-        return self.operation("+", self.operation("+", position, wrap.result, at), 1, at)
-
-    def _from_front(self, position: Integer, source: SSAValue, at: int) -> SSAValue:
-        if isinstance(position, int) and position < 0:
-            size = self._size(source, at)
-            position = size if position == -1 else self.operation("-", size, -1 - position, at)
-        return self.emitted(position, at)
-
-    def _computed_position(self, expression: Expression, source: SSAValue) -> SSAValue:
-        return self._from_front(self._position(expression, source), source, expression.at)
-
-    def _set_position(self, expression: Expression, source: SSAValue) -> Integer:
-        position = self._position(expression, source)
-        if isinstance(position, int) and position.bit_length() > 63:
-            return self._from_front(position, source, expression.at)
-        return position
+    def bounds(
+        self, first: Expression, last: Expression, step: Expression | None
+    ) -> tuple[Integer, Integer, Integer]:
+        bounds = self.folded(first), self.folded(last), 1 if step is None else self.folded(step)
+        if step is not None and bounds[2] == 0:
+            self.fail("the step of a loop cannot be 0", step.at)
+        return bounds

@@ -170,3 +170,40 @@ pbp.program(q) {
   pbp.main(%q) {
   }
 }
+
+// -----
+
+// CHECK: the body holds no statement
+pbp.program(q) {
+  pbp.main(%q) {
+    %n = pbp.size %q
+    %t = pbp.tabulate %i < %n {
+      pbp.xor %q, %i
+      pbp.yield %i : index
+    }
+  }
+}
+
+// -----
+
+// CHECK: is not a terminator
+pbp.program(q) {
+  pbp.main(%q) {
+    %n = pbp.size %q
+    %t = pbp.tabulate %i < %n {
+      %m = pbp.size %q
+    }
+  }
+}
+
+// -----
+
+// CHECK: the body takes one integer
+pbp.program(q) {
+  pbp.main(%q) {
+    %n = pbp.size %q
+    %t = "pbp.tabulate"(%n) ({
+      pbp.yield %n : index
+    }) : (index) -> !pbp.data
+  }
+}

@@ -17,6 +17,16 @@ pbp.program(q) {
     pbp.require %holds, "plain"
     // CHECK-NEXT: pbp.require %holds, "{} and {}", %k, %t : !pbp.data
     pbp.require %holds, "{} and {}", %k, %t : !pbp.data
+    // CHECK-NEXT: %rows = pbp.literal {{\[}}[1, "1/2"], []]
+    %rows = pbp.literal [[1, "1/2"], []]
+    // CHECK-NEXT: %table = pbp.tabulate %i < %k {
+    // CHECK-NEXT:   pbp.yield %i : index
+    // CHECK-NEXT: }
+    %table = pbp.tabulate %i < %k {
+      pbp.yield %i : index
+    }
+    // CHECK-NEXT: %real = pbp.promote %table : !pbp.data by [%k, %rows : !pbp.data]
+    %real = pbp.promote %table : !pbp.data by [%k, %rows : !pbp.data]
     // CHECK-NEXT: pbp.xor %both, %word
     pbp.xor %both, %word
   }
