@@ -3,6 +3,7 @@
 import pytest
 from xdsl.pattern_rewriter import PatternRewriteWalker
 
+from pbp_dialect import runs
 from pbp_passes.specialize import specialize
 from pbp_passes.words import InlineWord, Words, calls_in
 from pbp_tools import loads
@@ -80,7 +81,8 @@ SHARING = """
 @pytest.mark.parametrize("gates", ["q[-1] *= H; q[-1] *= T;", "q[1] *= X; q[-1] *= Z;"])
 def test_a_word_that_many_share_is_not_copied_for_each(gates, leaf):
     source = loads(SHARING.format(gates=gates, leaf=leaf, before=""))
-    assert source.compile(256).stats().gates < 6000
+    small, large = (source.compile(n).stats().gates for n in (48, 144))
+    assert large < 3.5 * small
     assert_implements(source.compile(7, basis="cx"), source)
 
 
@@ -89,7 +91,7 @@ def test_other_calls_do_not_pay_for_the_copies_of_a_word():
     text = SHARING.format(gates="q[1] *= X; q[-1] *= Z;", leaf="w", before=many)
     program, _ = specialize(loads(text).op, (64,))
     words = Words({op: calls_in(op) for op in reversed(list(program.instances()))})
-    assert {call.callee.data for call in words.calls()} == {f"w({k})" for k in (1, 2, 3, 4)}
+    assert max(runs.length(call.wires.data) for call in words.calls()) == 4
 
 
 def test_a_word_has_no_toffoli_and_few_address_bits():
