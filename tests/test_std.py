@@ -28,7 +28,9 @@ def assert_computes(runner, statement, function, **sizes):
     """On all inputs at once, or on some if they are many, told apart by their amplitudes."""
 
     def spell(numbers):
-        return ",".join(f"{x % 2**n:0{n}b}" for x, n in zip(numbers, sizes.values(), strict=True))
+        return ",".join(
+            f"{x % 2**n:0{n}b}"[:n] for x, n in zip(numbers, sizes.values(), strict=True)
+        )
 
     if sum(sizes.values()) <= 9:
         inputs = list(product(*(range(2**n) for n in sizes.values())))
@@ -40,7 +42,7 @@ def assert_computes(runner, statement, function, **sizes):
     assert runner(statement, **sizes)(state) == pytest.approx(expected)
 
 
-PAIRS = [(1, 1), (3, 3), (2, 4), (4, 2), (4, 4), (20, 20)]
+PAIRS = [(0, 0), (0, 2), (2, 0), (1, 1), (3, 4), (3, 3), (2, 4), (4, 2), (4, 4), (20, 20)]
 
 
 @pytest.mark.parametrize(("m", "n"), PAIRS)
@@ -60,6 +62,12 @@ def test_less_and_equal(runner, m, n):
 def test_constants(runner, k):
     assert_computes(runner, f"call add_const[{k}](x);", lambda x: (x + k,), x=4)
     assert_computes(runner, f"call less_const[{k}](x, r);", lambda x, r: (x, r ^ (x < k)), x=4, r=1)
+
+
+@pytest.mark.parametrize("k", [-1, 0, 1, 5])
+def test_an_empty_number_is_0(runner, k):
+    assert_computes(runner, f"call less_const[{k}](x, r);", lambda x, r: (x, r ^ (k > 0)), x=0, r=1)
+    assert_computes(runner, f"call lookup[[{k}, 2]](a, d);", lambda a, d: (a, d ^ k), a=0, d=2)
 
 
 def test_a_constant_of_2048_bits():
@@ -109,10 +117,13 @@ def test_prepare(runner, table, n):
     assert runner(f"call prepare[{table}](q);", q=n)("0" * n) == pytest.approx(expected)
 
 
-@pytest.mark.parametrize(("table", "message"), [([0, 0], "by zero"), ([1] * 5, "out of range")])
-def test_what_cannot_be_prepared_is_refused(table, message):
-    with pytest.raises(PBPError, match=message):
-        loads(f"use std; :: call prepare[{table}](q);").compile(2)
+@pytest.mark.parametrize(
+    ("table", "message"),
+    [([0, 0], "not 0"), ([], "not 0"), ([1] * 5, "5 amplitudes need 3 qubits, and there are 2")],
+)
+def test_what_cannot_be_prepared_is_refused_at_the_call(table, message):
+    with pytest.raises(PBPError, match=f"^user.pbp:2:.*{message}"):
+        loads(f"use std; ::\ncall prepare[{table}](q);", name="user.pbp").compile(2)
 
 
 @pytest.mark.parametrize("n", [1, 3])
@@ -147,6 +158,22 @@ def test_qft(runner, n):
 def test_t_count_with_measurement(statement, sizes, most_t):
     source = loads(f"use std; :: define a b r; :: {statement}")
     circuit = source.compile(sizes, basis="cx", uncompute="measure")
+    assert_implements(circuit, source, terms=16)
+    assert circuit.stats().t <= most_t
+
+
+@pytest.mark.parametrize(
+    ("statement", "sizes", "ancillas", "most_t"),
+    [
+        ("call less(a, b, r);", (32, 33, 1), None, 263),
+        ("call less(a, b, r);", (35, 32, 1), 2, 279),
+        ("call add(a, b);", (8, 9, 0), 1, 63),
+        ("uncall add(a, b);", (32, 33, 0), 1, 255),
+    ],
+)
+def test_unequal_sizes_cost_about_what_equal_ones_do(statement, sizes, ancillas, most_t):
+    source = loads(f"use std; :: define a b r; :: {statement}")
+    circuit = source.compile(sizes, basis="cx", ancillas=ancillas)
     assert_implements(circuit, source, terms=16)
     assert circuit.stats().t <= most_t
 
