@@ -2,21 +2,25 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from typing import NamedTuple, TypeAlias
+from collections import deque
+from collections.abc import Iterator, Mapping, Sequence
+from typing import NamedTuple, Protocol, TypeAlias
 
 from xdsl.ir import Operation
 
-from pbp_dialect.errors import PBPError
+from pbp_dialect import limits
+from pbp_dialect.errors import PBPError, TooLargeError, spell_count
 from pbp_dialect.gates import Gate
 from pbp_dialect.qgate import (
     AllocOp,
+    CallOp,
     CircuitOp,
     CompoundOp,
     ComputeOp,
     ConditionalOp,
     GateOp,
     MeasureOp,
+    ReleaseOp,
     UncomputeOp,
 )
 from pbp_dialect.qgate.shortcuts import operands_of, ops_of
@@ -43,30 +47,79 @@ class WiredConditional(NamedTuple):
     then: WiredGate
 
 
+class WiredCall(NamedTuple):
+    callee: str
+    times: int
+    wires: list[int]
+    """One for each wire of the callee: its inputs, and then its ancillas."""
+    first_outcome: int
+    op: CallOp
+
+
 Step: TypeAlias = WiredGate | WiredMeasurement | WiredConditional
+
+
+class Extent(Protocol):
+    """What a caller needs to know of a block."""
+
+    @property
+    def ancillas(self) -> int: ...
+    @property
+    def outcomes(self) -> int: ...
 
 
 class Netlist:
     """
     The inputs are the first wires, in order. Each `qgate.alloc` adds one more. Outcomes are
     numbered from 0, in the order in which they are measured.
+
+    A block, or a circuit with calls, shares released ancillas: it has as many as are alive at once.
+    Iterating gives the steps of all calls in turn; `steps` gives the calls themselves.
     """
 
-    def __init__(self, circuit: CircuitOp) -> None:
+    def __init__(self, circuit: CircuitOp, callees: Mapping[str, Extent] | None = None) -> None:
         self.circuit = circuit
         self.registers = circuit.registers
-        block = circuit.body.block
-        defining = [op for op in ops_of(block) if op.results]
-        ancillas = [op.results[0] for op in defining if type(op) is AllocOp]
-        outcomes = [op.results[0] for op in defining if type(op) is MeasureOp]
-        self.inputs, self.ancillas, self.outcomes = len(block.args), len(ancillas), len(outcomes)
-        self._numbers = {
-            id(value): number
-            for values in ((*block.args, *ancillas), outcomes)
-            for number, value in enumerate(values)
-        }
+        self.blocks: dict[str, Netlist] = {}
+        """Callees first."""
+        for name, block in circuit.blocks.items():
+            self.blocks[name] = Netlist(block, self.blocks)
+        inputs, ops = circuit.body.block.args, ops_of(circuit.body.block)
+        self.inputs, self.ancillas, self.outcomes = len(inputs), 0, 0
+        self._numbers = {id(value): number for number, value in enumerate(inputs)}
+        self._lent: dict[Operation, tuple[list[int], int]] = {}
+        """For each call, the wires for the ancillas of its block, and its first outcome."""
+        self.has_calls = CallOp in map(type, ops)
+        shares = self.has_calls or callees is not None
+        self._number(ops if shares else [op for op in ops if op.results], callees)
 
-    def __iter__(self) -> Iterator[Step]:
+    def _number(self, ops: Sequence[Operation], callees: Mapping[str, Extent] | None) -> None:
+        free, known = deque[int](), callees or self.blocks
+
+        def take() -> int:
+            if free:
+                return free.popleft()
+            self.ancillas += 1
+            return self.inputs + self.ancillas - 1
+
+        for op in ops:
+            if type(op) is AllocOp:
+                self._numbers[id(op.results[0])] = take()
+            elif type(op) is MeasureOp:
+                self._numbers[id(op.results[0])] = self.outcomes
+                self.outcomes += 1
+            elif type(op) is ReleaseOp:
+                free.append(self._numbers[id(op.qubit)])
+            elif type(op) is CallOp:
+                # While a block is compiled, those that it calls are not there yet.
+                callee = known.get(op.callee.data)
+                lent = [take() for _ in range(callee.ancillas if callee else 0)]
+                self._lent[op] = lent, self.outcomes
+                # In front, so that the next call gets the same wires.
+                free.extendleft(reversed(lent))
+                self.outcomes += op.times.data * callee.outcomes if callee else 0
+
+    def steps(self) -> Iterator[Step | WiredCall]:
         number = self._numbers.__getitem__
         for op in ops_of(self.circuit.body.block):
             applied = op.compute if type(op) is UncomputeOp else op
@@ -78,5 +131,62 @@ class Netlist:
             elif type(op) is ConditionalOp:
                 then = WiredGate(op.gate.data, op.states.data, wires[1:], op)
                 yield WiredConditional(wires[0], then)
+            elif type(op) is CallOp:
+                lent, first = self._lent[op]
+                yield WiredCall(op.callee.data, op.times.data, wires + lent, first, op)
             elif isinstance(op, CompoundOp):
                 raise PBPError(f"'{op.name}' must be lowered to gates first", op)
+
+    def __iter__(self) -> Iterator[Step]:
+        """Refuses calls that stand for more steps than could be held. `flat` does not."""
+        if self.blocks and (length := self.length()) > limits.DEFAULT_MAX_GATES:
+            limit = f"the limit of {limits.DEFAULT_MAX_GATES:,}"
+            size = f"written out, the circuit has {spell_count(length)} gates"
+            raise TooLargeError(f"{size}, past {limit}", self.circuit)
+        return self.flat()
+
+    def length(self) -> int:
+        """The steps, with those of all calls."""
+        lengths: dict[str, int] = {}
+        for name, netlist in [*self.blocks.items(), ("", self)]:
+            lengths[name] = sum(
+                step.times * lengths.get(step.callee, 0) if type(step) is WiredCall else 1
+                for step in netlist.steps()
+            )
+        return lengths[""]
+
+    def flat(self) -> Iterator[Step]:
+        bodies = {name: list(block.steps()) for name, block in self.blocks.items()}
+
+        def called(call: WiredCall) -> Iterator[Step | WiredCall]:
+            outcomes = self.blocks[call.callee].outcomes
+            for round in range(call.times if bodies[call.callee] else 0):
+                for step in bodies[call.callee]:
+                    yield placed(step, call.wires, call.first_outcome + round * outcomes)
+
+        # Calls may be nested more deeply than Python's own.
+        pending = [self.steps()]
+        while pending:
+            for step in pending[-1]:
+                if not isinstance(step, WiredCall):
+                    yield step
+                elif step.callee in bodies:
+                    pending.append(called(step))
+                    break
+            else:
+                pending.pop()
+
+
+def placed(step: Step | WiredCall, wires: Sequence[int], first_outcome: int) -> Step | WiredCall:
+    """A step of a block, as one of its caller."""
+    if type(step) is WiredGate:
+        return WiredGate(step.gate, step.states, [wires[wire] for wire in step.wires], step.op)
+    if type(step) is WiredMeasurement:
+        return WiredMeasurement(wires[step.wire], first_outcome + step.outcome, step.op)
+    if type(step) is WiredConditional:
+        then = step.then._replace(wires=[wires[wire] for wire in step.then.wires])
+        return WiredConditional(first_outcome + step.outcome, then)
+    assert type(step) is WiredCall
+    return step._replace(
+        wires=[wires[wire] for wire in step.wires], first_outcome=first_outcome + step.first_outcome
+    )

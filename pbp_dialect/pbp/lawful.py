@@ -10,6 +10,7 @@ from xdsl.ir import Block, Operation
 from pbp_dialect import limits, runs
 from pbp_dialect.errors import Note, PBPError, call_chain, locate
 from pbp_dialect.gates import Kind
+from pbp_dialect.pbp.compound import CompoundStatement
 from pbp_dialect.pbp.usage import Usage, Usages
 from pbp_dialect.pbp.wired import (
     ApplyOp,
@@ -48,6 +49,8 @@ def check_ranges(instances: Sequence[InstanceOp]) -> None:
                     raise PBPError(f"expected {sizes[op.callee.data]} distinct wires", op)
             elif isinstance(op, WithinOp | RepeatOp):
                 used = ()
+            elif isinstance(op, CompoundStatement):
+                used = op.read + op.changed
             else:
                 raise PBPError(f"'{op.name}' cannot stand in an instance", op)
             if not all(0 <= start < stop <= size for start, stop in used):
@@ -74,6 +77,15 @@ def check_uses(instances: Sequence[InstanceOp]) -> None:
     check = _UseCheck(instances)
     for instance in instances:
         check.block(instance.block, {}, instance)
+
+
+def _uses(op: Operation, wire: int) -> bool:
+    """Whether `op` itself does, apart from its regions and its callee."""
+    if isinstance(op, ApplyOp | BranchOp):
+        return wire in op.wires.data
+    return (
+        isinstance(op, CompoundStatement) and runs.index_of(op.read + op.changed, wire) is not None
+    )
 
 
 class _UseCheck:
@@ -107,6 +119,13 @@ class _UseCheck:
                 self._within(op, instance)
             elif type(op) is RepeatOp:
                 self.block(op.body.block, controls, instance)
+            elif isinstance(op, CompoundStatement):
+                for control, qcase in controls.items():
+                    if _uses(op, control):
+                        self._control_is_used((op, []), qcase, instance)
+                if runs.has_repeats(op.read + op.changed):
+                    message = "one qubit is used twice here: a control is used in its own branch"
+                    self._fail(message, (op, []), [], instance)
 
     def _find_use(self, call: EnterOp, wire: int) -> _Found | None:
         """An op that uses `wire` of the callee."""
@@ -119,7 +138,7 @@ class _UseCheck:
             elif isinstance(op, EnterOp):
                 if (inner := runs.index_of(op.wires.data, wire)) is not None:
                     path.append((op, inner, self._ops(op, inner)))
-            elif isinstance(op, ApplyOp | BranchOp) and wire in op.wires.data:
+            elif _uses(op, wire):
                 return op, [(step.callee.data, step) for step, _, _ in reversed(path)]
         return None
 
@@ -158,7 +177,7 @@ class _UseCheck:
         while True:
             ops = (op for block in blocks for op in statements(block))
             op = next(op for op in ops if guilty(self._usages.of_statement(op), wire))
-            if isinstance(op, ApplyOp):
+            if isinstance(op, ApplyOp | CompoundStatement):
                 return op, calls[::-1]
             blocks = [region.block for region in op.regions]
             if isinstance(op, EnterOp):

@@ -15,6 +15,7 @@ from pbp_dialect.pbp.wired import (
     BranchOp,
     EnterOp,
     InstanceOp,
+    RepeatOp,
     Statement,
     WithinOp,
 )
@@ -66,6 +67,8 @@ class Usages:
         if isinstance(op, EnterOp):
             used, changed, kinds = self.of_instance(op.callee.data)
             return Usage(passed(used, op.wires.data), passed(changed, op.wires.data), kinds)
+        if isinstance(op, RepeatOp):
+            return self.of(op.body.block)
         if isinstance(op, CompoundStatement):
             changed = as_mask(op.changed)
             return Usage(as_mask(op.read) | changed, changed, op.kinds)

@@ -29,6 +29,7 @@ from xdsl.traits import MemoryWriteEffect, NoTerminator, OpTrait, SymbolOpInterf
 from xdsl.utils.exceptions import VerifyException
 
 from pbp_dialect import runs, syntax
+from pbp_dialect.pbp.compound import CompoundStatement
 from pbp_dialect.qgate import GateAttr, states_attr
 from pbp_dialect.qgate.shortcuts import initialize, ops_of
 from pbp_dialect.runs import Runs
@@ -375,7 +376,7 @@ class RepeatOp(IRDLOperation):
         syntax.print_attributes(printer, self)
 
 
-Statement: TypeAlias = ApplyOp | BranchOp | EnterOp | WithinOp | RepeatOp
+Statement: TypeAlias = ApplyOp | BranchOp | EnterOp | WithinOp | RepeatOp | CompoundStatement
 
 
 def statements(block: Block) -> list[Statement]:

@@ -1,5 +1,5 @@
 """
-The `qgate` dialect: flat circuits of controlled gates.
+The `qgate` dialect: circuits of controlled gates, flat or with calls of blocks.
 
 Qubits are references, so a gate has no results and its place in the block is its place in time.
 """
@@ -18,6 +18,7 @@ from pbp_dialect.qgate.attributes import (
     X,
     states_attr,
 )
+from pbp_dialect.qgate.call import CallOp
 from pbp_dialect.qgate.circuit import ChecksLifetimes, CircuitOp
 from pbp_dialect.qgate.compound import CompoundOp
 from pbp_dialect.qgate.controls import NO_CONTROLS, Controls
@@ -38,6 +39,7 @@ __all__ = [
     "SWAP",
     "TOKEN",
     "AllocOp",
+    "CallOp",
     "ChecksLifetimes",
     "CircuitOp",
     "CompoundOp",
@@ -60,6 +62,16 @@ __all__ = [
 
 QGate = Dialect(
     "qgate",
-    [CircuitOp, GateOp, ComputeOp, UncomputeOp, AllocOp, ReleaseOp, MeasureOp, ConditionalOp],
+    [
+        CircuitOp,
+        GateOp,
+        ComputeOp,
+        UncomputeOp,
+        AllocOp,
+        ReleaseOp,
+        MeasureOp,
+        ConditionalOp,
+        CallOp,
+    ],
     [QubitType, TokenType, OutcomeType, GateAttr],
 )

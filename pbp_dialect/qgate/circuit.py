@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from itertools import chain, filterfalse, islice
-from typing import Self
+from typing import Self, cast
 
 from xdsl.dialects.builtin import I64, ArrayAttr, DenseArrayBase, StringAttr, i64
 from xdsl.ir import Attribute, Block, Operation, Region, SSAValue
@@ -12,6 +12,7 @@ from xdsl.irdl import (
     IRDLOperation,
     irdl_op_definition,
     opt_prop_def,
+    opt_region_def,
     prop_def,
     region_def,
     traits_def,
@@ -22,8 +23,9 @@ from xdsl.traits import IsolatedFromAbove, NoTerminator, OptionalSymbolOpInterfa
 from xdsl.utils.exceptions import VerifyException
 
 from pbp_dialect import syntax
-from pbp_dialect.errors import PBPError
+from pbp_dialect.errors import PBPError, counted
 from pbp_dialect.qgate.attributes import QUBIT, QubitType
+from pbp_dialect.qgate.call import CallOp
 from pbp_dialect.qgate.compound import CompoundOp
 from pbp_dialect.qgate.measurement import ConditionalOp, MeasureOp
 from pbp_dialect.qgate.plain import is_plain
@@ -119,6 +121,16 @@ class CircuitOp(IRDLOperation):
       qgate.gate x %b ctrl(%a)
     }
     ```
+
+    After `blocks` stand the named circuits that it calls, callees first.
+
+    ```mlir
+    qgate.circuit(q[%a]) {
+      qgate.call @round(%a) times 1000
+    } blocks {
+      qgate.circuit @round(q[%b]) { ... }
+    }
+    ```
     """
 
     name = "qgate.circuit"
@@ -127,6 +139,7 @@ class CircuitOp(IRDLOperation):
     names = prop_def(ArrayAttr[StringAttr])
     sizes = prop_def(DenseArrayBase[I64])
     body = region_def("single_block")
+    callees = opt_region_def("single_block")
 
     traits = traits_def(ChecksLifetimes(), NoTerminator(), OptionalSymbolOpInterface())
 
@@ -145,11 +158,29 @@ class CircuitOp(IRDLOperation):
             "names": syntax.strings(list(registers)),
             "sizes": DenseArrayBase.from_list(i64, list(registers.values())),
         }
-        super().__init__(properties=properties, regions=[body])
+        super().__init__(properties=properties, regions=[body, None])
 
     @property
     def registers(self) -> dict[str, int]:
         return dict(zip((name.data for name in self.names), self.sizes.get_values(), strict=True))
+
+    @property
+    def blocks(self) -> dict[str, CircuitOp]:
+        """The circuits that it may call, callees first."""
+        if len(self.regions) < 2:
+            return {}
+        found = cast("list[CircuitOp]", ops_of(self.regions[1].block))
+        return {block.sym_name.data: block for block in found if block.sym_name}
+
+    def set_blocks(self, blocks: Sequence[CircuitOp]) -> None:
+        """The new ones stand in no other op."""
+        if len(self.regions) > 1:
+            self.detach_region(1)
+        if blocks:
+            self.add_region(Region(Block(blocks)))
+
+    def calls(self) -> list[CallOp]:
+        return [op for op in ops_of(self.body.block) if type(op) is CallOp]
 
     def clone(
         self,
@@ -161,6 +192,7 @@ class CircuitOp(IRDLOperation):
             return super().clone(value_mapper, block_mapper, **options)
         twin = self.clone_without_regions()
         twin.body.add_block(copy_of(self.body.block))
+        twin.set_blocks([block.clone() for block in self.blocks.values()])
         return twin
 
     def verify(self, verify_nested_ops: bool = True) -> None:
@@ -172,16 +204,45 @@ class CircuitOp(IRDLOperation):
     def verify_(self) -> None:
         names = [name.data for name in self.names]
         verify_inputs(names, self.sizes.get_values(), self.body.block.args)
+        if not isinstance(self.parent_op(), CircuitOp):
+            self._verify_calls()
+        elif self.callees is not None:
+            raise VerifyException("a block cannot have blocks of its own")
+
+    def _verify_calls(self) -> None:
+        inputs: dict[str, int] = {}
+        if self.callees is not None and self.callees.block.args:
+            raise VerifyException("the blocks take no arguments")
+        for circuit in [*(self.callees.ops if self.callees else ()), self]:
+            if not isinstance(circuit, CircuitOp):
+                raise PBPError("expected only circuits among the blocks", circuit)
+            for call in circuit.calls():
+                if (name := call.callee.data) not in inputs:
+                    raise PBPError(f"no earlier block is named '{name}'", call)
+                if len(call.operands) != inputs[name]:
+                    raise PBPError(f"expected {counted(inputs[name], 'qubit')}", call)
+            if circuit is not self:
+                if (
+                    not (circuit.sym_name and circuit.sym_name.data)
+                    or circuit.sym_name.data in inputs
+                ):
+                    raise PBPError("a block needs a name of its own", circuit)
+                inputs[circuit.sym_name.data] = len(circuit.body.block.args)
 
     @classmethod
     def parse(cls, parser: Parser) -> Self:
         sym_name = parser.parse_optional_symbol_name()
         registers, inputs = parse_inputs(parser)
-        body = syntax.parse_body(parser, inputs)
-        return syntax.with_attributes(parser, cls(registers, body, sym_name))
+        op = cls(registers, syntax.parse_body(parser, inputs), sym_name)
+        if parser.parse_optional_keyword("blocks"):
+            op.add_region(syntax.parse_body(parser))
+        return syntax.with_attributes(parser, op)
 
     def print(self, printer: Printer) -> None:
         syntax.print_optional_name(printer, self.sym_name)
         print_inputs(printer, self.registers, self.body.block.args)
         syntax.print_body(printer, self.body)
+        if self.callees is not None:
+            printer.print_string(" blocks")
+            syntax.print_body(printer, self.callees)
         syntax.print_attributes(printer, self)

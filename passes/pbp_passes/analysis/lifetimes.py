@@ -11,7 +11,7 @@ from typing import NamedTuple
 from xdsl.ir import Block, Operation, SSAValue
 
 from pbp_dialect.gates import Kind
-from pbp_dialect.qgate import AllocOp, ReleaseOp, UncomputeOp
+from pbp_dialect.qgate import AllocOp, CallOp, ReleaseOp, UncomputeOp
 from pbp_dialect.qgate.shortcuts import ops_of
 from pbp_passes.analysis.commutation import changed_by
 
@@ -39,6 +39,8 @@ def successions(block: Block) -> Iterator[tuple[ReleaseOp, AllocOp]]:
             released.append(op)
         elif type(op) is AllocOp and released:
             yield released.popleft(), op
+        elif type(op) is CallOp:
+            released.clear()  # The block that it calls takes them.
 
 
 class Life(NamedTuple):

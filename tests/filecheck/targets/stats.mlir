@@ -33,5 +33,6 @@ qgate.circuit(q[%a, %b, %c]) {
 // CHECK-NEXT:     "swap": 1
 // CHECK-NEXT:   },
 // CHECK-NEXT:   "measurements": 0,
-// CHECK-NEXT:   "t_depth": 1
+// CHECK-NEXT:   "t_depth": 1,
+// CHECK-NEXT:   "inexact": {}
 // CHECK-NEXT: }
