@@ -5,7 +5,7 @@ from __future__ import annotations
 import ast
 import math
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from fractions import Fraction
 from functools import lru_cache, reduce
@@ -21,15 +21,18 @@ _FEW_RADIANS = 64
 
 
 class Angle(NamedTuple):
-    """The angle `pis`·π + `radians`. Both parts are exact, however small."""
+    """
+    The angle `pis`·π + `radians`. Both parts are exact, however small. Only a sum of very many
+    unlike fractions is rounded, far below what any export shows.
+    """
 
     pis: Fraction = _ZERO
     radians: Fraction = _ZERO
 
     def plus(self, other: Angle) -> Angle:
         # Most angles have only one part, and fractions are slow to add.
-        radians = self.radians + other.radians if other.radians else self.radians
-        return Angle(self.pis + other.pis if other.pis else self.pis, radians)
+        radians = _sum(self.radians, other.radians) if other.radians else self.radians
+        return Angle(_sum(self.pis, other.pis) if other.pis else self.pis, radians)
 
     def times(self, factor: Fraction | int) -> Angle:
         return Angle(self.pis * factor, self.radians * factor)
@@ -64,6 +67,41 @@ class Angle(NamedTuple):
         terms = [_spell(part, unit) for part, unit in zip(self, ("pi", ""), strict=True) if part]
         return " + ".join(terms).replace("+ -", "- ") or "0"
 
+    @staticmethod
+    def read(text: str) -> Angle | None:
+        """The angle that prints as `text`, if any. It may be longer than a formula allows."""
+        if not (match := _PRINTED.fullmatch(text.replace(" + ", "+").replace(" - ", "-"))):
+            return None
+        numbers = match.groups(default="")
+        try:
+            pis = _read(*numbers[:3]) if "pi" in text else _ZERO
+            radians = _read(*numbers[3:]) if numbers[4] else _ZERO
+        except (ValueError, ZeroDivisionError):
+            return None
+        angle = Angle(pis, radians)
+        return angle if abs(radians) < 2 ** (_FLOAT_BITS - 1) and str(angle) == text else None
+
+
+def common_denominator(numbers: Iterable[Fraction]) -> int:
+    """The least, unless that is too long. Then a power of two, to which the numbers are rounded."""
+    denominators = {number.denominator for number in numbers}
+    longest, common = max(denominators, default=1).bit_length(), 1
+    for denominator in denominators:
+        common = math.lcm(common, denominator)
+        if common.bit_length() > max(longest, limits.SUM_BITS):
+            return 1 << longest + limits.REAL_BITS
+    return common
+
+
+def _sum(first: Fraction, second: Fraction) -> Fraction:
+    total = first + second
+    top, bottom = total.as_integer_ratio()
+    length = bottom.bit_length()
+    if length <= limits.SUM_BITS or bottom <= max(first.denominator, second.denominator):
+        return total
+    scale = 1 << max(0, length - top.bit_length()) + limits.REAL_BITS
+    return Fraction(top * scale // bottom, scale)
+
 
 def _spell(number: Fraction, unit: str) -> str:
     size = abs(number.numerator)
@@ -77,6 +115,24 @@ def _spell_integer(number: int) -> str:
         return f"2**{number.bit_length() - 1}"
     # Python refuses to convert very long decimals in either direction.
     return str(number) if number.bit_length() < 4096 else hex(number)
+
+
+_INTEGER = r"(2\*\*[0-9]++|0x[0-9a-f]++|[0-9]++)"
+_PRINTED = re.compile(
+    rf"(?:(-?)(?:{_INTEGER}\*)?pi(?:/{_INTEGER})?)?(?:([-+]?){_INTEGER}(?:/{_INTEGER})?)?"
+)
+
+
+def _read(sign: str, numerator: str, denominator: str) -> Fraction:
+    size = _read_integer(numerator)
+    return Fraction(-size if sign == "-" else size, _read_integer(denominator))
+
+
+def _read_integer(text: str) -> int:
+    exponent = int(text[3:]) if text.startswith("2**") else 0
+    if max(exponent, 4 * len(text)) > limits.STORED_ANGLE_BITS:
+        raise AngleError(reals.TOO_LONG)
+    return 1 << exponent if exponent else int(text or "1", 0)
 
 
 _Value: TypeAlias = Callable[[Arithmetic, Sequence[Number]], Number]

@@ -15,6 +15,8 @@ COPIED_RUNS = 2_000_000
 INTEGER_BITS = 14_000
 """Python reads and prints decimals of up to 4,300 digits, which is a little more."""
 ANGLE_BITS = 65_536
+STORED_ANGLE_BITS = 1 << 20
+SUM_BITS = 2048
 ANGLE_OPERATORS = 200
 REAL_BITS = 256
 DEFAULT_MAX_GATES = 3_000_000

@@ -12,7 +12,7 @@ from xdsl.parser import AttrParser, Parser
 from xdsl.printer import Printer
 from xdsl.utils.exceptions import VerifyException
 
-from pbp_dialect.angles import AngleError, formula
+from pbp_dialect.angles import Angle, AngleError, formula
 from pbp_dialect.gates import PERIODS, TARGETS, Gate, Kind
 
 _Qubit = TypeVar("_Qubit")
@@ -48,6 +48,8 @@ def parse_gate(parser: AttrParser) -> Gate:
     with parser.in_parens():
         start = parser.pos
         parameter = parse_text(parser)
+        if kind in PERIODS and (angle := Angle.read(parameter)) is not None:
+            return Gate(kind, angle)
         try:
             if kind in PERIODS and formula(parameter).has_variable:
                 raise AngleError("this angle must be a constant")

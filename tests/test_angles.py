@@ -7,7 +7,8 @@ from fractions import Fraction
 import pytest
 
 from pbp_dialect.angles import Angle, AngleError, formula
-from pbp_tools import loads
+from pbp_tools import load_circuit, loads
+from support import gates_of
 
 ONE = 10**800
 
@@ -102,3 +103,53 @@ def test_a_tiny_inexact_angle_is_not_zero():
 def test_angles_without_a_value(text, message):
     with pytest.raises(AngleError, match=message):
         formula(text).at()
+
+
+def reciprocals(count):
+    return [Fraction(1, 10**6 + i) for i in range(1, count + 1)]
+
+
+def test_a_long_sum_stays_short_and_close():
+    total = Angle()
+    for term in reciprocals(1500):
+        total = total.plus(Angle(term, term))
+        assert total.radians.denominator.bit_length() <= 2048
+    assert abs(total.radians - sum(reciprocals(1500))) < 2.0**-250
+    assert total.pis == total.radians
+
+
+def test_a_sum_of_fine_angles_stays_exact():
+    fine = Fraction(1, 2**5000)
+    assert Angle(Fraction(1, 8)).plus(Angle(fine)).pis == Fraction(1, 8) + fine
+
+
+@pytest.mark.parametrize(
+    "angle",
+    [
+        Angle(),
+        Angle(Fraction(-3, 7), Fraction(-2048)),
+        Angle(Fraction(1), Fraction(1, 3)),
+        Angle(radians=Fraction(-5, 2**70)),
+        Angle(Fraction(1, 2**65_540)),
+        # As long as the second release stored it for 8,000 rotations by 1/(i + 1000000).
+        Angle(radians=Fraction(3**60_000, 5**41_000)),
+    ],
+    ids=range(6),
+)
+def test_every_printed_angle_is_read_again(angle, tmp_path):
+    path = tmp_path / "stored.mlir"
+    path.write_text(f'qgate.circuit(q[%q]) {{ qgate.gate rz("{angle}") %q }}')
+    [step] = gates_of(load_circuit(path))
+    assert step.gate.angle == angle
+
+
+@pytest.mark.parametrize("text", ["1/0", "pi/2**9999999999", "2**1024", "pi1", "", "2/4"])
+def test_only_what_is_printed_so_is_read_without_a_formula(text):
+    assert Angle.read(text) is None
+
+
+def test_a_circuit_of_many_unlike_angles_is_one_short_rotation():
+    circuit = loads(":: for i in 1..600 { q[1] *= RZ(1/(i+1000000)); }").compile(1)
+    [step] = gates_of(circuit)
+    assert float(step.gate.angle) == pytest.approx(float(sum(reciprocals(600))), rel=1e-15)
+    assert len(str(circuit.module)) < 2000
