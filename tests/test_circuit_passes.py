@@ -49,7 +49,7 @@ def test_no_swap_is_found_across_an_uncompute_that_reads_its_qubit():
         Step("gate", (0, 2), X, "1"),
     )
     module = to_module(Plain(4, steps))
-    assert absorb_swaps(only_circuit(module))
+    assert absorb_swaps(only_circuit(module).body.block)
     assert Circuit(module).run("0100") == {"0010": 1}
 
 
@@ -71,7 +71,7 @@ def test_cnots_around_the_end_of_an_anchor_leave_it_clean(basis):
 
 
 def test_absorbing_says_when_there_was_no_swap():
-    assert not absorb_swaps(only_circuit(to_module(Plain(1, (Step("gate", (0,), H),)))))
+    assert not absorb_swaps(only_circuit(to_module(Plain(1, (Step("gate", (0,), H),)))).body.block)
 
 
 @SEEDED

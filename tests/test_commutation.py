@@ -92,6 +92,6 @@ def test_the_cancelling_patterns_together_do_as_well_under_other_drivers(drive):
         drive(circuit)
         circuit.verify()
         assert_equal(plain, from_circuit(circuit))
-        cancel.cancel(twin)
+        cancel.cancel(twin.body.block)
         theirs, ours = theirs + len(circuit.body.block.ops), ours + len(twin.body.block.ops)
     assert theirs <= ours < 1.02 * theirs

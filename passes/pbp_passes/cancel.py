@@ -5,16 +5,12 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from itertools import islice
 
-from xdsl.context import Context
-from xdsl.dialects.builtin import ModuleOp
 from xdsl.ir import Block, Operation
-from xdsl.passes import ModulePass
 from xdsl.pattern_rewriter import PatternRewriter, RewritePattern, op_type_rewrite_pattern
 
 from pbp_dialect.gates import PERIODS, PHASES, Kind
 from pbp_dialect.qgate import (
     AllocOp,
-    CircuitOp,
     ComputeOp,
     GateAttr,
     GateOp,
@@ -22,10 +18,10 @@ from pbp_dialect.qgate import (
     UncomputeOp,
 )
 from pbp_passes.analysis.commutation import History, reachable
-from pbp_passes.rewriting import Sweep, units
+from pbp_passes.rewriting import Sweep
+from pbp_passes.stage import CircuitPass
 from pbp_passes.swaps import absorb_swaps
 
-_SELF_INVERSE = frozenset({Kind.X, Kind.Y, Kind.H, Kind.SWAP})
 _ROTATIONS = PHASES.union(PERIODS)
 _NEAR = 12
 
@@ -60,10 +56,11 @@ class CancelInverses(_Peephole):
 
     @op_type_rewrite_pattern
     def match_and_rewrite(self, op: GateOp, rewriter: PatternRewriter) -> None:
-        kind = op.gate.data.kind
-        if kind not in _SELF_INVERSE or not (earlier := self.history.partner(op)):
+        gate = op.gate.data
+        earlier = self.history.partner(op) if gate.is_own_inverse else None
+        if type(earlier) is not GateOp or not earlier.gate.data.is_own_inverse:
             return
-        if kind is not Kind.H or not self.keep_sparse or _is_near(earlier, op):
+        if gate.kind is not Kind.H or not self.keep_sparse or _is_near(earlier, op):
             self.history.forget_partner()
             rewriter.erase(earlier)
             rewriter.erase(op)
@@ -147,7 +144,7 @@ class DropUnusedAncilla(RewritePattern):
             rewriter.erase(alloc)
 
 
-def cancel(circuit: CircuitOp, keep_sparse: bool = False) -> bool:
+def cancel(block: Block, keep_sparse: bool = False) -> bool:
     history = History()
     patterns = [
         DropIdentity(),
@@ -165,11 +162,11 @@ def cancel(circuit: CircuitOp, keep_sparse: bool = False) -> bool:
             return False
         return (type(op) is GateOp and op.gate.data.is_identity) or history.note(op)
 
-    return Sweep(patterns, keep=history.remember, only=may_cancel).rewrite(circuit.body.block)
+    return Sweep(patterns, keep=history.remember, only=may_cancel).rewrite(block)
 
 
 @dataclass(frozen=True)
-class CancelPass(ModulePass):
+class CancelPass(CircuitPass):
     """
     Needs and leaves `qgate.circuit`. Cancels inverse pairs and merges rotations across gates that
     commute with them. It adds no control and drops no angle, however small.
@@ -182,13 +179,12 @@ class CancelPass(ModulePass):
 
     keep_sparse: bool = False
 
-    def apply(self, ctx: Context, op: ModuleOp) -> None:
-        for circuit in units(op, CircuitOp):
-            cancel(circuit, self.keep_sparse)
+    def rewrite(self, block: Block) -> None:
+        cancel(block, self.keep_sparse)
 
 
 @dataclass(frozen=True)
-class OptimizePass(ModulePass):
+class OptimizePass(CircuitPass):
     """
     Needs and leaves `qgate.circuit`. Runs `qgate-absorb-swaps` and `qgate-cancel`, and both once
     more if gates cancelled, since that can uncover a swap.
@@ -196,8 +192,7 @@ class OptimizePass(ModulePass):
 
     name = "qgate-optimize"
 
-    def apply(self, ctx: Context, op: ModuleOp) -> None:
-        for circuit in units(op, CircuitOp):
-            absorb_swaps(circuit)
-            if cancel(circuit) and absorb_swaps(circuit):  # for speed
-                cancel(circuit)
+    def rewrite(self, block: Block) -> None:
+        absorb_swaps(block)
+        if cancel(block) and absorb_swaps(block):  # for speed
+            cancel(block)

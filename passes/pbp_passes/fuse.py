@@ -8,21 +8,22 @@ rules take plain gates, or computes whose uncomputes stand in mirror order.
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import TypeAlias
 
-from xdsl.context import Context
-from xdsl.dialects.builtin import ModuleOp
-from xdsl.ir import Operation, SSAValue
-from xdsl.passes import ModulePass
+from xdsl.ir import Block, Operation, SSAValue
 from xdsl.pattern_rewriter import PatternRewriter, RewritePattern, op_type_rewrite_pattern
 
 from pbp_dialect.gates import Kind
-from pbp_dialect.qgate import CircuitOp, ComputeOp, Controls, GateOp, X
+from pbp_dialect.qgate import ComputeOp, Controls, GateOp, X
 from pbp_dialect.qgate.shortcuts import operands_of
-from pbp_passes.options import BASES, check_choice
-from pbp_passes.rewriting import Sweep, cnot, replace_gates, units, within
+from pbp_passes.rewriting import Sweep, cnot, replace_gates, within
+from pbp_passes.stage import CircuitPass
+from pbp_passes.synthesis.forms import QuadraticForm
+
+_Toggle: TypeAlias = GateOp | ComputeOp
 
 
-def _is_x(op: GateOp | ComputeOp, controls: int) -> bool:
+def _is_x(op: _Toggle, controls: int) -> bool:
     return op.gate.data.kind is Kind.X and len(op.states.data) == controls
 
 
@@ -30,7 +31,7 @@ def _is_wide(op: Operation) -> bool:
     return len(operands_of(op)) > 2
 
 
-def _next_toggle(op: GateOp | ComputeOp) -> GateOp | ComputeOp | None:
+def _next_toggle(op: _Toggle) -> _Toggle | None:
     """The next op, if both are X gates of one sort, on one target, with as many controls."""
     after = op.next_op
     if type(after) is not type(op):
@@ -73,7 +74,7 @@ class FuseMultiplexer(RewritePattern):
     Toffolis on one target that share a control need one Toffoli: u·¬s ⊕ v·s = u ⊕ (u ⊕ v)·s.
 
         x %t ctrl(%u, not %s); x %t ctrl(%v, %s)
-            →    x %t ctrl(%u); x %v ctrl(%u); x %t ctrl(%v, %s); x %v ctrl(%u)
+            →    x %v ctrl(%u); x %t ctrl(%v, %s); x %v ctrl(%u); x %t ctrl(%u)
     """
 
     computes: bool
@@ -86,45 +87,28 @@ class FuseMultiplexer(RewritePattern):
             return
         # A compute promises a stable last control only where the first holds, so it cannot lead.
         for selector in op.controls.qubits[is_compute:]:
-            gates, terms = self._sharing(op, selector)
-            if len(gates) > 1:
-                replace_gates(rewriter, gates, self._fused(op, selector, terms))
+            if len(terms := self._sharing(op, selector)) > 1:
+                # In this order, the sum is formed in the last of the other controls.
+                form = QuadraticForm([*reversed(terms.values())])
+                replace_gates(rewriter, [*terms], form.gates(op.targets[0], type(op)))
                 return
 
     @staticmethod
-    def _sharing(
-        op: GateOp | ComputeOp, selector: SSAValue
-    ) -> tuple[list[GateOp | ComputeOp], dict[SSAValue, str]]:
-        """The toggles from `op` on, and each one's other control → its state and the selector's."""
-        gates: list[GateOp | ComputeOp] = []
-        terms: dict[SSAValue, str] = {}
-        gate: GateOp | ComputeOp | None = op
+    def _sharing(op: _Toggle, selector: SSAValue) -> dict[_Toggle, Controls]:
+        """The toggles from `op` on that test `selector`, and their controls with that one last."""
+        terms: dict[_Toggle, Controls] = {}
+        others: set[SSAValue] = set()
+        gate: _Toggle | None = op
         while gate is not None:
             qubits, states = gate.controls
             if isinstance(gate, GateOp) and qubits[0] is selector:
                 qubits, states = qubits[::-1], states[::-1]
-            if qubits[1] is not selector or qubits[0] in terms:
+            if qubits[1] is not selector or qubits[0] in others:
                 break
-            gates.append(gate)
-            terms[qubits[0]] = states
+            terms[gate] = Controls(qubits, states)
+            others.add(qubits[0])
             gate = _next_toggle(gate)
-        return gates, terms
-
-    @staticmethod
-    def _fused(
-        op: GateOp | ComputeOp, selector: SSAValue, terms: dict[SSAValue, str]
-    ) -> list[Operation]:
-        *others, last = terms
-        state = terms[last][1]
-        regardless = [
-            GateOp(X, op.targets, Controls((qubit,), terms[qubit][0]))
-            for qubit in others
-            if terms[qubit][1] != state
-        ]
-        total = [cnot(qubit, last) for qubit in others]
-        negated = sum(states[0] == "0" for states in terms.values()) % 2
-        toggle = type(op)(X, op.targets, Controls((last, selector), "10"[negated] + state))
-        return [*regardless, *within(total, toggle)]
+        return terms
 
 
 class PassCnot(RewritePattern):
@@ -154,7 +138,7 @@ class PassCnot(RewritePattern):
 
 
 @dataclass(frozen=True)
-class FusePass(ModulePass):
+class FusePass(CircuitPass):
     """
     Needs and leaves `qgate.circuit`. Rewrites neighbouring multi-controlled gates so that they cost
     less in `basis`. It adds gates, so it does nothing for `basis=native`.
@@ -164,13 +148,7 @@ class FusePass(ModulePass):
 
     basis: str = "cx"
 
-    def __post_init__(self) -> None:
-        check_choice("basis", self.basis, BASES)
-
-    def apply(self, ctx: Context, op: ModuleOp) -> None:
-        if self.basis == "native":
-            return
-        multiplexer = FuseMultiplexer(computes=self.basis == "toffoli")
-        for circuit in units(op, CircuitOp):
-            sweep = Sweep([FuseParity(), multiplexer, PassCnot()], only=_is_wide)
-            sweep.rewrite(circuit.body.block)
+    def rewrite(self, block: Block) -> None:
+        if self.basis != "native":
+            multiplexer = FuseMultiplexer(computes=self.basis == "toffoli")
+            Sweep([FuseParity(), multiplexer, PassCnot()], only=_is_wide).rewrite(block)

@@ -7,17 +7,15 @@ from dataclasses import dataclass
 from itertools import chain
 from typing import TypeGuard
 
-from xdsl.context import Context
-from xdsl.dialects.builtin import ModuleOp
 from xdsl.ir import Block, BlockArgument, Operation, SSAValue
-from xdsl.passes import ModulePass
 from xdsl.pattern_rewriter import PatternRewriter, RewritePattern, op_type_rewrite_pattern
 
 from pbp_dialect.gates import Kind
-from pbp_dialect.qgate import SWAP, CircuitOp, ComputeOp, GateOp, UncomputeOp
+from pbp_dialect.qgate import SWAP, ComputeOp, GateOp, UncomputeOp
 from pbp_dialect.qgate.shortcuts import operands_of, ops_of, set_ops
 from pbp_passes.analysis.commutation import may_pass, reachable
-from pbp_passes.rewriting import Sweep, units
+from pbp_passes.rewriting import Sweep
+from pbp_passes.stage import CircuitPass
 
 
 class RecogniseSwap(RewritePattern):
@@ -114,14 +112,13 @@ def _swaps_inputs(op: Operation) -> bool:
     )
 
 
-def absorb_swaps(circuit: CircuitOp) -> bool:
-    block = circuit.body.block
+def absorb_swaps(block: Block) -> bool:
     recognised = Sweep([RecogniseSwap()], only=_Alternations()).rewrite(block)
     return AbsorbSwap().scan(block) or recognised
 
 
 @dataclass(frozen=True)
-class AbsorbSwapsPass(ModulePass):
+class AbsorbSwapsPass(CircuitPass):
     """
     Needs and leaves `qgate.circuit`. Recognises swaps, and replaces the uncontrolled ones by the
     fewest swaps at the end. Those are ordinary gates, so no export can lose the permutation.
@@ -129,6 +126,5 @@ class AbsorbSwapsPass(ModulePass):
 
     name = "qgate-absorb-swaps"
 
-    def apply(self, ctx: Context, op: ModuleOp) -> None:
-        for circuit in units(op, CircuitOp):
-            absorb_swaps(circuit)
+    def rewrite(self, block: Block) -> None:
+        absorb_swaps(block)

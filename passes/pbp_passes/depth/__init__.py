@@ -4,19 +4,15 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from xdsl.context import Context
-from xdsl.dialects.builtin import ModuleOp
-from xdsl.passes import ModulePass
+from xdsl.ir import Block
 
-from pbp_dialect.qgate import CircuitOp
 from pbp_passes.depth.balance import balance
 from pbp_passes.depth.reorder import reorder
-from pbp_passes.options import BASES, check_choice
-from pbp_passes.rewriting import units
+from pbp_passes.stage import CircuitPass
 
 
 @dataclass(frozen=True)
-class BalancePass(ModulePass):
+class BalancePass(CircuitPass):
     """
     Needs and leaves `qgate.circuit`. A chain of ANDs whose inner flags nothing else reads becomes
     a balanced tree, on the same ancillas.
@@ -29,13 +25,12 @@ class BalancePass(ModulePass):
 
     name = "qgate-balance"
 
-    def apply(self, ctx: Context, op: ModuleOp) -> None:
-        for circuit in units(op, CircuitOp):
-            balance(circuit.body.block)
+    def rewrite(self, block: Block) -> None:
+        balance(block)
 
 
 @dataclass(frozen=True)
-class ReorderPass(ModulePass):
+class ReorderPass(CircuitPass):
     """
     Needs and leaves `qgate.circuit`. Reorders small gates that commute, where that shortens the
     longest path through them, as estimated for `basis` and with ancillas reused. No gate passes a
@@ -46,9 +41,5 @@ class ReorderPass(ModulePass):
 
     basis: str = "native"
 
-    def __post_init__(self) -> None:
-        check_choice("basis", self.basis, BASES)
-
-    def apply(self, ctx: Context, op: ModuleOp) -> None:
-        for circuit in units(op, CircuitOp):
-            reorder(circuit.body.block, self.basis)
+    def rewrite(self, block: Block) -> None:
+        reorder(block, self.basis)

@@ -9,12 +9,9 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from xdsl.context import Context
-from xdsl.dialects.builtin import ModuleOp
 from xdsl.ir import Block, Operation
-from xdsl.passes import ModulePass
 
-from pbp_dialect.qgate import CircuitOp, ControlledGate, GateOp, states_attr
+from pbp_dialect.qgate import ControlledGate, GateOp, states_attr
 from pbp_dialect.qgate.shortcuts import set_ops
 from pbp_passes.analysis.commutation import gate_of
 from pbp_passes.analysis.timeline import Timeline, has_ands
@@ -22,7 +19,7 @@ from pbp_passes.flags.demands import Demands, Step
 from pbp_passes.flags.levels import Levels
 from pbp_passes.flags.network import Condition, Literal, Network
 from pbp_passes.flags.windows import Windows
-from pbp_passes.rewriting import units
+from pbp_passes.stage import CircuitPass
 
 _AND_AMONG_CNOTS = 4
 """Its 2 CX, and a little for its 4 T: where both are counted, neither should grow for the other."""
@@ -91,7 +88,7 @@ class _Rewrite:
 
 
 @dataclass(frozen=True)
-class FlagsPass(ModulePass):
+class FlagsPass(CircuitPass):
     """
     Needs and leaves `qgate.circuit`. Computes the flags that merge, and the conditions of gates,
     with fewer ANDs: it uses that flags exclude each other and add up, and forms sums in place.
@@ -104,7 +101,6 @@ class FlagsPass(ModulePass):
 
     shared_frames: bool = True
 
-    def apply(self, ctx: Context, op: ModuleOp) -> None:
-        for circuit in units(op, CircuitOp):
-            if has_ands(circuit.body.block):
-                _Rewrite(circuit.body.block, self.shared_frames).run()
+    def rewrite(self, block: Block) -> None:
+        if has_ands(block):
+            _Rewrite(block, self.shared_frames).run()

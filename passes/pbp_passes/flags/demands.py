@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 from xdsl.ir import Operation, SSAValue
 
-from pbp_dialect.gates import Kind
 from pbp_dialect.qgate import Controls, GateOp
 from pbp_dialect.qgate.shortcuts import operands_of
 from pbp_passes.analysis.commutation import changed_by, gate_of, may_pass
@@ -16,7 +15,6 @@ from pbp_passes.flags.levels import Level, Levels
 from pbp_passes.flags.network import Condition
 from pbp_passes.flags.synthesis import VARIABLES
 
-_REFLECTIONS = frozenset({Kind.X, Kind.Y, Kind.Z, Kind.H, Kind.SWAP})
 _REACH = 48
 """A gate moves past no more gates than this, so that the scan stays linear."""
 
@@ -65,7 +63,7 @@ class Demand:
 
     @property
     def is_reflection(self) -> bool:
-        return self.gate.gate.data.kind in _REFLECTIONS
+        return self.gate.gate.data.is_own_inverse
 
 
 class Demands:
@@ -89,7 +87,7 @@ class Demands:
             if step and step.level:
                 self._extend(run, step)
                 continue
-            if run:  # for speed
+            if run and (step or position in starts):
                 self._finish(run)
             if step:
                 self._add(step)
@@ -137,7 +135,7 @@ class Demands:
                 len(op.states.data) > 1 and id(op.operands[0]) not in self._trees
             ):
                 variables = tuple([self._variable(qubit) for qubit in step.data.qubits])
-                key = level, op.gate.data.kind, *map(id, op.targets)
+                key = level, op.gate.data.reflection or op.gate.data.kind, *map(id, op.targets)
                 demand = latest.get(key)
                 if demand is None or not self._may_join(demand, op, variables):
                     demand = latest[key] = Demand(op, level, len(self.steps), start, [], [], {})
@@ -186,7 +184,7 @@ def _tree_qubits(timeline: Timeline, levels: Levels) -> set[int]:
         id(op.operands[0])
         for op in timeline.ops
         if type(op) is GateOp
-        and len(op.states.data) > (VARIABLES if op.gate.data.kind in _REFLECTIONS else 1)
+        and len(op.states.data) > (VARIABLES if op.gate.data.is_own_inverse else 1)
     }
     for flag in timeline.flags:
         if id(flag.qubit) not in levels.of and len(flag.terms) == 1:

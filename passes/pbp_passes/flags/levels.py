@@ -10,8 +10,8 @@ from xdsl.ir import SSAValue
 
 from pbp_dialect.qgate import AllocOp, Controls
 from pbp_passes.analysis.timeline import Flag, Timeline
-from pbp_passes.flags.algebra import classes, repeated, variable_tables
 from pbp_passes.flags.synthesis import VARIABLES
+from pbp_passes.synthesis.algebra import classes, repeated, variable_tables
 
 _TABULATED_VARIABLES = 8
 _ROWS_PER_FLAG = 4
@@ -61,7 +61,7 @@ class Levels:
         """By the id of a flag's qubit."""
         self._names: list[SSAValue] = []
         """Keeps the ids of the sums from being given out again."""
-        groups = _merging(_neighbours(timeline.flags))
+        groups = _merging(_neighbours(timeline))
         self._terms = {flag: list(flag.terms) for flags in groups for flag in flags}
         self._readers: defaultdict[int, deque[Flag]] = defaultdict(deque)
         """For a qubit, the flags still to come that have a term which starts with it."""
@@ -143,12 +143,21 @@ def _reads(flags: list[Flag]) -> set[int]:
     return {id(qubit) for flag in flags for term in flag.terms for qubit in term.qubits}
 
 
-def _neighbours(flags: list[Flag]) -> list[list[Flag]]:
+def _succeeds(flag: Flag, earlier: Flag, timeline: Timeline) -> bool:
+    """Whether `flag` takes over from `earlier` on the same data, as the other arm of a branch."""
+    if flag.start != earlier.stop + 1 or _reads([flag]) != _reads([earlier]):
+        return False
+    qubits = [qubit for term in flag.terms for qubit in term.qubits]
+    return all(flag.stop in timeline.steady(qubit, earlier.start) for qubit in qubits)
+
+
+def _neighbours(timeline: Timeline) -> list[list[Flag]]:
     """Flags that are computed one after the other, and not from each other."""
     groups: list[list[Flag]] = []
     members: set[int] = set()
-    for flag in flags:
-        if not groups or flag.start != groups[-1][-1].life.start or members & _reads([flag]):
+    for last, flag in zip([None, *timeline.flags], timeline.flags, strict=False):
+        is_next = last and (flag.start == last.life.start or _succeeds(flag, last, timeline))
+        if not is_next or members & _reads([flag]):
             groups.append([])
             members = set()
         groups[-1].append(flag)

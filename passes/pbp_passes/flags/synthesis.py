@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
-from pbp_passes.flags.algebra import Span, bits, span_of, total, weight
+from pbp_passes.synthesis.algebra import Span, bits, span_of, total, weight
 
 VARIABLES = 4
 """The search is exponential in the number of variables."""

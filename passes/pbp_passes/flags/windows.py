@@ -11,7 +11,6 @@ from dataclasses import dataclass
 from itertools import groupby
 from typing import NamedTuple
 
-from pbp_passes.flags.algebra import bits, repeated, span_of, total, variable_tables, weight
 from pbp_passes.flags.demands import Cube, Demand, Demands, Variable
 from pbp_passes.flags.levels import Level, Levels
 from pbp_passes.flags.network import ONE, ZERO, Condition, Form, Literal, Network
@@ -24,6 +23,7 @@ from pbp_passes.flags.synthesis import (
     solve_flags,
     solve_gates,
 )
+from pbp_passes.synthesis.algebra import bits, repeated, span_of, total, variable_tables, weight
 
 _IMPOSSIBLE = 1 << 30
 _FUSED_FLAGS = 4

@@ -10,7 +10,6 @@ from dataclasses import dataclass
 
 from xdsl.context import Context
 from xdsl.dialects.builtin import ModuleOp
-from xdsl.passes import ModulePass
 
 from pbp_dialect import limits
 from pbp_dialect.qgate import (
@@ -40,9 +39,9 @@ from pbp_passes.lower.rules import (
 )
 from pbp_passes.lower.shapes import Shape, Shapes
 from pbp_passes.lower.tape import OTHER, JoiningTape, Tape, Wire
-from pbp_passes.options import BASES, check_choice, check_positive
 from pbp_passes.rewriting import units
 from pbp_passes.size import check_size
+from pbp_passes.stage import Stage
 
 __all__ = [
     "AndOnCleanAncilla",
@@ -106,7 +105,7 @@ def _least_size(circuit: CircuitOp, basis: str) -> int:
 
 
 @dataclass(frozen=True)
-class LowerPass(ModulePass):
+class LowerPass(Stage):
     """
     Needs and leaves `qgate.circuit`. With `basis=toffoli`, only X has controls, at most two, all
     closed. With `basis=cx`, only CNOTs, one-qubit gates and conditional CZ remain. Both keep the
@@ -123,10 +122,6 @@ class LowerPass(ModulePass):
     max_gates: int = limits.DEFAULT_MAX_GATES
     join: bool = False
     share_scratch: bool = True
-
-    def __post_init__(self) -> None:
-        check_choice("basis", self.basis, BASES)
-        check_positive("max-gates", self.max_gates)
 
     def apply(self, ctx: Context, op: ModuleOp) -> None:
         for circuit in units(op, CircuitOp) if self.basis != "native" else ():

@@ -22,7 +22,8 @@ from pbp_dialect.qgate import (
     UncomputeOp,
     X,
 )
-from pbp_passes.rewriting import cnot, mirrored, new_flag, replace_gates, within
+from pbp_passes.rewriting import cnot, mirrored, replace_gates, within
+from pbp_passes.synthesis.ladders import ladder
 
 AnyGate: TypeAlias = GateOp | ComputeOp | ConditionalOp
 
@@ -31,6 +32,7 @@ _NAMED = {kind.value: GateAttr(Gate(kind)) for kind in Kind}
 _TO_X = {Kind.Y: "sdg", Kind.Z: "h", Kind.H: "s h t"}
 """The gates that turn a reflection into X."""
 _TO_Z = {Kind.RX: "h", Kind.RY: "sdg h", Kind.RZ: "", Kind.PH: ""}
+_PAULIS = {Kind.RX: "x", Kind.RY: "y", Kind.RZ: "z"}
 _EIGHTHS = ("", "t", "s", "s t", "z", "sdg tdg", "sdg", "tdg")
 
 
@@ -114,19 +116,8 @@ class _Reducing(_Lowering):
 
     def reduce(self, controls: Controls, allowed: int) -> tuple[list[Operation], Controls]:
         """The ops that AND controls into scratch ancillas, and the controls that are left."""
-        ands, start = list[Operation](), 0
-        while (excess := len(controls.states) - allowed) > 0:
-            # In CNOTs, one AND of three costs as much as two of two, and takes one ancilla less.
-            taken = 3 if self.to_cx and excess > 1 else 2
-            # The last control stays last, for a pair promises less about it.
-            if start + taken > len(controls.states) - (allowed > 1):
-                start = 0
-            flag, compute = new_flag(controls.part(start, start + taken))
-            ands += compute
-            rest = controls.part(start + taken)
-            controls = controls.part(0, start).then((flag,), "1").then(*rest)
-            start += self.balanced
-        return ands, controls
+        # In CNOTs, one AND of three costs as much as two of two, and takes one ancilla less.
+        return ladder(controls, allowed, self.balanced, widest=3 if self.to_cx else 2)
 
 
 class ExpandSwap(_Lowering):
@@ -226,9 +217,6 @@ class ReduceControls(_Reducing):
     Moves controls into scratch ancillas, which live for this one gate.
 
         x %t ctrl(%a, %b, %c)    →    compute x %f ctrl(%a, %b); x %t ctrl(%f, %c); uncompute
-
-    The ANDs form a tree if `balanced`. Otherwise they form a chain, which is deeper, but cancels
-    against the chain of a neighbour for as long as their first controls agree.
     """
 
     @op_type_rewrite_pattern
@@ -252,11 +240,32 @@ class CloseControls(_Lowering):
             _replace(rewriter, op, within(flips, closed))
 
 
+class HalfTurnToPauli(_Lowering):
+    """
+    A half turn is a Pauli gate times -i, and under a control that factor is a phase gate.
+
+        ry("pi") %t ctrl(%c)    →    y %t ctrl(%c); sdg %c
+    """
+
+    @op_type_rewrite_pattern
+    def match_and_rewrite(self, op: GateOp | ConditionalOp, rewriter: PatternRewriter) -> None:
+        kind, angle, _ = op.gate.data
+        if kind in _PAULIS and op.states.data == "1" and (eighths := angle.eighths) is not None:
+            turns, rest = divmod(eighths, 4)
+            if not rest:
+                pauli = (
+                    [GateOp(_NAMED[_PAULIS[kind]], op.targets, op.controls)] if turns % 2 else []
+                )
+                _replace(
+                    rewriter, op, pauli + _word(_EIGHTHS[-2 * turns % 8], op.controls.qubits[0])
+                )
+
+
 class SplitRotation(_Lowering):
     """
     A rotation under one control is two half rotations around CNOTs.
 
-        ry("pi") %t ctrl(%c)    →    ry("pi/2") %t; x %t ctrl(%c); ry("-pi/2") %t; x %t ctrl(%c)
+        ry("1") %t ctrl(%c)    →    ry("1/2") %t; x %t ctrl(%c); ry("-1/2") %t; x %t ctrl(%c)
     """
 
     @op_type_rewrite_pattern
@@ -320,6 +329,7 @@ def rules(basis: str, balanced: bool = True) -> list[RewritePattern]:
         AndOnCleanAncilla(to_cx),
         ReduceControls(to_cx, balanced),
         CloseControls(to_cx),
+        HalfTurnToPauli(to_cx),
         SplitRotation(to_cx),
         ExpandToffoli(to_cx),
         NameCliffordT(to_cx),

@@ -9,22 +9,18 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 
-from xdsl.context import Context
-from xdsl.dialects.builtin import ModuleOp
-from xdsl.passes import ModulePass
+from xdsl.ir import Block
 
-from pbp_dialect.qgate import CircuitOp
 from pbp_dialect.qgate.shortcuts import ops_of, set_ops
 from pbp_passes.measure.ands import and_on_ancillas
 from pbp_passes.measure.endings import measure_endings
 from pbp_passes.measure.products import keep_products
 from pbp_passes.measure.sums import factor_sums
-from pbp_passes.options import BASES, check_choice, check_count
-from pbp_passes.rewriting import units
+from pbp_passes.stage import CircuitPass
 
 
 @dataclass(frozen=True)
-class MeasurePass(ModulePass):
+class MeasurePass(CircuitPass):
     """
     Needs and leaves `qgate.circuit`. Clears ancillas by measurement, which takes no T gate. For
     every sequence of outcomes, the circuit stays the same up to a global phase.
@@ -39,19 +35,12 @@ class MeasurePass(ModulePass):
     basis: str = "cx"
     ancillas: int | None = None
 
-    def __post_init__(self) -> None:
-        check_choice("basis", self.basis, BASES)
-        if self.ancillas is not None:
-            check_count("ancillas", self.ancillas)
-
-    def apply(self, ctx: Context, op: ModuleOp) -> None:
+    def rewrite(self, block: Block) -> None:
         limit = math.inf if self.ancillas is None else self.ancillas
-        for circuit in units(op, CircuitOp):
-            block = circuit.body.block
-            if self.basis == "native":
-                set_ops(block, measure_endings(ops_of(block), math.inf))
-                continue
-            set_ops(block, keep_products(ops_of(block), self.basis, limit))
-            set_ops(block, measure_endings(ops_of(block), limit))
-            set_ops(block, factor_sums(ops_of(block)))
-            set_ops(block, and_on_ancillas(ops_of(block), self.basis, limit))
+        if self.basis == "native":
+            set_ops(block, measure_endings(ops_of(block), math.inf))
+            return
+        set_ops(block, keep_products(ops_of(block), self.basis, limit))
+        set_ops(block, measure_endings(ops_of(block), limit))
+        set_ops(block, factor_sums(ops_of(block)))
+        set_ops(block, and_on_ancillas(ops_of(block), self.basis, limit))

@@ -10,6 +10,7 @@ use of its ancilla, where lowering sees that it is clean.
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import count
 from typing import NamedTuple
 
 from xdsl.ir import Operation, SSAValue
@@ -21,6 +22,7 @@ from pbp_passes.costs.scratch import scratch_for, scratch_needed, sharing_contro
 from pbp_passes.lower.rules import located
 from pbp_passes.measure.corrections import correction, measured
 from pbp_passes.rewriting import cnot
+from pbp_passes.synthesis.ladders import Literal, narrowed
 
 
 class _And(NamedTuple):
@@ -99,15 +101,17 @@ class _Scan:
         is_and = bool(alloc) and type(op) is GateOp and gate.data.kind is Kind.X
         ands = self._affordable(gate.data, len(controls.states), is_and)
         self._drop_readers((target,))
-        new: list[Operation] = []
-        for index in range(ands):
-            inputs, rest = controls.part(0, 2), controls.part(2)
-            if index == len(self._held) or self._held[index].inputs != inputs:
+        new, indices = list[Operation](), count()
+
+        def store(inputs: Controls) -> Literal:
+            if (index := next(indices)) == len(self._held) or self._held[index].inputs != inputs:
                 self._drop(index)
-                new += self._hold(inputs)
-            flag = Controls.on(self._held[index].flag)
-            # Last in the queue, the ANDs form a tree.
-            controls = flag.then(*rest) if id(op) in self._chained else rest.then(*flag)
+                new.extend(self._hold(inputs))
+            return self._held[index].flag, "1"
+
+        controls = narrowed(
+            controls, len(controls.states) - ands, store, id(op) not in self._chained
+        )
         self._drop(ands)
         applied = gate, (target,), controls
         last = GateOp(*applied) if isinstance(op, GateOp) else ConditionalOp(op.outcome, *applied)

@@ -13,8 +13,8 @@ from xdsl.ir import Operation, SSAValue
 
 from pbp_dialect.gates import Gate, Kind
 from pbp_dialect.qgate import ConditionalOp, Controls, GateAttr, GateOp, MeasureOp, X
-from pbp_passes.measure.sums import Parity, linear_part, toggle
 from pbp_passes.rewriting import within
+from pbp_passes.synthesis.forms import Parity, linear_part, toggle
 
 _H, _Z = GateAttr(Gate(Kind.H)), GateAttr(Gate(Kind.Z))
 

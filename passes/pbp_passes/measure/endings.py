@@ -19,7 +19,8 @@ from xdsl.ir import Operation, SSAValue
 from pbp_dialect.gates import Kind
 from pbp_dialect.qgate import AllocOp, ComputeOp, Controls, GateOp, ReleaseOp, UncomputeOp
 from pbp_dialect.qgate.shortcuts import operands_of
-from pbp_passes.analysis.commutation import changed_by, gate_of, touched_by
+from pbp_passes.analysis.commutation import gate_of, touched_by
+from pbp_passes.analysis.lifetimes import Ancillas
 from pbp_passes.lower.rules import located
 from pbp_passes.measure.corrections import correction, measured
 
@@ -29,15 +30,13 @@ class _Ending(NamedTuple):
 
     toggles: list[Operation]
     readers: list[Operation]
-    """The computes that name the ancilla as a control, and are not yet undone."""
+    """The computes that name the ancilla, and are not yet undone."""
 
 
 @dataclass(slots=True)
 class _Ancilla:
     toggles: list[Operation] = field(default_factory=list[Operation])
     """Those since anything else touched it."""
-    changes: set[int] = field(default_factory=set[int])
-    """The ids of the ops that changed it and are not undone. With none, it is in |0⟩."""
     readers: dict[int, Operation] = field(default_factory=dict[int, Operation])
 
     def end(self) -> Iterator[_Ending]:
@@ -50,7 +49,9 @@ class _Ancilla:
 def _endings(ops: Sequence[Operation], limit: float) -> Iterator[_Ending]:
     ancillas: dict[int, _Ancilla] = {}
     cramped: set[int] = set()
+    state = Ancillas()
     for op in ops:
+        state.follow(op)
         if type(op) is AllocOp:
             ancillas[id(op.qubit)] = _Ancilla()
             continue
@@ -66,18 +67,15 @@ def _endings(ops: Sequence[Operation], limit: float) -> Iterator[_Ending]:
             if (ancilla := ancillas.get(id(qubit))) is None:
                 continue
             if is_x and qubit is touched[-1]:
-                ancilla.changes ^= {id(gate)}
                 if id(gate) in cramped:
                     ancilla.toggles.clear()
                 else:
                     ancilla.toggles.append(op)
-                if not ancilla.changes:
+                if qubit in state.clean:
                     yield from ancilla.end()
                 continue
             ancilla.toggles.clear()
-            if qubit in changed_by(op):
-                ancilla.changes.add(id(op))
-            elif type(op) is ComputeOp:
+            if type(op) is ComputeOp:
                 ancilla.readers[id(op)] = op
             elif type(op) is UncomputeOp:
                 del ancilla.readers[id(gate)]

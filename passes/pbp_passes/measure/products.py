@@ -15,10 +15,11 @@ from collections.abc import Sequence
 from xdsl.ir import Operation
 
 from pbp_dialect.gates import Kind
-from pbp_dialect.qgate import ComputeOp, Controls, UncomputeOp
+from pbp_dialect.qgate import ComputeOp, UncomputeOp
 from pbp_passes.costs.scratch import most_ancillas
 from pbp_passes.lower.rules import located
-from pbp_passes.rewriting import mirrored, new_flag
+from pbp_passes.rewriting import mirrored
+from pbp_passes.synthesis.ladders import ladder
 
 
 def keep_products(ops: Sequence[Operation], basis: str, limit: float) -> list[Operation]:
@@ -27,7 +28,8 @@ def keep_products(ops: Sequence[Operation], basis: str, limit: float) -> list[Op
     undoing: dict[int, tuple[list[Operation], int]] = {}
     for op in ops:
         if type(op) is ComputeOp and 0 < (ands := _ands(op)) <= spare:
-            narrowed = located(_narrowed(op, ands), op)
+            chain, controls = ladder(op.controls, len(op.states.data) - ands, balanced=False)
+            narrowed = located([*chain, ComputeOp(op.gate, op.targets, controls)], op)
             undoing[id(op.uncompute)] = located(mirrored(narrowed), op), ands
             new += narrowed
             spare -= ands
@@ -43,12 +45,3 @@ def keep_products(ops: Sequence[Operation], basis: str, limit: float) -> list[Op
 def _ands(op: ComputeOp) -> int:
     """How many ANDs bring a pair down to one Toffoli at each end."""
     return len(op.states.data) - (2 if op.gate.data.kind is Kind.X else 1)
-
-
-def _narrowed(op: ComputeOp, ands: int) -> list[Operation]:
-    chain, controls = list[Operation](), op.controls
-    for _ in range(ands):
-        flag, compute = new_flag(controls.part(0, 2))
-        chain += compute
-        controls = Controls.on(flag).then(*controls.part(2))
-    return [*chain, ComputeOp(op.gate, op.targets, controls)]

@@ -9,15 +9,12 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from xdsl.context import Context
-from xdsl.dialects.builtin import ModuleOp
 from xdsl.ir import Block
-from xdsl.passes import ModulePass
 
-from pbp_dialect.qgate import CircuitOp
 from pbp_dialect.qgate.shortcuts import splice
 from pbp_passes.analysis.timeline import Timeline
-from pbp_passes.rewriting import remove, units
+from pbp_passes.rewriting import remove
+from pbp_passes.stage import CircuitPass
 from pbp_passes.trees.growing import Grower, Tree
 from pbp_passes.trees.walking import Walker
 
@@ -35,7 +32,7 @@ def _rewrite(block: Block, tree: Tree) -> None:
 
 
 @dataclass(frozen=True)
-class TreesPass(ModulePass):
+class TreesPass(CircuitPass):
     """
     Needs and leaves `qgate.circuit`. Neighbouring gates that start with the same controls share the
     ANDs of those, and two arms share one AND. Equal subtrees become one. A table of reflections is
@@ -44,9 +41,7 @@ class TreesPass(ModulePass):
 
     name = "qgate-trees"
 
-    def apply(self, ctx: Context, op: ModuleOp) -> None:
-        for circuit in units(op, CircuitOp):
-            block = circuit.body.block
-            for tree in Grower(Timeline(block)).trees():
-                if tree.ends > 1:
-                    _rewrite(block, tree)
+    def rewrite(self, block: Block) -> None:
+        for tree in Grower(Timeline(block)).trees():
+            if tree.ends > 1:
+                _rewrite(block, tree)

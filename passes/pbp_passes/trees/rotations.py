@@ -1,21 +1,26 @@
 """
 A table of rotations without a flag: 2^k rotations by the Walsh transform of its angles, and 2^k
-CNOTs in Gray-code order (Möttönen et al., quant-ph/0407010). The angles stay exact.
+CNOTs in Gray-code order (Möttönen et al., quant-ph/0407010).
 """
 
 from __future__ import annotations
 
+from bisect import bisect_left
+from collections import ChainMap, Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from typing import NamedTuple
+from functools import reduce
+from operator import add, or_, sub
+from typing import NamedTuple, TypeAlias
 
 from xdsl.ir import SSAValue
 
-from pbp_dialect.angles import Angle
-from pbp_dialect.gates import PERIODS, Gate, Kind, survive_export
+from pbp_dialect.angles import Angle, common_denominator
+from pbp_dialect.gates import PERIODS, PHASES, Gate, Kind, survive_export
 from pbp_dialect.qgate import Controls
 from pbp_passes.costs.prices import rotation_price
-from pbp_passes.trees.tables import Table
+from pbp_passes.trees.nodes import Leaf, Node, Split
+from pbp_passes.trees.tables import Entry, Table, totals
 
 
 class Step(NamedTuple):
@@ -29,83 +34,95 @@ class Step(NamedTuple):
         return rotation_price(self.gate.turn) if is_rotation else len(self.controls)
 
 
-def multiplexed(table: Table, outer: Controls) -> list[Step] | None:
-    """The gates of `table` under at most one `outer` control, if it holds only rotations."""
-    if table.is_mixed:
-        return _in_layers(table, outer)
-    axes = table.axes
-    phased = [target for target, axis in axes.items() if axis in (Kind.PH, Kind.Z)]
-    turned = [target for target in axes if target not in phased]
-    if any(axes[target] not in PERIODS for target in turned):
+_Key: TypeAlias = tuple[Kind, SSAValue | None]
+"""An axis and a target. Phase gates have no target, since they treat it like one more control."""
+_PHASES: _Key = Kind.PH, None
+_Reached: TypeAlias = ChainMap[tuple[SSAValue, bool], int]
+"""The last layer that tests a qubit on the path at hand, and with True the last that turns it."""
+
+
+class _Layers:
+    """
+    Sorts rotations into few layers, each with one key, so that the gates of a layer commute. The
+    last layer is filled first, and is for phases, since most of those can wait until the end.
+    """
+
+    def __init__(self, table: Table) -> None:
+        self._table = table
+        self.layers: list[tuple[_Key, list[tuple[Entry, Angle]]]] = [(_PHASES, [])]
+        self._indices = defaultdict[_Key, list[int]](list, {_PHASES: [0]})
+
+    def add(self, node: Node, entry: Entry, floor: int, reached: _Reached) -> int:
+        """Puts the gates of `node` into layer `floor` or further ones, and gives the furthest."""
+        if isinstance(node, Leaf):
+            return self._add_gate(node, entry, floor, reached)
+        assert isinstance(node, Split)
+        bit, (tested, values) = self._table.selects[node.qubit], entry
+        last = floor = max(floor, reached.get((node.qubit, True), 0))
+        # Gates under different states never meet.
+        paths = {state: reached.new_child() for state in "01"}
+        for arm in reversed(node.arms):
+            inner = tested | bit, values | bit * (arm.state == "1")
+            for child in reversed(arm.children):
+                last = max(last, self.add(child, inner, floor, paths[arm.state]))
+        for path in paths.values():
+            path[node.qubit, False] = last
+            for use, index in path.maps[0].items():
+                reached[use] = max(index, reached.get(use, 0))
+        return last
+
+    def _add_gate(self, leaf: Leaf, entry: Entry, floor: int, reached: _Reached) -> int:
+        gate, [target] = leaf.gate.data, leaf.targets
+        turns, read = gate.kind not in PHASES, reached.get((target, False), 0)
+        key = (gate.kind, target) if turns else _PHASES
+        floor = max(floor, reached.get((target, True), 0), read * turns)
+        if (at := bisect_left(indices := self._indices[key], floor)) == len(indices):
+            indices.append(len(self.layers))
+            self.layers.append((key, []))
+        bit = 0 if turns else self._table.selects[target]
+        self.layers[indices[at]][1].append(((entry[0] | bit, entry[1] | bit), gate.turn))
+        reached[target, turns] = max(indices[at], read)
+        return indices[at]
+
+
+def multiplexed(table: Table, split: Split, outer: Controls) -> list[Step] | None:
+    """The gates of `split`, whose `table` it extends, under at most one `outer` control."""
+    kinds = [(leaf.gate.data.kind, leaf.targets[0]) for _, leaf in table.gates]
+    read = [*outer.qubits, *[target for kind, target in kinds if kind in PHASES]]
+    if not all(kind in PHASES or kind in PERIODS for kind, _ in kinds) or None in map(
+        table.bit, read
+    ):
         return None
-    turned.sort(key=lambda target: table.tested(target).bit_count())
-    if not _can_sort_by_target(table, turned):
+    tested = sum([table.selects[qubit] for qubit in outer.qubits])
+    sorter = _Layers(table)
+    sorter.add(split, (tested, tested * (outer.states == "1")), 0, ChainMap())
+    layers = [layer for layer in reversed(sorter.layers) if layer[1]]
+    masks = [reduce(or_, [entry[0] for entry, _ in gates]) for _, gates in layers]
+    if not table.affords(sum([1 << mask.bit_count() for mask in masks]) >> len(outer.states)):
         return None
-    if not survive_export(*[leaf.gate.data.turn for _, _, leaf in table.gates]):
-        return None
-    for qubit, state in zip(*outer, strict=True):
-        bit = table.bit(qubit)
-        table.gates = [(t | bit, v | bit * (state == "1"), leaf) for t, v, leaf in table.gates]
     steps: list[Step] = []
-    for target in turned:
-        gates = [(t, v, leaf.gate.data) for t, v, leaf in table.gates if leaf.targets[0] is target]
-        steps += _turns(axes[target], target, list(table.selects), _walsh(table, gates))
-    if phased:
-        # A phase gate treats its target like one more control.
-        gates = [
-            (t | table.bit(leaf.targets[0]), v | table.bit(leaf.targets[0]), leaf.gate.data)
-            for t, v, leaf in table.gates
-            if leaf.targets[0] in phased
-        ]
-        if not table.is_dense:
+    for ((kind, target), gates), mask in zip(layers, masks, strict=True):
+        if not survive_export(*[angle for _, angle in gates]):
             return None
-        steps += _phases(list(table.selects), _walsh(table, gates))
+        selects = {qubit: bit for qubit, bit in table.selects.items() if bit & mask}
+        angles = _walsh(gates, list(selects.values()))
+        steps += _turns(kind, target, [*selects], angles) if target else _phases([*selects], angles)
     return steps
 
 
-def _in_layers(table: Table, outer: Controls) -> list[Step] | None:
-    if (layers := table.layers()) is None:
-        return None
-    steps: list[Step] = []
-    for layer in layers:
-        if (own := multiplexed(layer, outer)) is None:
-            return None
-        steps += own
-    return steps
-
-
-def _can_sort_by_target(table: Table, turned: list[SSAValue]) -> bool:
-    """
-    Whether the gates can be sorted by target, with the phases last. A qubit may be turned and then
-    branched on, as when a state is prepared, but on no path the other way round.
-    """
-    later = 0
-    for target in reversed(turned):
-        bit, own = table.selects.get(target, 0), table.tested(target)
-        later |= bit
-        if own & later:
-            return False
-        # The values of its own selects under which some gate has read the target so far.
-        read: set[int] = set()
-        for tested, values, leaf in table.gates if bit else ():
-            cases = table.entries(tested | ~own, values & own)
-            if tested & bit:
-                read.update(cases)
-            elif leaf.targets[0] is target and not read.isdisjoint(cases):
-                return False
-    return True
-
-
-def _walsh(table: Table, gates: list[tuple[int, int, Gate]]) -> list[Angle]:
+def _walsh(gates: list[tuple[Entry, Angle]], tested: list[int]) -> list[Angle]:
     """The c with angle(x) = Σ c[s]·(-1)^(s·x), where s·x counts the 1s that s and x share."""
-    angles = [Angle()] * (1 << len(table.selects))
-    for tested, values, gate in gates:
-        for entry in table.entries(tested, values):
-            angles[entry] = angles[entry].plus(gate.turn)
-    for _ in table.selects:
-        pairs = list(zip(angles[::2], angles[1::2], strict=True))
-        angles = [a.plus(b) for a, b in pairs] + [a.plus(b.times(-1)) for a, b in pairs]
-    return [angle.times(Fraction(1, len(angles))) for angle in angles]
+    parts: list[list[Fraction]] = []
+    for numbers in zip(*[angle for _, angle in gates], strict=True):
+        # In whole multiples of one unit, since fractions would be reduced at every step.
+        scale, terms = common_denominator(numbers), Counter[Entry]()
+        for (entry, _), number in zip(gates, numbers, strict=True):
+            terms[entry] += number.numerator * scale // number.denominator
+        sums = totals(terms, tested, add)
+        for _ in tested:
+            sums = [*map(add, sums[::2], sums[1::2]), *map(sub, sums[::2], sums[1::2])]
+        parts.append([Fraction(each, scale << len(tested)) for each in sums])
+    return list(map(Angle, *parts))
 
 
 def _turns(
@@ -131,10 +148,7 @@ def _turns(
 
 def _phases(qubits: list[SSAValue], angles: list[Angle]) -> Iterator[Step]:
     """Since (-1)^p = 1 - 2p, each parity p takes a phase gate on the last of its qubits."""
-    offset = Angle()
-    for angle in angles:
-        offset = offset.plus(angle)
-    if not (phase := Gate.rotation(Kind.GPHASE, offset)).is_identity:
+    if not (phase := Gate.rotation(Kind.GPHASE, reduce(Angle.plus, angles))).is_identity:
         yield Step(phase, ())
     for index, qubit in enumerate(qubits):
         own = [angle.times(-2) for angle in angles[1 << index : 2 << index]]

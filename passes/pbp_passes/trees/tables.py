@@ -5,59 +5,51 @@ Rebuilding it from those totals makes its cost independent of how it was written
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import reduce
+from operator import xor
+from typing import TypeAlias
 
 from xdsl.ir import SSAValue
 
-from pbp_dialect.gates import PERIODS, PHASES, Kind
+from pbp_passes.synthesis.algebra import bits
 from pbp_passes.trees.nodes import Arm, Leaf, Node, Split
 
-REFLECTIONS = frozenset({Kind.X, Kind.Y, Kind.Z, Kind.H})
 _MAX_QUBITS = 22
 _ENTRIES_PER_GATE = 16
 """A sparser table is cheaper as the tree that it is."""
+_BITS_PER_GATE = 256
+"""Rebuilding takes time for each target of each entry."""
+
+Entry: TypeAlias = tuple[int, int]
+"""The bits that a gate tests, and the values that those must have."""
 
 
 @dataclass
 class Table:
     selects: dict[SSAValue, int] = field(default_factory=dict[SSAValue, int])
     """The qubits that it branches on, each with its bit in the number of an entry."""
-    gates: list[tuple[int, int, Leaf]] = field(default_factory=list[tuple[int, int, Leaf]])
-    """Each gate, after the bits that it tests and the values that those must have."""
-    axes: dict[SSAValue, Kind] = field(default_factory=dict[SSAValue, Kind])
-    is_mixed: bool = False
-    """Whether some target also turns about other axes, so that only its `layers` are tables."""
+    gates: list[tuple[Entry, Leaf]] = field(default_factory=list[tuple[Entry, Leaf]])
 
-    def bit(self, qubit: SSAValue) -> int:
-        return self.selects.setdefault(qubit, 1 << len(self.selects))
+    def bit(self, qubit: SSAValue) -> int | None:
+        """None for one qubit too many."""
+        if qubit not in self.selects and len(self.selects) < _MAX_QUBITS:
+            self.selects[qubit] = 1 << len(self.selects)
+        return self.selects.get(qubit)
 
-    def tested(self, target: SSAValue) -> int:
-        """The bits that the gates on `target` test."""
-        masks = {bits for bits, _, leaf in self.gates if leaf.targets[0] is target}
-        return reduce(int.__or__, masks, 0)
-
-    @property
-    def is_dense(self) -> bool:
-        return 1 << len(self.selects) <= _ENTRIES_PER_GATE * len(self.gates)
-
-    def entries(self, tested: int, values: int) -> Iterator[int]:
-        free = rest = (1 << len(self.selects)) - 1 & ~tested
-        while rest:
-            yield values | rest
-            rest = rest - 1 & free
-        yield values
+    def affords(self, entries: int) -> bool:
+        return entries <= _ENTRIES_PER_GATE * len(self.gates)
 
     def take(self, node: Node, tested: int = 0, values: int = 0) -> bool:
-        """Adds the gates of `node`. False if two may not commute, unless both are rotations."""
+        """Adds the gates of `node`. False unless all are one-qubit gates, under few qubits."""
         if isinstance(node, Leaf):
-            self.gates.append((tested, values, node))
-            return self._fits_axis(node)
+            self.gates.append(((tested, values), node))
+            return len(node.targets) == 1
         if not isinstance(node, Split) or (node.is_root and tested):
             return False
-        bit = self.bit(node.qubit)
-        if len(self.selects) > _MAX_QUBITS or bit & tested:
+        if (bit := self.bit(node.qubit)) is None or bit & tested:
             return False
         return all(
             not arm.held
@@ -68,65 +60,37 @@ class Table:
             for arm in node.arms
         )
 
-    def _fits_axis(self, leaf: Leaf) -> bool:
-        kind = _axis(leaf)
-        if kind in (Kind.SWAP, Kind.OPAQUE, Kind.GPHASE):
-            return False
-        axis = self.axes.setdefault(target := leaf.targets[0], kind)
-        if axis is kind:
-            return True
-        if {axis, kind} == {Kind.Z, Kind.PH}:
-            self.axes[target] = Kind.PH
-            return True
-        self.is_mixed = True
-        return axis in PERIODS and kind in PERIODS
 
-    def layers(self) -> list[Table] | None:
-        """
-        Tables that equal this one in turn, if a few are enough. Each has one target and one axis,
-        but for the last, which has the phase gates on the selects.
-        """
-        layers, phases = list[Table](), Table(dict(self.selects))
-        # For each target and entry, the layer of its last gate.
-        reached = {target: [0] * (1 << len(self.selects)) for target in self.axes}
-        for gate in self.gates:
-            tested, values, leaf = gate
-            [target], axis = leaf.targets, _axis(leaf)
-            if target in self.selects:
-                if axis not in PHASES:
-                    return None
-                phases.axes[target] = Kind.PH
-                phases.gates.append(gate)
-                continue
-            entries = list(self.entries(tested, values))
-            index = max(reached[target][entry] for entry in entries)
-            while index < len(layers) and layers[index].axes != {target: axis}:
-                index += 1
-            if index == len(layers):
-                layers.append(Table(dict(self.selects), [], {target: axis}))
-            layers[index].gates.append(gate)
-            for entry in entries:
-                reached[target][entry] = index
-            if len(layers) << len(self.selects) > _ENTRIES_PER_GATE * len(self.gates):  # for speed
-                return None
-        return [*layers, phases]
-
-
-def _axis(leaf: Leaf) -> Kind:
-    """Z is a reflection, and the other phase gates are rotations."""
-    kind = leaf.gate.data.kind
-    return Kind.PH if kind in PHASES and kind is not Kind.Z else kind
+def totals(terms: dict[Entry, int], tested: list[int], add: Callable[[int, int], int]) -> list[int]:
+    """For each value of the `tested` bits, the first lowest, the sum of the terms that hold."""
+    if not terms or not tested:
+        return [reduce(add, terms.values(), 0)] * (1 << len(tested))
+    bit, *rest = tested
+    parts: tuple[dict[Entry, int], ...] = {}, {}, {}
+    for entry, term in terms.items():
+        parts[bool(entry[1] & bit) if entry[0] & bit else 2][entry] = term
+    low, high, both = [totals(part, rest, add) for part in parts]
+    sums = low + high
+    sums[::2], sums[1::2] = map(add, low, both), map(add, high, both)
+    return sums
 
 
 def lookups(table: Table) -> list[list[Node]]:
-    """Two trees for a table of reflections. Davio's suits dense data, and Shannon's long runs."""
-    leaves = {leaf.targets[0]: leaf for _, _, leaf in table.gates}
-    bits = {target: 1 << index for index, target in enumerate(leaves)}
-    words = [0] * (1 << len(table.selects))
-    for tested, values, leaf in table.gates:
-        bit = bits[leaf.targets[0]]
-        for entry in table.entries(tested, values):
-            words[entry] ^= bit
+    """
+    Two trees, if `table` has one reflection for each target. Davio's suits dense data, and
+    Shannon's long runs.
+    """
+    leaves = {leaf.targets[0]: leaf for _, leaf in table.gates}
+    if len(leaves) << len(table.selects) > _BITS_PER_GATE * len(table.gates):
+        return []
+    places = {target: index for index, target in enumerate(leaves)}
+    terms = Counter[Entry]()
+    for entry, (gate, [target], _) in table.gates:
+        kind = gate.data.reflection
+        if not kind or kind is not leaves[target].gate.data.reflection or target in table.selects:
+            return []
+        terms[entry] ^= 1 << places[target]
+    words = totals(terms, list(table.selects.values()), xor)
     builder = _Builder(list(table.selects), list(leaves.values()))
     return [builder.nodes(*expand(words, 0)) for expand in (builder.davio, builder.shannon)]
 
@@ -138,7 +102,7 @@ class _Builder:
         self._selects, self._leaves = selects, leaves
 
     def nodes(self, word: int, splits: list[Node]) -> list[Node]:
-        return [*[leaf for index, leaf in enumerate(self._leaves) if word >> index & 1], *splits]
+        return [*[self._leaves[index] for index in bits(word)], *splits]
 
     def davio(self, words: list[int], depth: int) -> tuple[int, list[Node]]:
         """Applies the first half everywhere, and the difference where the qubit is 1."""

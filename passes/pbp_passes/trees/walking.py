@@ -6,6 +6,7 @@ than N ANDs and log N ancillas (unary iteration: Babbush et al., arXiv 1805.0366
 from __future__ import annotations
 
 from collections.abc import Generator, Sequence
+from functools import partial
 from typing import TypeAlias
 
 from xdsl.ir import Operation, SSAValue
@@ -14,7 +15,7 @@ from pbp_dialect.qgate import NO_CONTROLS, Controls, GateAttr, GateOp, X
 from pbp_passes.rewriting import mirrored, new_flag, phase
 from pbp_passes.trees.nodes import Arm, Leaf, Node, Split, cost, is_one_pauli
 from pbp_passes.trees.rotations import multiplexed
-from pbp_passes.trees.tables import REFLECTIONS, Table, lookups
+from pbp_passes.trees.tables import Table, lookups
 
 _Walk: TypeAlias = Generator["_Walk", None, None]
 """It yields the walks of its subtrees, since a tree can be deeper than Python's stack."""
@@ -57,22 +58,17 @@ class Walker:
 
     def _table(self, split: Split, controls: Controls) -> _Walk:
         """The cheapest of `split` and, if it is a table, the other ways to write that."""
-        table, is_controlled = Table(), bool(controls.states)
-        if not table.take(split) or len(table.gates) < 2 or not table.is_dense:
-            yield self._split(split, controls, True)
-            return
-        written: list[Node] = [split]
-        if REFLECTIONS.issuperset(table.axes.values()):
-            if table.selects.keys().isdisjoint(table.axes):
-                best = min([written, *lookups(table)], key=lambda nodes: cost(nodes, is_controlled))
-                yield self._arm(Arm("1", best), controls, False)
+        table, price = Table(), partial(cost, is_controlled=bool(controls.states))
+        if table.take(split) and len(table.gates) > 1 and table.affords(1 << len(table.selects)):
+            written: list[Node] = [split]
+            if rebuilt := lookups(table):
+                yield self._arm(Arm("1", min([written, *rebuilt], key=price)), controls, False)
                 return
-        elif (steps := multiplexed(table, controls)) is not None and sum(
-            [step.cost for step in steps]
-        ) < cost(written, is_controlled):
-            at = table.gates[0][2].location
-            self.ops += [GateOp(GateAttr(g), on, Controls.on(*ctrl), at) for g, on, ctrl in steps]
-            return
+            steps = multiplexed(table, split, controls)
+            if steps is not None and sum([step.cost for step in steps]) < price(written):
+                at = table.gates[0][1].location
+                self.ops += [GateOp(GateAttr(g), on, Controls.on(*by), at) for g, on, by in steps]
+                return
         yield self._split(split, controls, True)
 
     def _split(self, split: Split, parent: Controls, finds_tables: bool) -> _Walk:

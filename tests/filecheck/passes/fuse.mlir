@@ -28,10 +28,10 @@ qgate.circuit(q[%u, %v, %s, %t]) {
 }
 
 // CHECK:      qgate.circuit(q[%u, %v, %s, %t]) {
-// CHECK-NEXT:   qgate.gate x %t ctrl(%u)
 // CHECK-NEXT:   qgate.gate x %v ctrl(%u)
 // CHECK-NEXT:   qgate.gate x %t ctrl(%v, %s)
 // CHECK-NEXT:   qgate.gate x %v ctrl(%u)
+// CHECK-NEXT:   qgate.gate x %t ctrl(%u)
 // CHECK-NEXT: }
 
 // -----
@@ -45,10 +45,10 @@ qgate.circuit(q[%a, %b, %c, %t]) {
 
 // CHECK:      qgate.circuit(q[%a, %b, %c, %t]) {
 // CHECK-NEXT:   qgate.gate x %b ctrl(%a)
-// CHECK-NEXT:   qgate.gate x %t ctrl(%a)
 // CHECK-NEXT:   qgate.gate x %c ctrl(%a)
 // CHECK-NEXT:   qgate.gate x %t ctrl(%c, %b)
 // CHECK-NEXT:   qgate.gate x %c ctrl(%a)
+// CHECK-NEXT:   qgate.gate x %t ctrl(%a)
 // CHECK-NEXT: }
 
 // -----

@@ -47,10 +47,11 @@ qgate.circuit(q[%a, %b, %c, %t]) {
 
 // -----
 
-// SplitRotation: rz("2*pi") is -I, which the control makes visible.
+// SplitRotation, and HalfTurnToPauli: rz("2*pi") is -I, which the control makes visible.
 qgate.circuit(q[%c, %t]) {
   qgate.gate ph("pi/8") %t ctrl(%c)
   qgate.gate rz("2*pi") %t ctrl(%c)
+  qgate.gate rx("pi") %t ctrl(%c)
 }
 
 // CHECK:      qgate.circuit(q[%c, %t]) {
@@ -59,12 +60,9 @@ qgate.circuit(q[%c, %t]) {
 // CHECK-NEXT:   qgate.gate ph("-pi/16") %t
 // CHECK-NEXT:   qgate.gate x %t ctrl(%c)
 // CHECK-NEXT:   qgate.gate ph("pi/16") %c
-// CHECK-NEXT:   qgate.gate z %t
-// CHECK-NEXT:   qgate.gate gphase("-pi/2")
+// CHECK-NEXT:   qgate.gate z %c
 // CHECK-NEXT:   qgate.gate x %t ctrl(%c)
-// CHECK-NEXT:   qgate.gate z %t
-// CHECK-NEXT:   qgate.gate gphase("pi/2")
-// CHECK-NEXT:   qgate.gate x %t ctrl(%c)
+// CHECK-NEXT:   qgate.gate sdg %c
 // CHECK-NEXT: }
 
 // -----

@@ -96,7 +96,7 @@ qgate.circuit @gray(q[%a, %b, %t]) {
 
 // -----
 
-// %b is read before it is turned, so the gates cannot be sorted by target.
+// %b is read before it is turned, so its table comes last.
 qgate.circuit @read_then_turned(q[%a, %b, %t]) {
   qgate.gate ry("1") %t ctrl(not %a, %b)
   qgate.gate ry("2") %b ctrl(not %a)
@@ -105,10 +105,18 @@ qgate.circuit @read_then_turned(q[%a, %b, %t]) {
 }
 
 // CHECK:      qgate.circuit @read_then_turned(q[%a, %b, %t]) {
-// CHECK-NEXT:   qgate.gate ry("1") %t ctrl(not %a, %b)
-// CHECK-NEXT:   qgate.gate ry("2") %b ctrl(not %a)
-// CHECK-NEXT:   qgate.gate ry("3") %t ctrl(%a, %b)
-// CHECK-NEXT:   qgate.gate ry("5") %b ctrl(%a)
+// CHECK-NEXT:   qgate.gate ry("1") %t
+// CHECK-NEXT:   qgate.gate x %t ctrl(%a)
+// CHECK-NEXT:   qgate.gate ry("-1/2") %t
+// CHECK-NEXT:   qgate.gate x %t ctrl(%b)
+// CHECK-NEXT:   qgate.gate ry("1/2") %t
+// CHECK-NEXT:   qgate.gate x %t ctrl(%a)
+// CHECK-NEXT:   qgate.gate ry("-1") %t
+// CHECK-NEXT:   qgate.gate x %t ctrl(%b)
+// CHECK-NEXT:   qgate.gate ry("7/2") %b
+// CHECK-NEXT:   qgate.gate x %b ctrl(%a)
+// CHECK-NEXT:   qgate.gate ry("-3/2") %b
+// CHECK-NEXT:   qgate.gate x %b ctrl(%a)
 // CHECK-NEXT: }
 
 // -----
