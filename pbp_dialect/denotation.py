@@ -17,6 +17,7 @@ from xdsl.ir import Operation
 from pbp_dialect import limits, pbp
 from pbp_dialect.angles import AngleError, formula
 from pbp_dialect.errors import PBPError, abridged
+from pbp_dialect.pbp.closures import endless_nesting
 from pbp_dialect.pbp.data import Literal
 from pbp_dialect.reals import ARITHMETIC, Number, Real
 
@@ -67,6 +68,34 @@ def _as_real(value: Any) -> Table | Real:
 
 def _promoted(value: Any, *others: Any) -> Any:
     return _as_real(value) if any(map(_is_real, others)) else value
+
+
+class Closure:
+    """
+    A procedure and its first values. All are made from one without values, which remembers them, so
+    that equal closures are the same object.
+    """
+
+    def __init__(self, procedure: pbp.ProcOp, values: tuple[Any, ...] = ()) -> None:
+        self.procedure, self.values = procedure, values
+        self.depth: int = max((x.depth + 1 for x in values if isinstance(x, Closure)), default=0)
+        if self.depth > pbp.closures.NESTED_PROCEDURES:
+            raise AngleError(endless_nesting())
+        self._next: dict[Any, Closure] = {}
+
+    def given(self, *values: Any) -> Closure:
+        """The meaning of `pbp.closure`, on the one without values."""
+        closure = self
+        for value in values:
+            if value not in closure._next:
+                closure._next[value] = Closure(self.procedure, (*closure.values, value))
+            closure = closure._next[value]
+        return closure
+
+
+def _bound(op: pbp.BindOp, closure: Closure, *values: Any) -> Closure:
+    closure.procedure.check_values(op, op.integers, len(closure.values))
+    return closure.given(*values)
 
 
 def number(value: Any) -> Number:
@@ -215,6 +244,8 @@ def meaning(op: Operation) -> Function:
         return partial(_without, op.written.get_values(), op.strict is not None)
     if isinstance(op, pbp.HalfOp):
         return partial(_half, op.second is not None)
+    if isinstance(op, pbp.BindOp):
+        return partial(_bound, op)
     if isinstance(op, pbp.FormulaOp):
         return partial(_computed, op.text.data)
     if isinstance(op, pbp.LiteralOp):

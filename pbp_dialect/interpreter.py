@@ -16,13 +16,15 @@ from xdsl.ir import Block, Operation, SSAValue
 from pbp_dialect import limits
 from pbp_dialect.analysis.call_graph import CallGraph
 from pbp_dialect.angles import AngleError
-from pbp_dialect.denotation import Function, always, meaning, number
+from pbp_dialect.denotation import Closure, Function, always, meaning, number
 from pbp_dialect.errors import PBPError, locate
 from pbp_dialect.gates import Gate, Kind
 from pbp_dialect.pbp import (
     CallOp,
+    ClosureOp,
     ConjugateOp,
     GateOp,
+    InvokeOp,
     ProgramOp,
     QcaseAsOp,
     QcaseOp,
@@ -45,11 +47,13 @@ _Values: TypeAlias = dict[int, Any]
 """By the `id` of each SSA value, which hashes faster than the value."""
 _Statement: TypeAlias = tuple[Operation, list[Any], int, _Values]
 """An op, the values of its operands, where these split, and all values that it sees."""
+_Callee: TypeAlias = tuple[str, list[Any]]
+"""A procedure, and the values in its square brackets."""
 
 _AMPLITUDES_PER_STEP = 8
 _EXPRESSIONS_PER_STEP = 4
 _NOT = action_of(Gate(Kind.X))
-_STATEMENTS = GateOp | XorOp | RequireOp | QcaseOp | QcaseAsOp | CallOp | ConjugateOp
+_STATEMENTS = GateOp | XorOp | RequireOp | QcaseOp | QcaseAsOp | CallOp | InvokeOp | ConjugateOp
 
 
 class _Place(NamedTuple):
@@ -90,8 +94,11 @@ class Interpreter:
         self._program = program
         self._procedures = program.procedures()
         self._bodies = {name: proc.body.block for name, proc in self._procedures.items()}
+        self._closures = {name: Closure(proc) for name, proc in self._procedures.items()}
         self._own_calls = {
-            id(op) for op in program.walk() if isinstance(op, CallOp) and is_in_main_file(op)
+            id(op)
+            for op in program.walk()
+            if isinstance(op, CallOp | InvokeOp) and is_in_main_file(op)
         }
         self._qubits = sum(sizes)
         self._registers = [tuple(range(*ends)) for ends in pairwise(accumulate(sizes, initial=0))]
@@ -158,6 +165,8 @@ class Interpreter:
         function, results, split = None, _ids(op.results), 0
         if isinstance(op, GateOp | CallOp):
             split = len(op.qubits if isinstance(op, GateOp) else op.integers)
+        elif isinstance(op, ClosureOp):
+            function = self._closures[op.callee_name].given
         elif isinstance(op, ReadOp):
             function = always(self._constants[op.symbol])
         elif op.name in ("scf.yield", "pbp.yield") and (parent := op.parent_op()):
@@ -223,7 +232,11 @@ class Interpreter:
                 self._xor(op, given[0], given[1], state, place)
                 continue
             if type(op) is CallOp:
-                state, spent = yield from self._call(op, given[:split], given[split:], state, place)
+                callee = op.callee_name, given[:split]
+                state, spent = yield from self._call(op, callee, given[split:], state, place)
+            elif type(op) is InvokeOp:
+                callee = _callee(op, given[0])
+                state, spent = yield from self._call(op, callee, given[1:], state, place)
             elif type(op) is QcaseOp:
                 state, spent = yield from self._qcase(op, given, seen, state, place)
             elif type(op) is QcaseAsOp:
@@ -340,9 +353,14 @@ class Interpreter:
         return state, time
 
     def _call(
-        self, op: CallOp, data: list[Any], sets: list[tuple[int, ...]], state: _State, place: _Place
+        self,
+        op: CallOp | InvokeOp,
+        callee: _Callee,
+        sets: list[tuple[int, ...]],
+        state: _State,
+        place: _Place,
     ) -> _Run:
-        name = op.callee_name
+        name, data = callee
         if not all(sets) and not self._procedures[name].runs_on(list(map(len, sets))):
             return state, 1
         passed = sum(sets, ())
@@ -356,10 +374,15 @@ class Interpreter:
             body = self._bodies[name]
             own: _Values = dict(zip(_ids(body.args), data + sets, strict=True))
             caller = op if id(op) in self._own_calls else place.caller
-            callee = _Place(instance, controls, place.qubits, backwards, caller)
-            state, time = yield self._block(body, own, state, callee)
+            inner = _Place(instance, controls, place.qubits, backwards, caller)
+            state, time = yield self._block(body, own, state, inner)
             self._times.setdefault(situation, time)
         return state, self._times[situation] + 1
+
+
+def _callee(op: InvokeOp, closure: Closure) -> _Callee:
+    closure.procedure.check_call(op, len(closure.values), len(op.sets))
+    return closure.procedure.sym_name.data, list(closure.values)
 
 
 def _checked(statements: Iterator[_Statement], caller: Operation | None) -> Iterator[_Statement]:

@@ -2,18 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from graphlib import CycleError, TopologicalSorter
 from itertools import pairwise
+from typing import TypeVar
 
 from xdsl.dialects.builtin import IntegerAttr
 from xdsl.ir import Operation, SSAValue
 
+from pbp_dialect.analysis.variants import Call, Variant, calls_of_variants
 from pbp_dialect.errors import Note, PBPError, locate
 from pbp_dialect.pbp import (
     CallOp,
     ConjugateOp,
     HalfOp,
+    InvokeOp,
     JoinOp,
     ProgramOp,
     RemoveOp,
@@ -24,15 +27,21 @@ from pbp_dialect.pbp.program import Routine
 from pbp_dialect.pbp.sets import SET
 
 _NAMED_CALLS = 8
+_Node = TypeVar("_Node", bound=Hashable)
 
 
 class CallGraph:
     def __init__(self, program: ProgramOp) -> None:
         self.procedures = program.procedures()
         self.calls = {name: list(proc.calls()) for name, proc in self.procedures.items()}
-        self.families = _components(
-            {name: [call.callee_name for call in calls] for name, calls in self.calls.items()}
+        """The calls by name."""
+        self.variants = calls_of_variants(program)
+        self.cycles = _components(
+            {variant: [callee for _, callee in calls] for variant, calls in self.variants.items()}
         )
+        """Sets of mutually recursive variants, callees first. Each variant is in one."""
+        self.cycle = {variant: i for i, cycle in enumerate(self.cycles) for variant in cycle}
+        self.families = _components(self._callees())
         """Sets of mutually recursive procedures, callees first. Each procedure is in one."""
         self.family = {name: i for i, family in enumerate(self.families) for name in family}
         ops = list(program.walk())
@@ -46,11 +55,21 @@ class CallGraph:
         optional = {value for proc in self.procedures.values() for value in proc.optional_sets}
         self._smaller = _smaller_sets(program) - _made_from(optional, ops)
 
-    def recursive_calls(self, name: str) -> list[CallOp]:
-        family = self.family[name]
-        return [call for call in self.calls[name] if self.family[call.callee_name] == family]
+    def _callees(self) -> dict[str, list[str]]:
+        """A call of a parameter counts only where it is recursive."""
+        callees = {name: [call.callee_name for call in calls] for name, calls in self.calls.items()}
+        names: dict[Routine, str] = {proc: name for name, proc in self.procedures.items()}
+        for variant, calls in self.variants.items():
+            for call, callee in calls:
+                if isinstance(call, InvokeOp) and self.cycle[callee] == self.cycle[variant]:
+                    callees[names[variant.routine]].append(names[callee.routine])
+        return callees
 
-    def shrinks(self, call: CallOp) -> bool:
+    def recursive_calls(self, variant: Variant) -> list[Call]:
+        cycle = self.cycle[variant]
+        return [call for call, callee in self.variants[variant] if self.cycle[callee] == cycle]
+
+    def shrinks(self, call: Call) -> bool:
         """Whether the sets of the call surely hold fewer qubits than those of its procedure."""
         if len(call.sets) > 1 and not self._joined.isdisjoint(call.sets):
             return False
@@ -146,15 +165,17 @@ def _choices(op: Operation, index: int) -> list[SSAValue]:
     return yielded or [op.results[index]]
 
 
-def _components(graph: Mapping[str, Sequence[str]]) -> list[list[str]]:
+def _components(graph: Mapping[_Node, Sequence[_Node]]) -> list[list[_Node]]:
     """Strongly connected components, successors first (Kosaraju, without recursion)."""
-    predecessors: dict[str, list[str]] = {node: [] for node in graph}
+    predecessors: dict[_Node, list[_Node]] = {node: [] for node in graph}
     for node, successors in graph.items():
         for successor in successors:
             predecessors[successor].append(node)
 
-    def finished(root: str, edges: Mapping[str, Sequence[str]], seen: set[str]) -> list[str]:
-        order: list[str] = []
+    def finished(
+        root: _Node, edges: Mapping[_Node, Sequence[_Node]], seen: set[_Node]
+    ) -> list[_Node]:
+        order: list[_Node] = []
         path = [] if root in seen else [(root, iter(edges[root]))]
         seen.add(root)
         while path:
@@ -166,7 +187,7 @@ def _components(graph: Mapping[str, Sequence[str]]) -> list[list[str]]:
                 path.append((node, iter(edges[node])))
         return order
 
-    seen: set[str] = set()
+    seen: set[_Node] = set()
     order = [node for root in graph for node in finished(root, predecessors, seen)]
     seen.clear()
     return [nodes for root in reversed(order) if (nodes := finished(root, graph, seen))]

@@ -8,9 +8,10 @@ from dataclasses import dataclass
 from xdsl.ir import Block, Operation, SSAValue
 
 from pbp_dialect.analysis.call_graph import CallGraph
+from pbp_dialect.analysis.variants import Call
 from pbp_dialect.errors import Note, locate
 from pbp_dialect.gates import Kind
-from pbp_dialect.pbp import CallOp, ConjugateOp, GateOp, HalfOp, ProgramOp, RemoveOp
+from pbp_dialect.pbp import CallOp, ClosureOp, ConjugateOp, GateOp, HalfOp, ProgramOp, RemoveOp
 from pbp_dialect.pbp.program import Routine
 
 _ADDITIONS = {
@@ -19,6 +20,7 @@ _ADDITIONS = {
     "pbp.conjugate": "'within'",
     "pbp.slice": "a slice, or a qubit as an argument,",
     "pbp.param": "'param'",
+    **dict.fromkeys(("pbp.closure", "pbp.invoke"), "a procedure as a parameter"),
     "pbp.xor": "'^='",
     "pbp.join": "'++'",
     **dict.fromkeys(("pbp.table", "pbp.entry", "pbp.entries", "pbp.length"), "a table"),
@@ -47,7 +49,7 @@ class Classes:
 def classify(program: ProgramOp) -> Classes:
     graph = CallGraph(program)
     reasons: dict[str, Note] = {}
-    recursive = [call for name in graph.procedures for call in graph.recursive_calls(name)]
+    recursive = [call for variant in graph.variants for call in graph.recursive_calls(variant)]
     if level := [call for call in recursive if not graph.shrinks(call)]:
         reasons["well_founded"] = Note("this recursive call removes no qubit", locate(level[0]))
     widest = widest_path(graph)
@@ -77,44 +79,50 @@ def _first_addition(program: ProgramOp) -> Note | None:
     return min(found, key=lambda note: (note.location and note.location.file) != file, default=None)
 
 
-def why_wide(path: list[CallOp]) -> str:
+def why_wide(path: list[Call]) -> str:
     if path[0] is path[1]:
         return "a loop or a 'within' repeats this recursive call"
     return "this recursive call follows another on the same path"
 
 
-def widest_path(graph: CallGraph) -> list[CallOp]:
+def widest_path(graph: CallGraph) -> list[Call]:
     """
     The longest sequence of recursive calls in one procedure. Its length is the width. A call that
     loops or the first half of a `within` repeat counts twice.
     """
 
-    def path(block: Block, family: int) -> list[CallOp]:
-        calls: list[CallOp] = []
+    def path(block: Block, recursive: set[Call]) -> list[Call]:
+        calls: list[Call] = []
         for op in block.ops:
-            if isinstance(op, CallOp) and graph.family[op.callee_name] == family:
+            if isinstance(op, Call) and op in recursive:
                 calls.append(op)
-            arms = [path(arm, family) for region in op.regions for arm in region.blocks]
+            arms = [path(arm, recursive) for region in op.regions for arm in region.blocks]
             if isinstance(op, ConjugateOp):
                 calls += [*_twice(arms[0]), *arms[1]]
             elif op.name == "scf.for":
                 calls += _twice(arms[0])
             else:
-                calls += max(arms, key=len, default=list[CallOp]())
+                calls += max(arms, key=len, default=list[Call]())
         return calls
 
-    paths = [path(proc.body.block, graph.family[name]) for name, proc in graph.procedures.items()]
-    return max(paths, key=len, default=list[CallOp]())
+    paths = [
+        path(variant.routine.body.block, set(recursive))
+        for variant in graph.variants
+        if (recursive := graph.recursive_calls(variant))
+    ]
+    return max(paths, key=len, default=list[Call]())
 
 
-def _twice(calls: list[CallOp]) -> list[CallOp]:
+def _twice(calls: list[Call]) -> list[Call]:
     return calls + list(dict.fromkeys(calls))
 
 
 def _rank(graph: CallGraph) -> int:
     ranks: list[int] = []
-    for index, family in enumerate(graph.families):
-        callees = {graph.family[call.callee_name] for name in family for call in graph.calls[name]}
+    for index, cycle in enumerate(graph.cycles):
+        callees = {
+            graph.cycle[callee] for variant in cycle for _, callee in graph.variants[variant]
+        }
         ranks.append(max((ranks[i] for i in callees - {index}), default=0) + (index in callees))
     return max(ranks, default=0)
 
@@ -123,6 +131,9 @@ def _not_basic(program: ProgramOp) -> Note | None:
     routines: list[Routine] = [*program.procedures().values(), program.main]
     forms = _forms(program)
     removal: int | None = None
+    for op in program.walk():
+        if isinstance(op, ClosureOp):
+            return Note("this passes a procedure", locate(op))
     for call in (call for routine in routines for call in routine.calls()):
         if call.integers:
             return Note("this call passes an integer", locate(call))

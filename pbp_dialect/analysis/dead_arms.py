@@ -9,12 +9,12 @@ from typing import TypeAlias
 from xdsl.dialects.builtin import IntegerAttr, i1
 from xdsl.ir import Block, Operation, SSAValue
 
-from pbp_dialect.pbp import CallOp, GateOp, ProcOp, RequireOp, SizeOp, XorOp
+from pbp_dialect.pbp import CallOp, GateOp, InvokeOp, ProcOp, RequireOp, SizeOp, XorOp
 
 _Range: TypeAlias = tuple[float, float]
 """The least and the most that a value can be. A condition is 0 or 1."""
 
-_STATEMENTS = GateOp | CallOp | XorOp | RequireOp
+_STATEMENTS = GateOp | CallOp | InvokeOp | XorOp | RequireOp
 _ANY: _Range = (-inf, inf)
 _NOT_EMPTY: list[_Range] = [*((size, size) for size in range(1, 9)), (9, inf)]
 """Small sizes are tried one by one, to see through a chain of `else if`."""

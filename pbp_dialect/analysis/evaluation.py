@@ -18,6 +18,7 @@ from pbp_dialect.analysis.bodies import (
     narrowed,
     ops_in,
 )
+from pbp_dialect.analysis.closures import Argument, Closures
 from pbp_dialect.analysis.loops import Loops, LoopShape
 from pbp_dialect.analysis.resolved import (
     Applied,
@@ -36,6 +37,7 @@ from pbp_dialect.pbp import (
     CallOp,
     ConjugateOp,
     GateOp,
+    InvokeOp,
     QcaseAsOp,
     QcaseOp,
     ReadOp,
@@ -65,7 +67,7 @@ class Environment:
         procedures: Mapping[str, ProcOp] | None = None,
     ) -> None:
         self.procedures = procedures or {}
-        self.tables = Tables()
+        self.tables, self.closures = Tables(), Closures(self.procedures)
         self.constants: dict[str, Value] = {}
         self.loops: Loops | None = None
         """If it is set, long loops are put off as `Looped`, and counted in `put_off`."""
@@ -98,7 +100,7 @@ class Evaluator:
         self._slots_of(routine.body.block.args)
         self._body = self._block(routine.body.block)
 
-    def resolve(self, integers: Sequence[Value], sizes: Sequence[int]) -> list[Resolved]:
+    def resolve(self, integers: Sequence[Argument], sizes: Sequence[int]) -> list[Resolved]:
         values: Values = [0, *integers]
         start = 0
         for size in sizes:
@@ -140,6 +142,8 @@ class Evaluator:
                 return self._conjugate(op)
             case CallOp():
                 return self._call(op)
+            case InvokeOp():
+                return self._invoke(op)
             case XorOp():
                 return self._xor(op)
             case RequireOp():
@@ -159,7 +163,8 @@ class Evaluator:
 
     def _classical(self, op: Operation) -> Step | None:
         tables = self._environment.tables
-        if function := selections.function_of(op, self._zero_based):
+        closures = self._environment.closures
+        if function := selections.function_of(op, self._zero_based) or closures.function_of(op):
             return self._function(op, function)
         if isinstance(op, ReadOp):
             constant = self._environment.constants[op.symbol]
@@ -386,23 +391,42 @@ class Evaluator:
         return step
 
     def _call(self, op: CallOp) -> Step:
-        name, integers, sets = op.callee_name, self._slots_of(op.integers), self._slots_of(op.sets)
-        inverse, procedures = op.inverse is not None, self._environment.procedures
+        name, integers, enter = op.callee_name, self._slots_of(op.integers), self._entering(op)
 
         def step(values: Values, resolved: list[Resolved]) -> None:
+            resolved.append(enter(name, tuple([values[slot] for slot in integers]), values))
+
+        return step
+
+    def _invoke(self, op: InvokeOp) -> Step:
+        """It resolves as a call by name does, so the two share their instance."""
+        procedure, sets, enter = self._slot(op.procedure), len(op.sets), self._entering(op)
+
+        def step(values: Values, resolved: list[Resolved]) -> None:
+            closure = values[procedure]
+            self._environment.closures.check_call(op, closure, sets)
+            resolved.append(enter(closure.name, closure.values, values))
+
+        return step
+
+    def _entering(
+        self, op: CallOp | InvokeOp
+    ) -> Callable[[str, tuple[Argument, ...], Values], Called]:
+        sets, inverse = self._slots_of(op.sets), op.inverse is not None
+        procedures = self._environment.procedures
+
+        def enter(name: str, arguments: tuple[Argument, ...], values: Values) -> Called:
             sizes = tuple([values[slot][0] for slot in sets])
             if 0 in sizes and not (name in procedures and procedures[name].runs_on(sizes)):
-                resolved.append(Called(op, None, ()))
-                return
+                return Called(op, None, ())
             wires = values[sets[0]][1]
             if len(sets) > 1:
                 wires = runs.joined([run for slot in sets for run in values[slot][1]])
                 if runs.has_repeats(wires):
                     raise PBPError("the sets of this call share a qubit", op)
-            arguments = tuple([values[slot] for slot in integers]) if integers else ()
-            resolved.append(Called(op, Key(name, arguments, sizes, inverse), wires))
+            return Called(op, Key(name, arguments, sizes, inverse), wires)
 
-        return step
+        return enter
 
 
 def _counts_from_zero(routine: Operation, program_does: bool) -> bool:

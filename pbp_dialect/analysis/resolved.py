@@ -7,7 +7,7 @@ from typing import NamedTuple, TypeAlias
 
 from xdsl.ir import Operation
 
-from pbp_dialect.analysis.tables import Value
+from pbp_dialect.analysis.closures import Argument
 from pbp_dialect.errors import PBPError, abridged
 from pbp_dialect.gates import Kind
 from pbp_dialect.qgate import GateAttr
@@ -18,7 +18,7 @@ class Key(NamedTuple):
     """What identifies an instance."""
 
     procedure: str
-    integers: tuple[Value, ...]
+    integers: tuple[Argument, ...]
     sizes: tuple[int, ...]
     inverse: bool = False
 

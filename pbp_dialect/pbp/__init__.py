@@ -9,6 +9,7 @@ instances.
 from xdsl.ir import Dialect
 
 from pbp_dialect.pbp import jobs
+from pbp_dialect.pbp.closures import BindOp, ClosureOp, InvokeOp, ProcedureType
 from pbp_dialect.pbp.data import (
     DataType,
     EntriesOp,
@@ -55,8 +56,10 @@ from pbp_dialect.pbp.tabulation import TabulateOp
 __all__ = [
     "PBP",
     "ApplyOp",
+    "BindOp",
     "BranchOp",
     "CallOp",
+    "ClosureOp",
     "ConjugateOp",
     "ConstOp",
     "DataType",
@@ -68,6 +71,7 @@ __all__ = [
     "GcdOp",
     "HalfOp",
     "InstanceOp",
+    "InvokeOp",
     "JoinOp",
     "LengthOp",
     "LiteralOp",
@@ -76,6 +80,7 @@ __all__ = [
     "ParamOp",
     "PowerModOp",
     "ProcOp",
+    "ProcedureType",
     "ProgramOp",
     "PromoteOp",
     "QcaseAsOp",
@@ -135,6 +140,9 @@ PBP = Dialect(
         XorOp,
         PromoteOp,
         TabulateOp,
+        BindOp,
+        ClosureOp,
+        InvokeOp,
         SpecializedOp,
         InstanceOp,
         ApplyOp,
@@ -144,5 +152,15 @@ PBP = Dialect(
         RepeatOp,
         *jobs.OPS,
     ],
-    [SetType, QubitType, DataType, LiteralAttr, WiresAttr, RunsAttr, LabelsAttr, *jobs.ATTRIBUTES],
+    [
+        SetType,
+        QubitType,
+        ProcedureType,
+        DataType,
+        LiteralAttr,
+        WiresAttr,
+        RunsAttr,
+        LabelsAttr,
+        *jobs.ATTRIBUTES,
+    ],
 )

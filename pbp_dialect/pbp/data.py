@@ -61,6 +61,20 @@ def print_classical(printer: Printer, values: Sequence[SSAValue]) -> None:
     printer.print_list(values, print_value)
 
 
+def parse_values(parser: Parser) -> list[SSAValue]:
+    """Those in the square brackets of a call, if it has any."""
+    brackets = parser.Delimiter.SQUARE
+    return (
+        parser.parse_optional_comma_separated_list(brackets, lambda: parse_classical(parser)) or []
+    )
+
+
+def print_values(printer: Printer, values: Sequence[SSAValue]) -> None:
+    if values:
+        with printer.in_square_brackets():
+            print_classical(printer, values)
+
+
 def verify_formula(text: str, arguments: int) -> None:
     try:
         needed = formula(text).variables

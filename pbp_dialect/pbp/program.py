@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Self
 
 from xdsl.dialects.builtin import I64, ArrayAttr, DenseArrayBase, StringAttr, UnitAttr, i64
-from xdsl.ir import Attribute, Block, Region, SSAValue
+from xdsl.ir import Attribute, Block, Operation, Region, SSAValue
 from xdsl.irdl import (
     IRDLOperation,
     irdl_op_definition,
@@ -30,14 +30,18 @@ from xdsl.utils.exceptions import VerifyException
 
 from pbp_dialect import limits, syntax
 from pbp_dialect.errors import Note, PBPError, counted, locate, suggestion
-from pbp_dialect.pbp.data import DATA, Literal
+from pbp_dialect.pbp.closures import PROCEDURE, BindOp, ClosureOp
+from pbp_dialect.pbp.data import DATA, Literal, print_values
 from pbp_dialect.pbp.definitions import Definition, ParamOp, ReadOp
 from pbp_dialect.pbp.sets import INDEX, SET
-from pbp_dialect.pbp.statements import CallOp, is_statement, print_values
+from pbp_dialect.pbp.statements import CallOp, is_statement
+
+_GIVEN: dict[Attribute, str] = {INDEX: "an integer", DATA: "data", PROCEDURE: "a procedure"}
+_TAKEN = _GIVEN | {DATA: "a number or a table"}
 
 
 class Routine(IRDLOperation):
-    """A body of statements whose arguments are integers or data, then sets."""
+    """A body of statements whose arguments are integers, data or procedures, then sets."""
 
     body = region_def("single_block")
 
@@ -45,7 +49,8 @@ class Routine(IRDLOperation):
 
     @property
     def integers(self) -> list[SSAValue]:
-        return [argument for argument in self.body.block.args if argument.type in (INDEX, DATA)]
+        """All that it takes in square brackets."""
+        return [value for value in self.body.block.args if value.type in (INDEX, DATA, PROCEDURE)]
 
     @property
     def sets(self) -> list[SSAValue]:
@@ -107,6 +112,8 @@ def _verify_definitions_come_first(block: Block, visible: set[SSAValue], depth: 
                 raise PBPError(f"nesting is deeper than the limit of {limits.NESTING}", op)
             for inner in region.blocks:
                 _verify_definitions_come_first(inner, visible, depth + 1)
+        if PROCEDURE in op.result_types and not isinstance(op, ClosureOp | BindOp):
+            raise PBPError("only 'pbp.closure' and 'pbp.bind' give a procedure", op)
         defined += op.results
         visible.update(op.results)
     visible.difference_update(defined)
@@ -115,9 +122,9 @@ def _verify_definitions_come_first(block: Block, visible: set[SSAValue], depth: 
 @irdl_op_definition
 class ProcOp(Routine):
     """
-    A procedure with integers or data in square brackets, and sets in round ones. Its body holds
-    `pbp` ops, `scf.if`, `scf.for`, and `arith` and `math` ops on `index` and `i1`, whose integers
-    never wrap. A call runs although a set with `?` is empty, unless all its sets are.
+    A procedure with integers, data or procedures in square brackets, and sets in round ones. Its
+    body holds `pbp` ops, `scf.if`, `scf.for`, and `arith` and `math` ops on `index` and `i1`, whose
+    integers never wrap. A call runs although a set with `?` is empty, unless all its sets are.
 
     ```mlir
     pbp.proc @f[%x, %t : !pbp.data](%q, %r?) {
@@ -151,6 +158,27 @@ class ProcOp(Routine):
         """Whether a call on sets of these sizes does anything."""
         optional = self.optional_numbers
         return any(sizes) and all(size or i in optional for i, size in enumerate(sizes))
+
+    def check_call(self, at: Operation, values: int, sets: int) -> None:
+        """Raises unless it takes so many values in square brackets, and so many sets."""
+        if (values, sets) != (len(self.integers), len(self.sets)):
+            noun = "value" if PROCEDURE in self.body.block.arg_types else "integer"
+            taken = _arity(len(self.integers), noun, len(self.sets))
+            raise self._misfit(f"takes {taken}, but is given {_arity(values, noun, sets)}", at)
+
+    def check_values(self, at: Operation, values: Sequence[SSAValue], start: int = 0) -> None:
+        """Raises unless `values` can follow `start` others in its square brackets."""
+        if (count := start + len(values)) > len(parameters := self.integers):
+            taken = f"{counted(len(parameters), 'value')} in square brackets"
+            raise self._misfit(f"takes {taken}, but is given {count}", at)
+        for given, taken in zip(values, parameters[start:], strict=False):
+            if given.type != taken.type and (given.type, taken.type) != (INDEX, DATA):
+                kinds = f"{_TAKEN[taken.type]} where it is given {_GIVEN[given.type]}"
+                raise self._misfit(f"takes {kinds}", at)
+
+    def _misfit(self, how: str, at: Operation) -> PBPError:
+        declared = Note("it is declared here", locate(self))
+        return PBPError(f"'{self.sym_name.data}' {how}", at, [declared])
 
     def verify_(self) -> None:
         super().verify_()
@@ -311,20 +339,14 @@ class ProgramOp(IRDLOperation):
 
     def verify_calls(self) -> None:
         procedures = self.procedures()
-        for routine in (*procedures.values(), self.main):
-            for call in routine.calls():
-                name = call.callee_name
-                if name not in procedures:
-                    raise PBPError(
-                        f"unknown procedure '{name}'", call, suggestion(name, procedures)
-                    )
-                callee = procedures[name]
-                if _arity(call) != _arity(callee):
-                    message = f"'{name}' takes {_arity(callee)}, but is given {_arity(call)}"
-                    raise PBPError(message, call, [Note("it is declared here", locate(callee))])
-                for given, taken in zip(call.integers, callee.integers, strict=True):
-                    if given.type == DATA and taken.type == INDEX:
-                        raise PBPError(f"'{name}' takes an integer where it is given data", call)
+        for op in self.walk():
+            if not isinstance(op, CallOp | ClosureOp):
+                continue
+            if (name := op.callee_name) not in procedures:
+                raise PBPError(f"unknown procedure '{name}'", op, suggestion(name, procedures))
+            if isinstance(op, CallOp):
+                procedures[name].check_call(op, len(op.integers), len(op.sets))
+            procedures[name].check_values(op, op.integers)
 
     @classmethod
     def parse(cls, parser: Parser) -> Self:
@@ -343,6 +365,5 @@ class ProgramOp(IRDLOperation):
         syntax.print_attributes(printer, self)
 
 
-def _arity(op: CallOp | ProcOp) -> str:
-    sets = counted(len(op.sets), "set")
-    return f"{counted(len(op.integers), 'integer')} and {sets}" if op.integers else sets
+def _arity(values: int, noun: str, sets: int) -> str:
+    return f"{counted(values, noun)} and " * bool(values) + counted(sets, "set")

@@ -33,7 +33,15 @@ from xdsl.utils.exceptions import VerifyException
 from pbp_dialect import syntax
 from pbp_dialect.angles import formula
 from pbp_dialect.gates import PERIODS, Gate, Kind
-from pbp_dialect.pbp.data import CLASSICAL, parse_classical, print_classical, verify_formula
+from pbp_dialect.pbp.closures import BRACKETED
+from pbp_dialect.pbp.data import (
+    CLASSICAL,
+    parse_classical,
+    parse_values,
+    print_classical,
+    print_values,
+    verify_formula,
+)
 from pbp_dialect.pbp.sets import INDEX, QUBIT, SET
 from pbp_dialect.reals import Number
 
@@ -320,8 +328,9 @@ class ConjugateOp(IRDLOperation):
 @irdl_op_definition
 class CallOp(IRDLOperation):
     """
-    Calls a procedure with integers or data, and with sets that share no qubit. If any set is empty,
-    the call does nothing, unless `pbp.proc` allows that. With `inverse` it is `uncall`.
+    Calls a procedure with integers, data or procedures, and with sets that share no qubit. If any
+    set is empty, the call does nothing, unless `pbp.proc` allows that. With `inverse` it is the
+    statement `uncall`.
 
     ```mlir
     pbp.call @f[%i](%rest, %r)
@@ -331,7 +340,7 @@ class CallOp(IRDLOperation):
 
     name = "pbp.call"
 
-    integers = var_operand_def(CLASSICAL)
+    integers = var_operand_def(BRACKETED)
     sets = var_operand_def(SET)
     callee = prop_def(FlatSymbolRefAttrConstr)
     inverse = opt_prop_def(UnitAttr)
@@ -357,11 +366,9 @@ class CallOp(IRDLOperation):
     def parse(cls, parser: Parser) -> Self:
         inverse = parser.parse_optional_keyword("inverse") is not None
         callee = parser.parse_symbol_name().data
-        integers = parser.parse_optional_comma_separated_list(
-            parser.Delimiter.SQUARE, lambda: parse_classical(parser)
-        )
+        integers = parse_values(parser)
         sets = parser.parse_list(parser.Delimiter.PAREN, lambda: parser.parse_operand(SET))
-        return syntax.with_attributes(parser, cls(callee, integers or [], sets, inverse))
+        return syntax.with_attributes(parser, cls(callee, integers, sets, inverse))
 
     def print(self, printer: Printer) -> None:
         printer.print_string(" " if self.inverse is None else " inverse ")
@@ -374,9 +381,3 @@ class CallOp(IRDLOperation):
 
 def is_statement(op: Operation) -> bool:
     return op.name.startswith("pbp.") and op.has_trait(MemoryWriteEffect)
-
-
-def print_values(printer: Printer, values: Sequence[SSAValue]) -> None:
-    if values:
-        with printer.in_square_brackets():
-            print_classical(printer, values)

@@ -155,6 +155,9 @@ class ExpressionParser(GenericParser[TokenKind, str]):
                 return tree.Unary(at, word, self.expression(_PRECEDENCE["**"]))
         if word == "!":
             return self._negation()
+        if self.accept("@"):
+            with self.nested():
+                return self.closure(at)
         if self.accept("|"):
             size = tree.Function(at, "|", [self.set()])
             self.parse_characters("|")
@@ -168,6 +171,12 @@ class ExpressionParser(GenericParser[TokenKind, str]):
                 table = tree.Comprehension(at, entries[0], self.rounds(at))
         self.parse_characters("]")
         return self.with_suffixes(table)
+
+    def closure(self, at: int) -> tree.Closure:
+        """A procedure, and the values in its square brackets."""
+        name = self.name("the name of a procedure").text
+        values = self.listed("[]", self.expression) if self.word == "[" else []
+        return tree.Closure(at, name, values)
 
     def rounds(self, at: int) -> tree.Rounds:
         """What follows `for`."""

@@ -111,10 +111,14 @@ class _FileParser(ExpressionParser):
 
     def _procedure(self) -> tree.Procedure:
         name = self.name("the name of a procedure")
-        values = self.listed("[]", self.name) if self.word == "[" else []
+        values = self.listed("[]", self._parameter) if self.word == "[" else []
         sets = self.listed("()", lambda: (self.name(), self.accept("?")))
         optional = tuple([number for number, (_, is_optional) in enumerate(sets) if is_optional])
         return tree.Procedure(name, values, [name for name, _ in sets], self._braces(), optional)
+
+    def _parameter(self) -> tree.Name:
+        at, mark = self.pos, "@" * self.accept("@")
+        return tree.Name(at, mark + self.name().text)
 
     def _statements(self, is_end: Callable[[], bool]) -> list[Statement]:
         statements: list[Statement] = []
@@ -158,9 +162,7 @@ class _FileParser(ExpressionParser):
         self.parse_characters(";")
 
     def _call(self, at: int, inverse: bool) -> Statement:
-        name = self.name("the name of a procedure").text
-        values = self.listed("[]", self.expression) if self.word == "[" else []
-        call = tree.Call(at, name, values, self.listed("()", self.set), inverse)
+        call = tree.Call(at, self.closure(at), self.listed("()", self.set), inverse)
         self.parse_characters(";")
         return call
 

@@ -7,13 +7,15 @@ This is the way in: `grammar` gives a tree, `linking` follows `use`, and `routin
 from __future__ import annotations
 
 from collections import deque
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from itertools import chain, repeat
 
 from xdsl.dialects.builtin import UnitAttr
 from xdsl.ir import Attribute, Block, Operation, Region
 
 from pbp_dialect.errors import PBPError, location_attr
-from pbp_dialect.pbp import ConstOp, MainOp, ParamOp, ProcOp, ProgramOp, YieldOp
+from pbp_dialect.pbp import CallOp, ClosureOp, ConstOp, MainOp, ParamOp, ProcOp, ProgramOp, YieldOp
+from pbp_dialect.pbp.closures import PROCEDURE
 from pbp_dialect.pbp.data import DATA
 from pbp_dialect.pbp.program import Routine
 from pbp_dialect.pbp.sets import INDEX
@@ -45,8 +47,8 @@ class _ProgramBuilder:
     """
     Builds all procedures of the last unit, and those of the others that are called.
 
-    A value in square brackets is an integer until some call passes it data, or it is used as a
-    table. Then its procedure is built again.
+    A value in square brackets is an integer until some call passes it data, it is used as a table,
+    or an `@f` leaves it open. Then its procedure is built again.
     """
 
     def __init__(self, units: list[Unit]) -> None:
@@ -86,11 +88,12 @@ class _ProgramBuilder:
         self._constant_types[symbol] = op.type
         return op
 
-    def _require(self, symbol: str, given: Sequence[Attribute]) -> None:
+    def _require(self, symbol: str, given: Iterable[Attribute]) -> None:
         known = self._types.get(symbol)
-        types = list(known or [INDEX] * len(self._declared[symbol][1].values))
-        for index, kind in enumerate(given[: len(types)]):
-            types[index] = DATA if kind == DATA else types[index]
+        names = self._declared[symbol][1].values
+        types = list(known or [PROCEDURE if name.text[0] == "@" else INDEX for name in names])
+        for index, kind in zip(range(len(types)), given, strict=False):
+            types[index] = DATA if (kind, types[index]) == (DATA, INDEX) else types[index]
         if types != known:
             self._types[symbol] = types
             self._pending.append(symbol)
@@ -109,5 +112,7 @@ class _ProgramBuilder:
 
     def _finish(self, op: Routine, unit: Unit, procedure: tree.Procedure) -> None:
         op.location = location_attr(unit.source.location(procedure.name.at))
-        for call in op.calls():
-            self._require(call.callee_name, [value.type for value in call.integers])
+        for use in op.walk():
+            if isinstance(use, CallOp | ClosureOp):
+                later = repeat(DATA) if isinstance(use, ClosureOp) else ()
+                self._require(use.callee_name, chain(use.operand_types, later))

@@ -15,6 +15,7 @@ from pbp_dialect.pbp.sets import INDEX, SET
 from pbp_dialect.pbp.statements import OTHERS
 from pbp_tools.frontend import tree
 from pbp_tools.frontend.scopes import Integer
+from pbp_tools.frontend.shapes import ungrouped
 from pbp_tools.frontend.values import ValueBuilder
 
 
@@ -43,10 +44,8 @@ class RoutineBuilder(ValueBuilder):
                 self.emit(pbp.XorOp(self.set(target), self.integer(word)), at)
             case tree.Require():
                 self._require(statement)
-            case tree.Call(at, name, values, sets, inverse):
-                callee = self.unit.procedure(tree.Name(at, name))
-                arguments = list(map(self.data, values)), list(map(self.set, sets))
-                self.emit(pbp.CallOp(callee, *arguments, inverse), at)
+            case tree.Call():
+                self._call(statement)
             case tree.If(at, condition, arms):
                 value, blocks = self.condition(condition), list[Block]()
                 for arm in arms:
@@ -60,7 +59,8 @@ class RoutineBuilder(ValueBuilder):
                 block = self._filled(Block(arg_types=[INDEX]), [variable], body)
                 self.emit(pbp.QcaseAsOp(source, Region(block)), at)
             case tree.Let(name, value):
-                self.declare([name], [self.value(value)])
+                mark = "@" * isinstance(ungrouped(value), tree.Closure)
+                self.declare([name._replace(text=mark + name.text)], [self.value(value)])
             case tree.For():
                 self._for(statement)
             case tree.Within(at, scratch, compute, action):
@@ -68,6 +68,15 @@ class RoutineBuilder(ValueBuilder):
                 first = self._filled(Block(arg_types=[SET] * len(names)), names, compute)
                 second = self._filled(Block(arg_types=[SET] * len(names)), names, action)
                 self.emit(pbp.ConjugateOp(sizes, Region(first), Region(second)), at)
+
+    def _call(self, call: tree.Call) -> None:
+        at, callee, sets, inverse = call
+        if f"@{callee.name}" in self.variables:
+            self.emit(pbp.InvokeOp(self.closure(callee), list(map(self.set, sets)), inverse), at)
+            return
+        symbol = self.unit.procedure(tree.Name(at, callee.name))
+        arguments = list(map(self.argument, callee.values)), list(map(self.set, sets))
+        self.emit(pbp.CallOp(symbol, *arguments, inverse), at)
 
     def _require(self, requirement: tree.Require) -> None:
         at, condition, message, numbers = requirement

@@ -12,6 +12,7 @@ from xdsl.ir import Attribute, Block, Operation, SSAValue
 
 from pbp_dialect import limits, pbp, syntax
 from pbp_dialect.errors import Note, PBPError, location_attr, suggestion
+from pbp_dialect.pbp.closures import PROCEDURE
 from pbp_dialect.pbp.data import DATA, fits
 from pbp_dialect.pbp.sets import INDEX, SET
 from pbp_dialect.reals import ARITHMETIC
@@ -41,7 +42,12 @@ _OPERATIONS: dict[str, type[arith.SignlessIntegerBinaryOperation]] = {
     "&": arith.AndIOp,
 }
 _FOLDED = {"+": int.__add__, "-": int.__sub__, "*": int.__mul__, "/": ARITHMETIC.truncate}
-KINDS: dict[Attribute, str] = {SET: "a set", i1: "a condition", INDEX: "an integer"}
+KINDS: dict[Attribute, str] = {
+    SET: "a set",
+    i1: "a condition",
+    INDEX: "an integer",
+    PROCEDURE: "a procedure",
+}
 
 
 class Scope:
@@ -50,6 +56,7 @@ class Scope:
         self.block = Block()
         """Where new ops go."""
         self.variables: dict[str, SSAValue] = {}
+        """A procedure has an `@` before its name, so that a number or a set can share it."""
         self.parameters = Block()
         """The block whose arguments are those of the procedure."""
         self.tables: set[SSAValue] = set()
@@ -80,7 +87,7 @@ class Scope:
             seen.add(name)
             self.variables[name] = value
             if value.name_hint is None:
-                syntax.name_value(value, name)
+                syntax.name_value(value, name.removeprefix("@"))
 
     def _type_of(self, name: Name) -> Attribute | None:
         if name.text in self.variables:
@@ -99,6 +106,8 @@ class Scope:
         known = [*self.variables, *self.unit.constants]
         visible = [Note(f"only these are visible here: {', '.join(known[:10])}")] * bool(known)
         notes = suggestion(name.text, known) or visible
+        if f"@{name.text}" in self.variables or name.text in self.unit.procedures:
+            notes = [Note(f"a procedure is passed as @{name.text}")]
         self.fail(f"unknown name '{name.text}'{context}", name.at, notes)
 
     def _mismatch(self, wanted: str, expression: Expression, found: Attribute) -> NoReturn:

@@ -85,7 +85,17 @@ class Comprehension(NamedTuple):
     rounds: Rounds
 
 
-Expression: TypeAlias = Number | Name | Group | Unary | Chain | Function | Part | Comprehension
+class Closure(NamedTuple):
+    """`@name[values]`."""
+
+    at: int
+    name: str
+    values: list[Expression]
+
+
+Expression: TypeAlias = (
+    Number | Name | Group | Unary | Chain | Function | Part | Comprehension | Closure
+)
 
 
 class Angle(NamedTuple):
@@ -119,8 +129,7 @@ class Require(NamedTuple):
 
 class Call(NamedTuple):
     at: int
-    name: str
-    values: list[Expression]
+    callee: Closure
     sets: list[Expression]
     inverse: bool
 
@@ -168,6 +177,7 @@ Statement: TypeAlias = Gate | Xor | Require | Call | If | Qcase | QcaseAs | Let 
 class Procedure(NamedTuple):
     name: Name
     values: list[Name]
+    """The name of a procedure starts with its `@`."""
     sets: list[Name]
     body: list[Statement]
     optional: tuple[int, ...] = ()

@@ -44,6 +44,7 @@ from pbp_tools.frontend.shapes import (
 from pbp_tools.frontend.tree import (
     Angle,
     Chain,
+    Closure,
     Comprehension,
     Expression,
     Function,
@@ -106,6 +107,20 @@ class ValueBuilder(PartBuilder):
             self._mismatch("an integer", expression, value.type)
         return value
 
+    def argument(self, expression: Expression) -> SSAValue:
+        """A value in square brackets."""
+        closure = ungrouped(expression)
+        return self.closure(closure) if isinstance(closure, Closure) else self.data(expression)
+
+    def closure(self, closure: Closure) -> SSAValue:
+        at, name, values = closure
+        if (parameter := self.variables.get(f"@{name}")) is None:
+            symbol = self.unit.procedure(Name(at, name))
+            return self.emit(pbp.ClosureOp(symbol, list(map(self.argument, values))), at).result
+        if not values:
+            return parameter
+        return self.emit(pbp.BindOp(parameter, list(map(self.argument, values))), at).result
+
     def default(self, expression: Expression) -> SSAValue:
         """That of a parameter. It says what makes it real, as that makes any other value real."""
         value = self.data(expression)
@@ -121,6 +136,8 @@ class ValueBuilder(PartBuilder):
                 return self._part(self._within(whole, kind), expression)
             case Unary() | Chain() if operands_of(expression) is None or self._joins(expression):
                 return self.value(expression)
+            case Closure():
+                return self.closure(expression)
             case Function(name="["):
                 return self._table(expression, kind)
             case Comprehension():

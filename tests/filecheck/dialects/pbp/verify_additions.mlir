@@ -207,3 +207,53 @@ pbp.program(q) {
     }) : (index) -> !pbp.data
   }
 }
+
+// -----
+
+// CHECK: unknown procedure 'h'
+pbp.program(q) {
+  pbp.proc @f[%g : !pbp.procedure](%a) {
+  }
+  pbp.main(%q) {
+    %n = pbp.size %q
+    %h = pbp.closure @h
+  }
+}
+
+// -----
+
+// CHECK: 'f' takes a procedure where it is given an integer
+pbp.program(q) {
+  pbp.proc @f[%g : !pbp.procedure](%a) {
+  }
+  pbp.main(%q) {
+    %n = pbp.size %q
+    %f = pbp.closure @f[%n]
+  }
+}
+
+// -----
+
+// CHECK: 'f' takes 1 value in square brackets, but is given 2
+pbp.program(q) {
+  pbp.proc @f[%g : !pbp.procedure](%a) {
+  }
+  pbp.main(%q) {
+    %n = pbp.size %q
+    %f = pbp.closure @f[%n, %n]
+  }
+}
+
+// -----
+
+// CHECK: only 'pbp.closure' and 'pbp.bind' give a procedure
+pbp.program(q) {
+  pbp.proc @f[%g : !pbp.procedure](%a) {
+  }
+  pbp.main(%q) {
+    %n = pbp.size %q
+    %f = pbp.closure @f
+    %c = arith.constant true
+    %g = arith.select %c, %f, %f : !pbp.procedure
+  }
+}

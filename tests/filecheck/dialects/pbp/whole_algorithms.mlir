@@ -30,6 +30,21 @@ pbp.program(q) {
     // CHECK-NEXT: pbp.xor %both, %word
     pbp.xor %both, %word
   }
+  // CHECK:      pbp.proc @g[%u : !pbp.procedure, %k](%a, %b) {
+  pbp.proc @g[%u : !pbp.procedure, %k](%a, %b) {
+    // CHECK-NEXT: %v = pbp.bind %u[%k]
+    %v = pbp.bind %u[%k]
+    // CHECK-NEXT: pbp.invoke %v(%a, %b)
+    pbp.invoke %v(%a, %b)
+    // CHECK-NEXT: pbp.invoke inverse %v(%b, %a)
+    pbp.invoke inverse %v(%b, %a)
+    // CHECK-NEXT: %f = pbp.closure @f[%k]
+    %f = pbp.closure @f[%k]
+    // CHECK-NEXT: %g = pbp.closure @g
+    %g = pbp.closure @g
+    // CHECK-NEXT: pbp.call @g[%f : !pbp.procedure, %k](%a, %b)
+    pbp.call @g[%f : !pbp.procedure, %k](%a, %b)
+  }
   pbp.main(%q) {
   }
 }
