@@ -47,4 +47,8 @@ qgate.circuit(q[%a]) {} blocks { builtin.module {} }
 
 // -----
 // CHECK: a qubit is used outside its lifetime
-qgate.circuit(q[%a]) {} blocks { qgate.circuit @f(q[%b]) { qgate.gate h %a } }
+qgate.circuit(q[%a]) {
+  %b = qgate.alloc
+  qgate.release %b
+  qgate.call @f(%b)
+} blocks { qgate.circuit @f(q[%c]) {} }
