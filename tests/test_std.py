@@ -109,6 +109,9 @@ def test_weight(runner, n, bits):
         ([0, 0, -3, 4], 2),
         ([0.5, -0.25, 1e-3], 4),
         ([0, 1, 1, 0, 1], 3),
+        ([0, -2, -2, -2, -2, -2, 3, 3, 3, 3, 3, 3, 3], 4),
+        ([1e-100, 0, -2e-100], 2),
+        ([1e100] * 3, 2),
         ([round(Random(k).uniform(-1, 1), 6) for k in range(32)], 5),
     ],
 )
@@ -181,3 +184,33 @@ def test_unequal_sizes_cost_about_what_equal_ones_do(statement, sizes, ancillas,
 def test_prepare_takes_a_cnot_for_each_amplitude():
     table = [round(Random(k).uniform(-1, 1), 6) for k in range(64)]
     assert loads(f"use std; :: call prepare[{table}](q);").compile(6, basis="cx").stats().cx <= 64
+
+
+def assert_prepares(source, table, n):
+    expected = {f"{k:0{n}b}": x / math.hypot(*table) for k, x in enumerate(table) if x}
+    assert source.run("0" * n) == pytest.approx(expected)
+
+
+def test_prepare_of_sparse_tables_and_runs():
+    random = Random(0)
+    for _ in range(12):
+        runs = [[random.choice([0, 0, 1, -1, 2])] * random.randint(1, 6) for _ in range(4)]
+        table = [*[x for run in runs for x in run], random.choice([1, -2])]
+        assert_prepares(loads(f"use std; :: call prepare[{table}](q);"), table, 5)
+
+
+@pytest.mark.parametrize(
+    ("table", "n", "most_cx"),
+    [
+        ([1, *[0] * 254, 1], 8, 14),
+        ([*[0] * 77, 3, *[0] * 100, -4], 8, 14),
+        ([*[0] * 77, -1], 7, 0),
+        ([1] * 1000, 10, 20),
+        ([-2] * 127, 7, 22),
+    ],
+    ids=["ghz", "two", "one", "uniform", "most"],
+)
+def test_prepare_reads_only_the_controls_that_it_needs(table, n, most_cx):
+    circuit = loads(f"use std; :: call prepare[{table}](q);").compile(n, basis="cx")
+    assert_prepares(circuit, table, n)
+    assert circuit.stats().cx <= most_cx
