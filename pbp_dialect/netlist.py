@@ -19,6 +19,7 @@ from pbp_dialect.qgate import (
     ComputeOp,
     ConditionalOp,
     GateOp,
+    LookupOp,
     MeasureOp,
     ReleaseOp,
     UncomputeOp,
@@ -54,6 +55,11 @@ class WiredCall(NamedTuple):
     """One for each wire of the callee: its inputs, and then its ancillas."""
     first_outcome: int
     op: CallOp
+
+
+class WiredLookup(NamedTuple):
+    wires: list[int]
+    op: LookupOp
 
 
 Step: TypeAlias = WiredGate | WiredMeasurement | WiredConditional
@@ -120,6 +126,13 @@ class Netlist:
                 self.outcomes += op.times.data * callee.outcomes if callee else 0
 
     def steps(self) -> Iterator[Step | WiredCall]:
+        for step in self.whole_steps():
+            if isinstance(step, WiredLookup):
+                raise _not_lowered(step.op)
+            yield step
+
+    def whole_steps(self) -> Iterator[Step | WiredCall | WiredLookup]:
+        """Also the look-ups, which can be counted without their gates."""
         number = self._numbers.__getitem__
         for op in ops_of(self.circuit.body.block):
             applied = op.compute if type(op) is UncomputeOp else op
@@ -134,8 +147,10 @@ class Netlist:
             elif type(op) is CallOp:
                 lent, first = self._lent[op]
                 yield WiredCall(op.callee.data, op.times.data, wires + lent, first, op)
+            elif type(op) is LookupOp:
+                yield WiredLookup(wires, op)
             elif isinstance(op, CompoundOp):
-                raise PBPError(f"'{op.name}' must be lowered to gates first", op)
+                raise _not_lowered(op)
 
     def __iter__(self) -> Iterator[Step]:
         """Refuses calls that stand for more steps than could be held. `flat` does not."""
@@ -175,6 +190,10 @@ class Netlist:
                     break
             else:
                 pending.pop()
+
+
+def _not_lowered(op: Operation) -> PBPError:
+    return PBPError(f"'{op.name}' must be lowered to gates first", op)
 
 
 def placed(step: Step | WiredCall, wires: Sequence[int], first_outcome: int) -> Step | WiredCall:

@@ -16,6 +16,7 @@ from pbp_dialect.analysis.resolved import (
     Branched,
     Called,
     Conjugated,
+    Flipped,
     Key,
     Repeated,
     Resolved,
@@ -26,12 +27,14 @@ from pbp_dialect.pbp import (
     BranchOp,
     EnterOp,
     InstanceOp,
+    LookupOp,
     ProgramOp,
     RepeatOp,
     SpecializedOp,
     WithinOp,
 )
 from pbp_dialect.pbp.lawful import check_uses
+from pbp_dialect.qgate import WordsAttr
 from pbp_dialect.qgate.shortcuts import new_region
 from pbp_passes.options import BLOCKS, check_choice, check_count
 from pbp_passes.rewriting import units
@@ -42,11 +45,12 @@ def specialize(
     sizes: Sequence[int],
     loops: Loops = Loops.UNROLL,
     max_gates: int | None = None,
+    keep_words: bool = False,
 ) -> tuple[SpecializedOp, int]:
     """The instances of `program` at `sizes`, checked, and its Time."""
     graph = CallGraph(program)
     graph.check_termination()
-    unfolding = unfold(program, sizes, loops, max_gates)
+    unfolding = unfold(program, sizes, loops, max_gates, keep_words)
     names: dict[Key, StringAttr] = {}
 
     def region(body: list[Resolved]) -> Region:
@@ -55,6 +59,8 @@ def specialize(
             at = statement.op.location
             if isinstance(statement, Applied):
                 ops.append(ApplyOp(statement.gate, statement.states, statement.wires, at))
+            elif isinstance(statement, Flipped):
+                ops.append(LookupOp(WordsAttr((statement.word,)), (), statement.wires, at))
             elif isinstance(statement, Branched):
                 labels = tuple([label for label, _ in statement.arms])
                 arms = [region(arm) for _, arm in statement.arms]
@@ -98,11 +104,12 @@ class SpecializeProgram(RewritePattern):
     sizes: Sequence[int] | None
     loops: Loops = Loops.UNROLL
     max_gates: int | None = None
+    keep_words: bool = False
 
     @op_type_rewrite_pattern
     def match_and_rewrite(self, op: ProgramOp, rewriter: PatternRewriter) -> None:
         sizes = op.resolve_sizes(self.sizes)
-        rewriter.replace(op, specialize(op, sizes, self.loops, self.max_gates)[0])
+        rewriter.replace(op, specialize(op, sizes, self.loops, self.max_gates, self.keep_words)[0])
 
 
 @dataclass(frozen=True)
@@ -113,7 +120,8 @@ class SpecializePass(ModulePass):
     Reports every error that depends on the size or on a parameter.
 
     With `blocks=keep`, a loop of equal rounds stays a `pbp.repeat`. With `max-gates`, long loops
-    are refused early where samples of their rounds show that they are far past it.
+    are refused early where samples of their rounds show that they are far past it. With
+    `keep-words`, a `^=` stays one `pbp.lookup`, for `pbp-find-lookups`.
     """
 
     name = "pbp-specialize"
@@ -121,6 +129,7 @@ class SpecializePass(ModulePass):
     n: tuple[int, ...] | None = None
     blocks: str = BLOCKS[0]
     max_gates: int | None = None
+    keep_words: bool = False
 
     def __post_init__(self) -> None:
         check_count("n", *self.n or ())
@@ -128,6 +137,6 @@ class SpecializePass(ModulePass):
 
     def apply(self, ctx: Context, op: ModuleOp) -> None:
         loops = Loops.KEEP if self.blocks == "keep" else Loops.UNROLL
-        pattern = SpecializeProgram(self.n, loops, self.max_gates)
+        pattern = SpecializeProgram(self.n, loops, self.max_gates, self.keep_words)
         for program in units(op, ProgramOp):
             pattern.match_and_rewrite(program, PatternRewriter(program))

@@ -25,6 +25,7 @@ from pbp_dialect.analysis.resolved import (
     Branched,
     Called,
     Conjugated,
+    Flipped,
     Key,
     Looped,
     Resolved,
@@ -52,6 +53,8 @@ from pbp_dialect.qgate import GateAttr
 
 __all__ = ["Applied", "Branched", "Called", "Environment", "Evaluator", "Key", "Resolved"]
 
+_BITS_PER_OP = 256
+"""So much of a word takes about the time and memory of one op."""
 _WIRES = 0
 """The slot for the number of wires so far, scratch included."""
 _NOT = GateAttr(Gate(Kind.X))
@@ -71,6 +74,8 @@ class Environment:
         self.constants: dict[str, Value] = {}
         self.loops: Loops | None = None
         """If it is set, long loops are put off as `Looped`, and counted in `put_off`."""
+        self.keeps_words = False
+        """Whether `^=` is one `Flipped`, and not a gate for each bit."""
         self.ops = self.put_off = 0
         for definition in definitions:
             value = Evaluator(definition, zero_based, self).value_of(definition.value)
@@ -315,6 +320,10 @@ class Evaluator:
         def step(values: Values, resolved: list[Resolved]) -> None:
             size, wires = values[target]
             ones = values[word] & (1 << size) - 1
+            if ones and self._environment.keeps_words:
+                self._environment.spend(size // _BITS_PER_OP, op)
+                resolved.append(Flipped(op, wires, int(f"{ones:0{size}b}"[::-1], 2)))
+                return
             self._environment.spend(ones.bit_count(), op)
             for index, digit in enumerate(f"{ones:b}", size - ones.bit_length()):
                 if digit == "1":

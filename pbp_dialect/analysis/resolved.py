@@ -38,6 +38,15 @@ class Applied(NamedTuple):
     wires: tuple[int, ...]
 
 
+class Flipped(NamedTuple):
+    """NOTs on some wires, as one statement."""
+
+    op: Operation
+    wires: Runs
+    word: int
+    """Bit k is for the wire at index k."""
+
+
 class Branched(NamedTuple):
     op: Operation
     wires: tuple[int, ...]
@@ -75,7 +84,7 @@ class Looped(NamedTuple):
     has_equal_rounds: bool
 
 
-Resolved: TypeAlias = Applied | Branched | Called | Conjugated | Repeated | Looped
+Resolved: TypeAlias = Applied | Flipped | Branched | Called | Conjugated | Repeated | Looped
 
 
 def inverted(body: list[Resolved]) -> list[Resolved]:
@@ -88,6 +97,8 @@ def _inverse(statement: Resolved) -> Resolved:
             if gate.data.kind is Kind.OPAQUE:
                 raise PBPError("an opaque gate has no inverse", op)
             return statement._replace(gate=GateAttr(gate.data.inverse()))
+        case Flipped():
+            return statement
         case Branched(arms=arms):
             return statement._replace(arms=[(label, inverted(arm)) for label, arm in arms])
         case Called(callee=key):

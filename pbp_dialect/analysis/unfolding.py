@@ -44,22 +44,28 @@ def unfold(
     sizes: Sequence[int],
     loops: Loops = Loops.UNROLL,
     max_gates: int | None = None,
+    keep_words: bool = False,
 ) -> Unfolding:
     """
     Reports every error of range that `sizes` cause, and recursion that does not end. Long loops
     are refused early if they are sure to pass a limit, or `max_gates`.
     """
-    return _Search(program, sizes, loops, max_gates).run()
+    return _Search(program, sizes, loops, max_gates, keep_words).run()
 
 
 class _Search:
     def __init__(
-        self, program: ProgramOp, sizes: Sequence[int], loops: Loops, max_gates: int | None
+        self,
+        program: ProgramOp,
+        sizes: Sequence[int],
+        loops: Loops,
+        max_gates: int | None,
+        keep_words: bool,
     ) -> None:
         self._program, self._sizes, self._max_gates = program, sizes, max_gates
         zero_based, procedures = program.zero_based is not None, program.procedures()
         self._environment = Environment(program.definitions().values(), zero_based, procedures)
-        self._environment.loops = loops
+        self._environment.loops, self._environment.keeps_words = loops, keep_words
         self._evaluators = {
             name: Evaluator(proc, zero_based, self._environment)
             for name, proc in procedures.items()
@@ -117,7 +123,9 @@ class _Search:
         if self._may_go_on or self._environment.ops < _PATIENCE:
             return
         self._may_go_on, at = True, self._program.main
-        ahead = _Search(self._program, self._sizes, Loops.SAMPLE, None)
+        ahead = _Search(
+            self._program, self._sizes, Loops.SAMPLE, None, self._environment.keeps_words
+        )
         try:
             gates = ahead._gates.of(ahead.run().main)
         except PBPError:

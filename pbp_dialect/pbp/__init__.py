@@ -38,6 +38,7 @@ from pbp_dialect.pbp.instances import (
     WithinOp,
 )
 from pbp_dialect.pbp.integers import GcdOp, PowerModOp
+from pbp_dialect.pbp.lookup import LookupOp
 from pbp_dialect.pbp.program import MainOp, ProcOp, ProgramOp
 from pbp_dialect.pbp.requirements import RequireOp
 from pbp_dialect.pbp.sets import (
@@ -75,6 +76,7 @@ __all__ = [
     "JoinOp",
     "LengthOp",
     "LiteralOp",
+    "LookupOp",
     "MainOp",
     "NormOp",
     "ParamOp",
@@ -150,6 +152,7 @@ PBP = Dialect(
         EnterOp,
         WithinOp,
         RepeatOp,
+        LookupOp,
         *jobs.OPS,
     ],
     [

@@ -22,6 +22,7 @@ from pbp_dialect.qgate.call import CallOp
 from pbp_dialect.qgate.circuit import ChecksLifetimes, CircuitOp
 from pbp_dialect.qgate.compound import CompoundOp
 from pbp_dialect.qgate.controls import NO_CONTROLS, Controls
+from pbp_dialect.qgate.lookup import LookupOp, Split, WordsAttr
 from pbp_dialect.qgate.measurement import ConditionalOp, MeasureOp
 from pbp_dialect.qgate.unitary import (
     AllocOp,
@@ -49,13 +50,16 @@ __all__ = [
     "Controls",
     "GateAttr",
     "GateOp",
+    "LookupOp",
     "MeasureOp",
     "OutcomeType",
     "QGate",
     "QubitType",
     "ReleaseOp",
+    "Split",
     "TokenType",
     "UncomputeOp",
+    "WordsAttr",
     "X",
     "states_attr",
 ]
@@ -72,6 +76,7 @@ QGate = Dialect(
         MeasureOp,
         ConditionalOp,
         CallOp,
+        LookupOp,
     ],
-    [QubitType, TokenType, OutcomeType, GateAttr],
+    [QubitType, TokenType, OutcomeType, GateAttr, WordsAttr],
 )

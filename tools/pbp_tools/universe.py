@@ -23,8 +23,10 @@ UNIVERSE = Universe(
         "pbp-compile": lazy("pbp_passes.compile:CompilePass"),
         "pbp-check": lazy("pbp_passes.check:CheckPass"),
         "pbp-specialize": lazy("pbp_passes.specialize:SpecializePass"),
+        "pbp-find-lookups": lazy("pbp_passes.lookups:FindLookupsPass"),
         "pbp-simplify": lazy("pbp_passes.simplify:SimplifyPass"),
         "pbp-merge": lazy("pbp_passes.merge:MergePass"),
+        "qgate-plan-lookups": lazy("pbp_passes.lookups:PlanLookupsPass"),
         "qgate-optimize": lazy("pbp_passes.cancel:OptimizePass"),
         "qgate-absorb-swaps": lazy("pbp_passes.swaps:AbsorbSwapsPass"),
         "qgate-cancel": lazy("pbp_passes.cancel:CancelPass"),
@@ -41,6 +43,7 @@ UNIVERSE = Universe(
         "qgate-measure": lazy("pbp_passes.measure:MeasurePass"),
         "qgate-lower": lazy("pbp_passes.lower:LowerPass"),
         "qgate-reuse-ancillas": lazy("pbp_passes.ancillas:ReuseAncillasPass"),
+        "qgate-lower-lookups": lazy("pbp_passes.lookups:LowerLookupsPass"),
     },
     all_targets={
         "pbp-qasm3": lazy("pbp_tools.targets.qasm:Qasm3Target"),

@@ -6,8 +6,15 @@ from collections import Counter
 from dataclasses import dataclass, field
 
 from pbp_dialect.gates import PERIODS, PHASES, Gate
-from pbp_dialect.netlist import Netlist, WiredCall, WiredConditional, WiredGate, WiredMeasurement
-from pbp_dialect.qgate import CircuitOp
+from pbp_dialect.netlist import (
+    Netlist,
+    WiredCall,
+    WiredConditional,
+    WiredGate,
+    WiredLookup,
+    WiredMeasurement,
+)
+from pbp_dialect.qgate import CircuitOp, LookupOp
 
 
 @dataclass(slots=True)
@@ -60,20 +67,21 @@ class Tallies(dict[str, Tally]):
     def add(self, block: CircuitOp) -> None:
         """Needs the blocks that it calls."""
         assert block.sym_name is not None
-        self[block.sym_name.data] = self._counted(Netlist(block, self))
+        self[block.sym_name.data] = self._counted(Netlist(block, self), is_timed=False)
 
     def of(self, circuit: CircuitOp) -> Tally:
         for block in circuit.blocks.values():
             self.add(block)
-        return self._counted(Netlist(circuit, self or None))
+        return self._counted(Netlist(circuit, self or None), is_timed=not self)
 
-    def _counted(self, netlist: Netlist) -> Tally:
+    def _counted(self, netlist: Netlist, is_timed: bool) -> Tally:
+        """Among calls, depths are bounds anyway, so that a look-up need not be timed."""
         tally = Tally(netlist.inputs, netlist.ancillas, netlist.outcomes)
         clocks: list[_Clock] = [(0, 0, 0)] * (netlist.inputs + netlist.ancillas)
         measured: dict[int, _Clock] = {}
         # By identity: gates are shared, and hashing an exact angle is slow.
         sorts: dict[tuple[int, int], _Sort] = {}
-        for step in netlist.steps():
+        for step in netlist.whole_steps():
             depth = t_depth = turns = 0
             if type(step) is WiredConditional:
                 depth, t_depth, turns = measured[step.outcome]
@@ -88,6 +96,12 @@ class Tallies(dict[str, Tally]):
                 length = 1, sort.is_t, sort.is_rotation
             elif type(step) is WiredMeasurement:
                 wires, length = [step.wire], (1, 0, 0)
+            elif type(step) is WiredLookup:
+                wires, length = step.wires, _include_lookup(tally, step.op)
+                if is_timed:
+                    _time_lookup(step, clocks)
+                    continue
+                tally.has_exact_depths = False
             else:
                 assert type(step) is WiredCall
                 tally.calls[step.callee] += step.times
@@ -119,3 +133,25 @@ def _include(tally: Tally, part: Tally, times: int) -> _Clock:
     tally.rotations += times * part.rotations
     tally.has_exact_depths = False
     return times * part.depth, times * part.t_depth, times * part.rotation_depth
+
+
+def _include_lookup(tally: Tally, op: LookupOp) -> _Clock:
+    """Adds its gates, and gives a bound on the time that they take."""
+    from pbp_passes.lookups import counts_of
+
+    counts = counts_of(op)
+    for (kind, controls), count in counts.gates.items():
+        tally.by_kind[_Sort.of(Gate(kind), controls).name] += count
+    tally.t += counts.t
+    tally.outcomes += counts.measurements
+    return counts.most_depth, counts.t, 0
+
+
+def _time_lookup(step: WiredLookup, clocks: list[_Clock]) -> None:
+    from pbp_passes.lookups.timing import advanced
+
+    depths, t_depths, turns = ([clocks[wire][part] for wire in step.wires] for part in range(3))
+    depths, t_depths = advanced(step.op, depths, 1, 1), advanced(step.op, t_depths, 1, 0)
+    turns = advanced(step.op, turns, 0, 0) if any(turns) else turns
+    for wire, *clock in zip(step.wires, depths, t_depths, turns, strict=True):
+        clocks[wire] = clock[0], clock[1], clock[2]

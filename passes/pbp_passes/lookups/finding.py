@@ -1,0 +1,122 @@
+"""Makes one statement of each table in a specialised program."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+
+from xdsl.ir import Block, Operation
+from xdsl.pattern_rewriter import PatternRewriter, RewritePattern, op_type_rewrite_pattern
+
+from pbp_dialect import runs
+from pbp_dialect.pbp import ApplyOp, EnterOp, LookupOp, SpecializedOp
+from pbp_dialect.qgate import X
+from pbp_dialect.qgate.shortcuts import ops_of, splice
+from pbp_passes.lookups.choice import ands_as_tree, cheapest
+from pbp_passes.lookups.construction import Table
+from pbp_passes.lookups.reading import Outline, Outlines, Reader, Terms
+from pbp_passes.lookups.words import distinct_tests, ones
+
+FEWEST_BITS = 5
+"""For a smaller address, `qgate-flags` searches for the fewest ANDs."""
+_ENTRIES_PER_TEST = 16
+"""A sparser table is cheaper as the tree that it is."""
+_REPEATS = 1.2
+"""A table whose tree is this much larger than its decision diagram gains by merging."""
+_GAIN_BY_SUMS = 2
+"""Merged flags may take this many times fewer ANDs than the diagram has nodes."""
+
+
+class SpellWord(RewritePattern):
+    """
+    Writes a word that is part of no table as its gates.
+
+        pbp.lookup <> to <4:7> <0x5>    →    pbp.apply x 4; pbp.apply x 6
+    """
+
+    @op_type_rewrite_pattern
+    def match_and_rewrite(self, op: LookupOp, rewriter: PatternRewriter) -> None:
+        wires, word = op.changed, op.words.data[0]
+        if not op.read and not word >> runs.length(wires):
+            gates = [ApplyOp(X, "", (runs.nth(wires, bit),), op.location) for bit in ones(word)]
+            rewriter.replace(op, gates)
+
+
+class FindLookups:
+    """
+    A scan, callers first, for neighbouring statements that test the same wires, and only flip
+    others or the sign. They become one, if that takes no more ANDs within `room` ancillas.
+
+        pbp.branch 0 case "0" { pbp.enter @f <1:9> } case "1" { pbp.enter @g <1:9> }
+            →    pbp.lookup <0:5> to <5:9> <...>
+    """
+
+    def __init__(self, program: SpecializedOp, basis: str, room: float) -> None:
+        self._instances = {instance.sym_name.data: instance for instance in program.instances()}
+        self._outlines, self._reader = Outlines(self._instances), Reader(self._instances)
+        self._basis, self._room = basis, room
+        self._reached = {program.main.sym_name.data}
+
+    def scan(self) -> None:
+        for name, instance in reversed(self._instances.items()):
+            if name in self._reached:
+                self._scan(instance.block)
+            else:
+                instance.detach()
+
+    def _scan(self, block: Block) -> None:
+        outlined = [(op, self._outlines.of(op)) for op in ops_of(block)]
+        for _, run in groupby(outlined, lambda each: each[1] is None):
+            outlines = {op: outline for op, outline in run if outline is not None}
+            for ops, terms in self._tables(outlines):
+                if lookup := self._lookup(terms, [outlines[op] for op in ops]):
+                    lookup.location = ops[0].location
+                    splice(block, [lookup], ops[0])
+                    for op in ops:
+                        op.detach()
+        for op in ops_of(block):
+            if type(op) is EnterOp:
+                self._reached.add(op.callee.data)
+            elif type(op) is LookupOp:
+                SpellWord().match_and_rewrite(op, PatternRewriter(op))
+            for region in op.regions:
+                self._scan(region.block)
+
+    def _tables(self, run: dict[Operation, Outline]) -> Iterator[tuple[list[Operation], Terms]]:
+        """Each stretch of statements that have the same address, or none."""
+        most_entries = _ENTRIES_PER_TEST * sum([outline.tests for outline in run.values()])
+        sizes = range(FEWEST_BITS, most_entries.bit_length())
+        if not any(outline.bits in sizes for outline in run.values()):  # for speed
+            return
+        ops, table = list[Operation](), Terms()
+        for op, outline in run.items():
+            terms = self._reader.of(op) if outline.bits < sizes.stop else None
+            if terms is None or not _belong_together(table, terms):
+                yield ops, table
+                ops, table = [], Terms()
+            if terms is not None:
+                ops.append(op)
+                table.absorb(terms)
+        yield ops, table
+
+    def _lookup(self, terms: Terms, outlines: Sequence[Outline]) -> LookupOp | None:
+        bits, tests = len(terms.address), sum([outline.tests for outline in outlines])
+        if bits < FEWEST_BITS or 1 << bits > _ENTRIES_PER_TEST * tests:
+            return None
+        if terms.steps() > bits * bits << bits:  # for speed
+            return None
+        op = terms.lookup()
+        table = Table(op.words.data, runs.length(op.changed))
+        if (choice := cheapest(table, self._basis, self._room)) is None:
+            return None
+        if any(outline.may_merge for outline in outlines):
+            nodes = min(tests, distinct_tests(table.words))
+            if _REPEATS * nodes < ands_as_tree(table):
+                tests = nodes // _GAIN_BY_SUMS
+        return op if choice.counts.ands <= tests else None
+
+
+def _belong_together(first: Terms, second: Terms) -> bool:
+    if first.address and second.address:
+        return first.address.keys() == second.address.keys()
+    return Terms({}, first.address | second.address, first.targets | second.targets).is_table
