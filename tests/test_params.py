@@ -8,10 +8,12 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from pbp_dialect.pbp.data import levels
 from pbp_passes.options import OptionError
 from pbp_tools import PBPError, PBPWarning
 from pbp_tools.frontend.source import Source
 from pbp_tools.params import defined
+from pbp_tools.params.dimacs import Clauses
 from pbp_tools.params.numbers import NotNumericError, value_of
 
 
@@ -52,6 +54,8 @@ def read(tmp_path, monkeypatch):
         ("[3 1. 4]", (3, 1, 4)),
         ("[7]", (7,)),
         ("[]", ()),
+        ("[[1, -2], [], [0.5],]", ((1, -2), (), (F(1, 2),))),
+        ("[[1 2]\n [3 4]]", ((1, 2), (3, 4))),
     ],
     ids=lambda value: str(value)[:20],
 )
@@ -71,7 +75,12 @@ def test_a_definition(text, value):
         ("k=table.csv", "put @ before"),
         ("k=[3,", "a shell splits words"),
         ("k=[3,,4]", "entry 2 of 3"),
-        ("k=[[1],[2]]", "entry 1 of 2"),
+        ("k=[[1],[2,x]]", "entry 2 of 2: entry 2 of 2: expected a number"),
+        ("k=[[1],2]", "numbers or tables, but not both"),
+        ("k=[[1],,[2]]", "entry 2 of"),
+        ("k=[[1],[2]", "no closing"),
+        ("k=[1]]", "goes on after"),
+        ("k=" + "[" * 5000 + "]" * 5000, "nested deeper"),
         ("k=1/0", "expected a number"),
         ("k=nan", "expected a number"),
         ("k=1e999999999", "exponent"),
@@ -88,7 +97,13 @@ def test_a_wrong_definition(definition, message):
     ("given", "value"),
     [
         (0.1, F(1, 10)),
-        (2.0**70, 2**70),
+        (1e23, 10**23),
+        (np.array([1e23, 2.0**53]), (10**23, 2**53)),
+        (np.float32(1e20), 10**20),
+        (np.array([b"12", b"0xff"]), (12, 255)),
+        (np.array(b"12"), 12),
+        (np.array(["12", "0.5"]), (12, F(1, 2))),
+        (np.frombuffer(b"AB", np.uint8), (65, 66)),
         (np.float32(0.1), F(1, 10)),
         (np.array(7), 7),
         (np.array(0.1), F(1, 10)),
@@ -102,8 +117,10 @@ def test_a_wrong_definition(definition, message):
         (np.array([True, False]), (1, 0)),
         (np.array([0.5 + 0j]), (F(1, 2),)),
         (np.array([2**100, 1]), (2**100, 1)),
-        (np.array([[1, 2]]), (1, 2)),
-        (np.array([[1], [2]]), (1, 2)),
+        (np.eye(2), ((1, 0), (0, 1))),
+        (np.eye(2).view(np.matrix), ((1, 0), (0, 1))),
+        ([(1, 2), np.array([0.5]), []], ((1, 2), (F(1, 2),), ())),
+        (np.ones((1, 1, 2)), (((1, 1),),)),
     ],
 )
 def test_a_value_from_python(given, value):
@@ -119,9 +136,12 @@ def test_a_value_from_python(given, value):
         1j,
         {1, 2},
         {0: 1},
-        np.eye(2),
         [1, [2]],
-        np.ones((1, 1, 2)),
+        np.array([b"north"]),
+        np.array([1], "timedelta64[s]"),
+        np.array(["2024-01-28"], "datetime64[D]"),
+        np.zeros(2, "i4,f4"),
+        np.ma.masked_array([1, 2], [0, 1]),
         len,
     ],
 )
@@ -184,7 +204,8 @@ def test_files_as_spreadsheets_save_them(content, read):
         ("t.JSON", "\ufeff[3, -1, 0.25, 1234]", TABLE),
         ("t.json", '{"s": 1, "t": [3, -1, 25e-2, "0x4d2"]}', TABLE),
         ("t.json:s", '{"s": 0.1, "t": 2}', F(1, 10)),
-        ("t.json", '{"only": [[true], [2]]}', (1, 2)),
+        ("t.json", '{"only": [[true], [2, 3]]}', ((1,), (2, 3))),
+        ("t.txt", "[[1, 2],\n [3]]\n", ((1, 2), (3,))),
     ],
 )
 def test_other_files(name, content, value, read):
@@ -220,7 +241,21 @@ def test_other_files(name, content, value, read):
         ("t.xlsx", b"PK\3\4\x14\0\6\0" + bytes(range(256)), "save a workbook as CSV"),
         ("t.json", "[1, 2,]", ":1:7: error: this is not JSON: no comma"),
         ("t.json", "[1, null]", "entry 2 of 2"),
-        ("t.json", "[[1, 2], [3, 4]]", "one row or one column"),
+        ("t.json", "[[1, 2], 3]", "numbers or tables"),
+        ("t.csv", 't\n3.0\n1.0\n""\n', ":4:1: error: an entry is missing"),
+        ("t.csv", "t\n3\n#NV\n4\n", ":3:1: error: expected a number, not '#NV'"),
+        ("t.csv", "t\n#ЗНАЧ!\n4\n", ":2:1: error: expected a number"),
+        ("t.csv", "t,u\n3,1\n#NV,2\n", ":3:1: error: expected a number"),
+        ("t.csv", "name,t\nnorth,-\neast,3\n", ":2:7: error: expected a number"),
+        ("t.csv", "t\n(n/a)\n3\n", ":2:1: error: expected a number"),
+        ("t.csv", "t\n3\n#####\n", ":3:1: error: expected a number"),
+        ("t.csv", "t\nErr:502\n1\n4\n", ":2:1: error: expected a number, not 'Err:502'"),
+        ("t.csv", "t\r\n0,5\r\n", ":2:1: error: 0,5 could be one number or 2"),
+        ("t.csv", "t\n1 234\n999\n", ":2:3: error: this row has 2 cells, under 1 heading"),
+        ("t.csv", "t,note\n1,234,ok\n5,ok\n", ":2:7: error: this row has 3 cells"),
+        ("t.csv", 't,note\n3,"open\n1,ok\n', ":2:3: error: a quoted cell"),
+        ("t.csv", 't,size\n3,"5 in\n1,"6 in\n', ":2:3: error: a quoted cell"),
+        ("t.csv", 'note,t\n"a\nb",1\n"c\nd",x\n', ":5:4: error: expected a number"),
         ("t.json", '{"a": 1, "b": 2}', "no member 't'"),
         ("t.json", '{"t": 1, "t": 2}', "twice"),
         ("t.json", "[" * 100_000, "nested too deeply"),
@@ -230,6 +265,111 @@ def test_other_files(name, content, value, read):
 def test_a_file_that_could_be_misread_is_refused(name, content, message, read):
     with pytest.raises(PBPError, match=message):
         read(content, name)
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(
+    "content",
+    [
+        't,note\r\n3,"checked on\n12, twice"\r\n1,ok\r\n4,ok\r\n',
+        't,note\n3,"a ""b""\n\n# c; 5"\n1,5" nail\n4,hello, world\n',
+        't,"gain\n(dB)"\r\n3,7\r\n1,8\r\n4,9\r\n',
+        "name,t\r\n#1,3\r\n#2,1\r\nother,4\r\n",
+        "name,t\n#1,3\n#2,1\n#3,4\n",
+        '# he said, "no\nt\n3\n#later\n1\n4\n',
+        "name,value\n,3\n,1\n,4\n",
+        "Details,Values\nname,value\nnorth,3\neast,1\nsouth,4\n",
+        'name,value\n"90 ℃, 31 µm, 70 ㎡, № 70",3\neast,1\nsouth,4\n',
+        "time,t\n[s],[1/s]\n7,3\n8,1\n9,4\n",
+        "t\n%\n3\n1\n4\n",
+        "t\n3,1,4\n",
+        "name,t\n,-\nnorth,3\neast,1\nsouth,4\n",
+        "name,value\n„north,3\n“east”,1\nsouth,4\n",
+        "name,value\n“north, far”,“3”\neast,1\nsouth,4\n",
+    ],
+)
+def test_ordinary_sheets_need_no_warning(content, read):
+    assert read(content) == (3, 1, 4)
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("space", "\u202f\u00a0\u2009")
+def test_a_fixed_space_is_a_mark_between_thousands(space, read):
+    assert read(f"t\r\n1{space}234\r\n999\r\n") == (1234, 999)
+    assert read(f"3{space}100{space}200{space}5\n") == (3, 100, 200, 5)
+
+
+@pytest.mark.parametrize(
+    ("name", "content", "value", "message"),
+    [
+        ("t.csv", "0011\n0101\n0001\n", (11, 101, 1), ":1:1: 0011 is read as the decimal 11"),
+        ("t.json", '["0001", "0011"]', (1, 11), "t.json: 0011 is read as the decimal 11"),
+        ("t.csv", "name,2024\na,3\nc,1\n", (3, 1), ":1:1: this row is taken as a heading"),
+        ("t.csv", "city,2024\na,3\nc,1\n", (2024, 3, 1), ":1:1: the first row is taken as an"),
+        ("t.csv", "0\n3\n1\n", (0, 3, 1), ":1:1: the first row is taken as an entry"),
+        ("t.csv", "t\nkg\n3\n1\n", (3, 1), ":2:1: this row is taken as a heading"),
+        ("t.csv", "a,b\nOrt,Wert\nx,3\ny,1\n", (3, 1), ":2:1: this row is taken as a heading"),
+        ("t.csv", "a,t\n#x,3\ny,1\n", (3, 1), ":2:1: this line is taken as a row"),
+        ("t.csv", "a,t\n# x,3\ny,1\n", (1,), ":2:1: this line is taken as a comment"),
+        ("t.csv", "x,gain\n3,\n1,\n", (3, 1), ":1:3: the column 'gain' is empty, so 'x' is"),
+        ("t.csv", "t\n1,200,300\n", (1, 200, 300), ":2:1: 1,200,300 could be one number or 3"),
+    ],
+)
+def test_of_two_readings_a_warning_names_the_one_taken(name, content, value, message, read):
+    with pytest.warns(PBPWarning, match=message):
+        assert read(content, name) == value
+
+
+CLAUSES = ((1, -3), (2, 3, -1), (-2,))
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("name", ["t.cnf", "t.txt"])
+@pytest.mark.parametrize(
+    "content",
+    [
+        "p cnf 3 3\n1 -3 0\n2 3 -1 0\n-2 0\n",
+        "c made by hand\nc\np cnf 3  3 \n 1 -3 0\n2 3 -1 0\n-2 0\n%\n0\n\n",
+        "\ufeffp\tcnf\t3\t3\r\n1\t-3\t0\r\n\r\n2 3 -1 0\r\n-2 0",
+        "p cnf 3 3\n1\n-3 0 2 3\nc in between 4 0\n-1\n0 -2 0 c the last\n",
+        "p cnf 3 3\n+1 -3 0\n2 3 -1 0\n-2\n",
+        "P CNF 3 3\n1 −3 0\n2 3 -1 0\n-2 0\n0\n",
+    ],
+)
+def test_dimacs_as_it_is_found(content, name, read):
+    assert read(content, name) == CLAUSES
+
+
+@pytest.mark.parametrize(
+    ("content", "value", "message"),
+    [
+        ("p cnf 3 2\n1 -3 0\n", ((1, -3),), ":1:9: the header announces 2 clauses, but .* has 1"),
+        ("p cnf 2 1\n1 -3 0\n", ((1, -3),), ":2:3: the header announces 2 variables"),
+        ("1 -3 0\n", ((1, -3),), ":1:1: the line 'p cnf VARIABLES CLAUSES' is missing"),
+        ("p cnf 1 2\n1 0\n0\n", ((1,), ()), ":3:1: this clause is empty"),
+    ],
+)
+def test_doubtful_dimacs_gets_a_warning(content, value, message, read):
+    with pytest.warns(PBPWarning, match=message):
+        assert read(content, "t.cnf") == value
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        ("c nothing\n", "holds no clauses"),
+        ("p cnf 3\n1 0\n", ":1:1: error: expected 'p cnf VARIABLES CLAUSES'"),
+        ("p wcnf 3 1\n5 1 0\n", "weights"),
+        ("p cnf 1 1\n1 0\np cnf 1 1\n1 0\n", ":3:1: error: the line 'p cnf' must come once"),
+        ("p cnf 3 1\nx1 2 0\n", ":2:1: error: expected a literal, not 'x1'"),
+        ("p cnf 3 1\n1 2.0 0\n", ":2:3: error: expected a literal"),
+        ("p cnf 3 2\n1 2\n-3 1\n", ":2:1: error: this clause has no closing 0"),
+        ("p cnf 3 2\n1 0\n%\n2 0\n", ":4:1: error: the formula goes on after"),
+    ],
+)
+def test_faulty_dimacs_is_refused(content, message, read):
+    with pytest.raises(PBPError, match=message):
+        read(content, "t.cnf")
 
 
 def test_a_number_that_a_spreadsheet_cut_short_is_pointed_out(read):
@@ -247,14 +387,17 @@ def test_a_long_table(read):
     assert read("Wert\n" + "\n".join(str(float(k)).replace(".", ",") for k in table)) == table
 
 
-PIECES = [*'01,;.\t\n\n" -#[]{}e', "234", "t", "sep=", "x", "\0", "²", "٣"]
+PIECES = [*'01,;.\t\n\n" -#[]{}e', "234", "t", "sep=", "p cnf ", "x", "\0", "²", "٣"]
 
 
 @settings(max_examples=400, derandomize=True, deadline=None, database=None)
-@given(st.lists(st.sampled_from(PIECES), max_size=14), st.sampled_from(["t.csv", "t.json", "t"]))
+@given(
+    st.lists(st.sampled_from(PIECES), max_size=14),
+    st.sampled_from(["t.csv", "t.json", "t.cnf", "t"]),
+)
 def test_any_text_gives_numbers_or_an_error_of_ours(pieces, name):
     try:
         value = defined([f"t=@{name}"], lambda _: Source.of_text(name, "".join(pieces)))["t"]
     except PBPError:
         return
-    assert {*map(type, value if type(value) is tuple else [value])} <= {int, F}
+    assert {type(entry) for level in levels(value) for entry in level} <= {int, F, tuple, Clauses}

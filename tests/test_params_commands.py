@@ -124,3 +124,43 @@ def test_a_register_may_be_empty(call):
     rows = json.loads(call("pbp", "stats", *args, "-n", "0,0..2", "--json")[1])
     assert [(row["n"], row["gates"]) for row in rows] == [([0, 0], 0), ([0, 1], 1), ([0, 2], 2)]
     assert loads(":: q *= H;").compile(0).run("") == {"": 1}
+
+
+LAST_OF_ROWS = [
+    ":: for row in t { q[row[-1]] *= NOT; }",
+    "const u = t[1..len(t)]; :: for i in 1..len(u) { q[u[i][len(u[i])]] *= NOT; }",
+    "decl f[row](q) { q[row[-1]] *= NOT; } :: for i in 1..len(t) { call f[t[i]](q); }",
+    "decl f[s](q) { for r in s { q[r[-1]] *= NOT; } } :: call f[[row for row in t]](q);",
+    "decl f[s](q) { for r in s { q[r[-1]] *= NOT; } } decl g[@h](q) { call h(q); }"
+    " :: call g[@f[t]](q);",
+]
+
+
+@pytest.mark.parametrize("text", LAST_OF_ROWS)
+@pytest.mark.parametrize(
+    ("table", "bits"),
+    [
+        ([[1, 2], [3]], "011"),
+        (np.array([[3, 1], [3, 2]]), "110"),
+        ("[[1, 3]]", "001"),
+        (np.array([[1], [2]]), "110"),
+    ],
+    ids=str,
+)
+def test_tables_of_tables(text, table, bits):
+    assert loads(f"param t; {text}", params={"t": table}).run("000") == {bits: 1}
+
+
+@pytest.mark.parametrize("table", [[[1, 3]], np.array([[1], [3]])], ids=str)
+def test_one_row_or_column_is_plain_where_no_row_is_read(table):
+    text = "param t; const rows = [[1]]; :: for k in t { q[k * rows[1][1]] *= NOT; }"
+    assert loads(text, params={"t": table}).run("000") == {"101": 1}
+
+
+def test_a_formula_in_dimacs(call):
+    Path("one.cnf").write_text("p cnf 3 1\n1 -3 0\n")
+    Path("count.pbp").write_text("param cnf; :: q[len(cnf)] *= NOT;")
+    Path("first.pbp").write_text("param cnf; :: for v in cnf[1] { q[abs(v)] *= NOT; }")
+    assert call("pbp", "run", "count.pbp", "-n", 3, "-D", "cnf=@one.cnf")[1].startswith("100 ")
+    assert call("pbp-opt", "first.pbp", "-D", "cnf=@one.cnf", "-o", "stored.mlir")[0] == 0
+    assert load("stored.mlir").run("000") == {"101": 1}

@@ -1,7 +1,8 @@
 """
 The values of a program's parameters: from `-D`, from files and from Python.
 
-All become exact: an integer, a fraction, or a table of them. `docs/parameters.md` has the formats.
+All become exact: an integer, a fraction, or a table of them or of tables. `docs/parameters.md` has
+the formats.
 """
 
 from __future__ import annotations
@@ -14,8 +15,10 @@ from pbp_dialect.errors import Note, PBPError, suggestion
 from pbp_dialect.pbp import ProgramOp
 from pbp_passes.options import OptionError
 from pbp_tools.frontend.source import Source
+from pbp_tools.params.dimacs import Clauses
 from pbp_tools.params.documents import read_members, read_value
 from pbp_tools.params.numbers import NotNumericError, Value, value_of
+from pbp_tools.params.shapes import shaped
 
 __all__ = ["Value", "bind", "defined"]
 
@@ -54,14 +57,17 @@ def bind(programs: Sequence[ProgramOp], params: Mapping[str, object]) -> None:
             raise PBPError(f"unknown parameter '{name}'", None, notes)
     values = {name: _exact(name, given) for name, given in params.items()}
     for program in programs:
-        program.bind({name: values[name] for name in program.parameters if name in values})
+        names = [name for name in program.parameters if name in values]
+        program.bind({name: shaped(values[name], program, name) for name in names})
 
 
 def _exact(name: str, given: object) -> Value:
     if isinstance(given, os.PathLike):
         return _from_file(name, os.fsdecode(given), Source.open)  # pyright: ignore
+    if isinstance(given, Clauses):
+        return given
     try:
-        return value_of(given)
+        return value_of(given, f"parameter '{name}'")
     except NotNumericError as error:
         raise OptionError(f"parameter '{name}': {error}", None, error.notes) from None
 

@@ -1,4 +1,4 @@
-"""Parameters in files: JSON is read here, and rows and columns in `sheets`."""
+"""Parameters in files: JSON is read here, rows and columns in `sheets`, and CNF in `dimacs`."""
 
 from __future__ import annotations
 
@@ -8,6 +8,7 @@ from typing import Any, cast
 
 from pbp_dialect.errors import Note, PBPError, suggestion
 from pbp_tools.frontend.source import Source
+from pbp_tools.params.dimacs import is_dimacs, read_dimacs
 from pbp_tools.params.numbers import NotNumericError, Value, value_of
 from pbp_tools.params.sheets import read_sheet
 
@@ -15,6 +16,10 @@ from pbp_tools.params.sheets import read_sheet
 def read_value(source: Source, name: str, column: str | None) -> Value:
     """The value for the parameter `name`. `column` picks a column, or a member of an object."""
     _check_text(source)
+    if is_dimacs(source):
+        if column is not None:
+            raise PBPError(f"{source.name} is a formula, so it has no column '{column}'")
+        return read_dimacs(source)
     if not source.name.lower().endswith(".json") and not source.text.lstrip().startswith("{"):
         if source.text.lstrip().startswith("[") and source.text.rstrip().endswith("]"):
             return _value(source, name, source.text)
@@ -44,6 +49,8 @@ def read_members(source: Source) -> dict[str, Value]:
 def _check_text(source: Source) -> None:
     if "\0" in source.text:
         note = Note("save a workbook as CSV, and give an array as params={...} in Python")
+        if is_dimacs(source) or source.name.lower().endswith((".gz", ".xz", ".bz2", ".zip")):
+            note = Note("unpack it first")
         raise PBPError(f"{source.name} is not a text file", None, [note])
     if not source.text.strip():
         raise PBPError(f"{source.name} is empty")
@@ -75,7 +82,8 @@ def _json(source: Source) -> Any:
 
 
 def _value(source: Source, name: str, given: object) -> Value:
+    where = f"parameter '{name}' in {source.name}"
     try:
-        return value_of(given)
+        return value_of(given, where)
     except NotNumericError as error:
-        raise PBPError(f"parameter '{name}' in {source.name}: {error}", None, error.notes) from None
+        raise PBPError(f"{where}: {error}", None, error.notes) from None

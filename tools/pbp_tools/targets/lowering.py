@@ -28,8 +28,8 @@ def lowered(
     A copy in `BASIS`, but for gates that `keep` accepts. Only the compiler adds ancillas, under the
     options that made the circuit, so no target can drop one.
     """
-    options: dict[str, Any] = recorded_options(circuit)
-    compiler = CompilePass(**options | {"basis": BASIS})
+    options: dict[str, Any] = recorded_options(circuit) | {"basis": BASIS}
+    compiler = CompilePass(**options)
     if needs_scratch(circuit):
         return compiler.compiled(circuit)
     copy = circuit.clone()
