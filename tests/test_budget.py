@@ -12,12 +12,13 @@ from xdsl.context import Context
 from pbp_dialect.errors import PBPWarning, TooLargeError
 from pbp_dialect.qgate import X
 from pbp_passes.budget import BudgetError
-from pbp_passes.budget.forms import applied
 from pbp_passes.budget.schedules import Scheduler
 from pbp_passes.compile import CompilePass
 from pbp_passes.costs.prices import Prices
 from pbp_passes.options import STRATEGIES, Options
 from pbp_passes.pipeline import merging
+from pbp_passes.specialize import SpecializePass
+from pbp_passes.stage import applied
 from pbp_tools import load, loads
 from pbp_tools.simulator import deviation
 from pbp_tools.targets import only_circuit
@@ -51,7 +52,7 @@ def fit(source, sizes, ancillas, basis="cx", **options):
 
 
 def merged(source, sizes):
-    return applied(merging(Options(n=sizes)), source.op.clone()).body.block
+    return applied([SpecializePass(sizes), *merging(Options())], source.op.clone()).body.block
 
 
 @pytest.mark.parametrize(
@@ -123,7 +124,7 @@ def test_plenty_changes_nothing():
 )
 def test_levels_fit_in_their_logarithm(name, n, flags, most):
     """By the predicted price, which `test_predictions_hold` compares with the circuit's."""
-    scheduler = Scheduler(merged(named(name), (n,)), "cx", False)
+    scheduler = Scheduler(merged(named(name), (n,)), Options(basis="cx"))
     narrow = scheduler.best(flags * (math.ceil(math.log2(n - 1)) + 2))
     assert narrow.cost.price <= most * scheduler.best(10**6).cost.price
 
@@ -132,7 +133,7 @@ def test_levels_fit_in_their_logarithm(name, n, flags, most):
 def test_predictions_hold(ancillas, basis):
     source = named("bench/sum3.foq")
     sizes = (6 + ancillas,)
-    predicted = Scheduler(merged(source, sizes), basis, False).best(ancillas).cost.gates
+    predicted = Scheduler(merged(source, sizes), Options(basis=basis)).best(ancillas).cost.gates
     module = source.compile(sizes, optimize=False).module
     CompilePass(basis=basis, ancillas=ancillas, optimize=False).apply(Context(), module)
     assert 1 / 3 < statistics(only_circuit(module)).gates / predicted < 1.5
@@ -190,7 +191,11 @@ def test_each_gate_under_many_controls(gate, idle, ancillas):
 @pytest.mark.parametrize("permute", ["auto", "always"])
 def test_a_refusal_names_a_budget_that_works(strategy, permute):
     source = named("bench/sum3.foq" if permute == "auto" else "cases/moved_control.foq")
-    options = {"strategy": strategy, "permute": permute, "max_gates": 4000}
+    options = {
+        "strategy": strategy,
+        "permute": permute,
+        "max_gates": 4000 if strategy != "merge" else 1500,
+    }
     sizes = {"merge": (9,), "in-width": (5,)}.get(strategy, (7,))
     try:
         fit(source, sizes, 0, **options)

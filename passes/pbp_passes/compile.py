@@ -14,9 +14,10 @@ from pbp_dialect.pbp import ProgramOp, SpecializedOp
 from pbp_dialect.pbp.jobs import MergingOp
 from pbp_dialect.qgate import CircuitOp
 from pbp_passes.options import Options
-from pbp_passes.pipeline import Unit, lowering, merging, optimizing
+from pbp_passes.pipeline import Unit, stages
 from pbp_passes.recorded import record_options
 from pbp_passes.rewriting import units
+from pbp_passes.stage import applied
 
 
 @contextmanager
@@ -42,7 +43,7 @@ class CompilePass(Options, ModulePass):
     name = "pbp-compile"
 
     def stages(self) -> list[ModulePass]:
-        return [*merging(self), *optimizing(self), *lowering(self)]
+        return stages(self)
 
     def apply(self, ctx: Context, op: ModuleOp) -> None:
         programs = [*units(op, ProgramOp), *units(op, SpecializedOp), *units(op, MergingOp)]
@@ -51,19 +52,7 @@ class CompilePass(Options, ModulePass):
 
     def compiled(self, unit: Unit) -> CircuitOp:
         """Works on a copy, so that `unit` stays as it is, after an error too."""
-        circuit = self._built(unit)
-        record_options(circuit, self)
-        return circuit
-
-    def _built(self, unit: Unit) -> CircuitOp:
         with collector_paused():
-            if self.ancillas is not None:
-                from pbp_passes.budget import fitted
-
-                return fitted(unit, self)
-            module, ctx = ModuleOp([unit.clone()]), Context()
-            for stage in self.stages():
-                stage.apply(ctx, module)
-            [circuit] = units(module, CircuitOp)
-        circuit.detach()
+            circuit = applied(self.stages(), unit.clone())
+        record_options(circuit, self)
         return circuit

@@ -1,30 +1,53 @@
-"""The stages of `pbp-compile`, in three parts."""
+"""The stages of `pbp-compile`, in the order that they run, and the routes to a narrow circuit."""
 
 from __future__ import annotations
 
-from typing import TypeAlias
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, TypeAlias
 
+from xdsl.context import Context
+from xdsl.dialects.builtin import ModuleOp
+from xdsl.ir import Block
 from xdsl.passes import ModulePass
+from xdsl.rewriter import Rewriter
 
+from pbp_dialect.gates import Kind
 from pbp_dialect.pbp import ProgramOp, SpecializedOp
 from pbp_dialect.pbp.jobs import MergingOp
 from pbp_dialect.qgate import CircuitOp
+from pbp_dialect.qgate.shortcuts import ops_of
+from pbp_passes.analysis.commutation import gate_of
+from pbp_passes.analysis.lifetimes import width
 from pbp_passes.ancillas import ReuseAncillasPass
 from pbp_passes.cancel import OptimizePass
 from pbp_passes.check import CheckPass
 from pbp_passes.merge import MergePass
 from pbp_passes.options import Options
+from pbp_passes.rewriting import units
 from pbp_passes.simplify import SimplifyPass
 from pbp_passes.specialize import SpecializePass
+
+if TYPE_CHECKING:
+    from pbp_passes.search import Routes
 
 Unit: TypeAlias = ProgramOp | SpecializedOp | MergingOp | CircuitOp
 """A program, at any stage on its way to a circuit."""
 
 
-def merging(options: Options, checks: bool = True) -> list[ModulePass]:
-    """From a program to a circuit with one ancilla for each flag."""
-    stages: list[ModulePass] = [CheckPass()] if checks else []
-    stages.append(SpecializePass(options.n))
+_FEW_PATHS = 1000
+
+
+def stages(options: Options) -> list[ModulePass]:
+    """All that runs. With a budget, one stage tries the three middle parts in several ways."""
+    start = [CheckPass(), SpecializePass(options.n)]
+    if options.ancillas is not None:
+        return [*start, FitPass(**vars(options))]
+    return [*start, *merging(options), *optimizing(options), *lowering(options)]
+
+
+def merging(options: Options) -> list[ModulePass]:
+    """From a specialised program to a circuit with one ancilla for each flag."""
+    stages: list[ModulePass] = []
     # The baselines are there to be compared with, so they get the program as it is written.
     if options.optimize and options.strategy == "merge":
         stages.append(SimplifyPass())
@@ -52,6 +75,10 @@ def optimizing(options: Options) -> list[ModulePass]:
 def lowering(options: Options) -> list[ModulePass]:
     """To the gates of the basis, on as few ancillas as their lifetimes allow."""
     stages: list[ModulePass] = []
+    if options.ancillas is not None:
+        from pbp_passes.budget.scratch import LimitScratchPass
+
+        stages.append(LimitScratchPass(options.ancillas, options.basis))
     if options.optimize:
         from pbp_passes.depth import BalancePass, ReorderPass
 
@@ -70,3 +97,59 @@ def lowering(options: Options) -> list[ModulePass]:
         shares = not reuses or (options.basis == "toffoli" and options.ancillas is None)
         stages.append(LowerPass(options.basis, options.max_gates, options.optimize, shares))
     return [*stages, ReuseAncillasPass()] if reuses else stages
+
+
+def routes(options: Options) -> Routes:
+    """The ways to a circuit within `options.ancillas`."""
+    from pbp_passes.budget.chains import FoldChainsPass
+    from pbp_passes.budget.copies import CoalesceCopiesPass
+    from pbp_passes.budget.in_place import LevelsInPlacePass
+    from pbp_passes.search import Route, Routes
+
+    plain = (tuple(merging(options)),)
+    usual = (*plain, tuple(optimizing(options)))
+    # The form for Toffolis has one AND in each ancilla, so its chains and carries show.
+    ands = (*plain, tuple(optimizing(replace(options, basis="toffoli"))))
+    copies = (*ands, (CoalesceCopiesPass(),))
+    chains = [
+        Route(legs, suits=_is_chain) for legs in (ands, copies, (*copies, (FoldChainsPass(),)))
+    ]
+    forms = [Route(usual), *chains, Route(plain)]
+    found = [*forms, Route((*plain, (LevelsInPlacePass(),)))]
+    found += [form._replace(recomputes=True) for form in forms]
+    if options.permute == "auto":
+        # A permutation pins the flags whose qubits it moves, so separate copies may fit better.
+        apart = tuple(merging(replace(options, permute="never")))
+        found += [Route((apart, *legs[1:]), recomputes, _permutes) for legs, recomputes, _ in found]
+    if options.strategy == "merge":
+        # A program with few paths is a small tree, of which only one path is alive at a time.
+        unmerged = replace(options, strategy="in-depth", max_gates=_FEW_PATHS)
+        tree = tuple(merging(unmerged)), tuple(optimizing(unmerged))
+        found += Route(tree), Route(tree, recomputes=True)
+    return Routes(found, optimizing(options), lowering(options))
+
+
+def _is_chain(block: Block) -> bool:
+    """A circuit with many live ancillas for each input is no single chain."""
+    return width(block) <= 2 * len(block.args)
+
+
+def _permutes(block: Block) -> bool:
+    gates = filter(None, map(gate_of, ops_of(block)))
+    return any(gate.gate.data.kind is Kind.SWAP and gate.states.data for gate in gates)
+
+
+@dataclass(frozen=True)
+class FitPass(Options, ModulePass):
+    """
+    Needs `pbp.specialized` or `qgate.circuit`. Leaves a lowered `qgate.circuit` with at most
+    `ancillas`, by the cheapest route that it finds through the other passes.
+    """
+
+    name = "pbp-fit"
+
+    def apply(self, ctx: Context, op: ModuleOp) -> None:
+        from pbp_passes.search import Search
+
+        for unit in [*units(op, SpecializedOp), *units(op, MergingOp), *units(op, CircuitOp)]:
+            Rewriter.replace_op(unit, Search(unit, self, routes).fitted(self.ancillas or 0))

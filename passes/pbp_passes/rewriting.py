@@ -7,7 +7,7 @@ printing the whole module. On a circuit, both cost more than the rewriting.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import TypeVar
 
 from xdsl.dialects.builtin import UNKNOWN_LOC, LocationAttr, ModuleOp
@@ -182,15 +182,3 @@ def remove(ops: list[Operation]) -> None:
     """Erases ops, given in the order of the circuit, whose results only they use."""
     for op in reversed(ops):
         unlink(op)
-
-
-def replace_ancillas(homes: dict[SSAValue, SSAValue], needless: Iterable[Operation]) -> None:
-    """Erases ops, and moves each ancilla to its home, which may be another of them."""
-    for op in needless:
-        op.detach()
-        op.operands = ()
-    for ancilla, home in homes.items():
-        while home in homes:
-            home = homes[home]
-        homes[ancilla] = home
-        ancilla.replace_all_uses_with(home)

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from abc import abstractmethod
+from collections.abc import Iterable
 from dataclasses import dataclass, fields
 
 from xdsl.context import Context
 from xdsl.dialects.builtin import ModuleOp
-from xdsl.ir import Block
+from xdsl.ir import Block, Operation
 from xdsl.passes import ModulePass
 
 from pbp_dialect.qgate import CircuitOp
@@ -33,3 +34,13 @@ class CircuitPass(Stage):
     def apply(self, ctx: Context, op: ModuleOp) -> None:
         for circuit in units(op, CircuitOp):
             self.rewrite(circuit.body.block)
+
+
+def applied(stages: Iterable[ModulePass], unit: Operation) -> CircuitOp:
+    """The circuit that `stages` make of `unit`, which they use up."""
+    module, ctx = ModuleOp([unit]), Context()
+    for stage in stages:
+        stage.apply(ctx, module)
+    [circuit] = units(module, CircuitOp)
+    circuit.detach()
+    return circuit

@@ -1,7 +1,7 @@
 """
-Fits a circuit into a budget of ancillas. `fitted` chooses among the passes here:
+The passes that fit a circuit into a budget of ancillas:
 
-- `copies` takes a qubit itself for an ancilla that would hold its copy;
+- `copies` keeps an ancilla on a qubit whose copy it is, or to which it is only added;
 - `chains` keeps a chain of flags in the inputs that it has tested;
 - `in_place` computes a level of flags on the qubits of the level before;
 - `recompute` keeps flags at checkpoints only, or inlines them;
@@ -10,19 +10,18 @@ Fits a circuit into a budget of ancillas. `fitted` chooses among the passes here
 
 from __future__ import annotations
 
-from pbp_dialect.qgate import CircuitOp
-from pbp_passes.budget.errors import BudgetError
-from pbp_passes.options import Options
-from pbp_passes.pipeline import Unit
+from collections.abc import Iterable
 
-__all__ = ["BudgetError", "fitted"]
+from xdsl.ir import Operation
+
+from pbp_dialect.errors import Note, TooLargeError
 
 
-def fitted(unit: Unit, options: Options) -> CircuitOp:
-    """The circuit of `unit`, lowered and with at most `options.ancillas`. `unit` stays as it is."""
-    # A compile without a budget uses `copies` alone, and need not load the rest.
-    from pbp_passes.budget.choice import Search
+class BudgetError(TooLargeError):
+    """A budget that cannot be met, or only past `max-gates`. Its last note names one that can."""
 
-    assert options.ancillas is not None
-    search = Search(unit, options)
-    return search.fitted(options.ancillas) or search.refuse(options.ancillas)
+    def __init__(
+        self, message: str, at: Operation | None = None, notes: Iterable[Note] = (), fits: int = 0
+    ) -> None:
+        super().__init__(message, at, [*notes, Note(f"it fits with ancillas={fits}")])
+        self.fits = fits

@@ -7,17 +7,12 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from xdsl.context import Context
-from xdsl.dialects.builtin import ModuleOp
 from xdsl.ir import Block, BlockArgument, Operation, SSAValue
-from xdsl.passes import ModulePass
 
-from pbp_dialect.qgate import CircuitOp, ComputeOp, Controls, GateOp, states_attr
+from pbp_dialect.qgate import ComputeOp, Controls, GateOp, states_attr
 from pbp_passes.analysis.commutation import gate_of
-from pbp_passes.analysis.timeline import Flag, Timeline
-from pbp_passes.budget.crowding import Crowding
-from pbp_passes.options import check_count
-from pbp_passes.rewriting import remove, units
+from pbp_passes.analysis.timeline import Flag
+from pbp_passes.budget.narrowing import Narrowing, NarrowingPass
 
 
 class _Known(NamedTuple):
@@ -40,7 +35,7 @@ class _View(NamedTuple):
     """Known where the whole flag holds."""
 
 
-class FoldChains:
+class FoldChains(Narrowing):
     """
     A scan. Where a flag holds, the inputs that it tested have known values. They are *conditionally
     clean* (Khattar and Gidney, arXiv 2407.17966), so they can hold its descendants, whose readers
@@ -51,13 +46,11 @@ class FoldChains:
     """
 
     def __init__(self, block: Block, ancillas: int = 0) -> None:
-        self._timeline = Timeline(block)
-        self._crowding = Crowding(self._timeline, ancillas)
+        super().__init__(block, ancillas)
         self._views: dict[SSAValue, _View] = {}
         self._guests = defaultdict[SSAValue, list[Flag]](list)
-        self._needless: set[Operation] = set()
 
-    def scan(self) -> None:
+    def _narrow(self) -> None:
         timeline = self._timeline
         for flag in timeline.flags:
             [term, *others] = flag.terms
@@ -65,7 +58,6 @@ class FoldChains:
                 timeline.next_change(q, flag.start) >= flag.stop for q in term.qubits
             ):
                 self._views[flag.qubit] = self._view(flag, term)
-        remove([op for op in timeline.ops if op in self._needless])
 
     def _view(self, flag: Flag, term: Controls) -> _View:
         own = Controls.on(flag.qubit)
@@ -73,18 +65,18 @@ class FoldChains:
         if parent is None:
             return _View(own, self._learn(flag, term, None), None)
         anchor, rest = parent.controls.part(0, 1), parent.controls.part(1).then(*term.part(1))
-        if rest.states and self._crowding.is_crowded(flag.qubit):
+        if rest.states and self._is_crowded(flag.qubit):
             hosts = parent.hosts
             if len(rest.states) == 1:
                 if self._move(flag, anchor.then(*rest)):
-                    self._needless.update(self._timeline.ops[at] for at in flag.own_positions)
+                    self._needless.extend(self._timeline.ops[at] for at in flag.own_positions)
                     return parent._replace(controls=anchor.then(*rest))
             elif hosts is not None and self._is_free(hosts, flag):
                 held = anchor.then([hosts.qubit], hosts.state).flipped(1)
                 if self._move(flag, held):
                     ops = self._timeline.ops
                     _rewire(ops[flag.start + 1], rest, [hosts.qubit])
-                    self._needless.update([ops[flag.start], ops[flag.stop]])
+                    self._needless.extend([ops[flag.start], ops[flag.stop]])
                     self._guests[hosts.qubit].append(flag)
                     return _View(held, hosts.more, self._learn(flag, rest, parent.learnt))
         # While its own controls hold no guests, `qgate-recompute` can do without this ancilla too.
@@ -122,7 +114,7 @@ class FoldChains:
         for gate in filter(None, readers):
             _rewire(gate, controls.then(*gate.controls.part(1)), gate.targets)
         timeline.uses[controls.qubits[1]] = sorted(timeline.uses[controls.qubits[1]] + times)
-        self._crowding.save(flag.qubit)
+        self._save(flag.qubit)
         return True
 
 
@@ -133,7 +125,7 @@ def _rewire(gate: Operation, controls: Controls, targets: Iterable[SSAValue]) ->
 
 
 @dataclass(frozen=True)
-class FoldChainsPass(ModulePass):
+class FoldChainsPass(NarrowingPass):
     """
     Needs and leaves `qgate.circuit`. Where more than `ancillas` are alive, keeps the flags of a
     chain of ANDs in inputs that earlier flags have tested. A chain of length L then takes log₂L
@@ -142,11 +134,5 @@ class FoldChainsPass(ModulePass):
 
     name = "qgate-fold-chains"
 
-    ancillas: int = 0
-
-    def __post_init__(self) -> None:
-        check_count("ancillas", self.ancillas)
-
-    def apply(self, ctx: Context, op: ModuleOp) -> None:
-        for circuit in units(op, CircuitOp):
-            FoldChains(circuit.body.block, self.ancillas).scan()
+    def rewrite(self, block: Block) -> None:
+        FoldChains(block, self.ancillas).scan()

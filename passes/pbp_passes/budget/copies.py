@@ -7,22 +7,16 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import takewhile
 
-from xdsl.context import Context
-from xdsl.dialects.builtin import ModuleOp
 from xdsl.ir import Block, Operation, SSAValue
-from xdsl.passes import ModulePass
 
 from pbp_dialect.gates import Kind
-from pbp_dialect.qgate import AllocOp, CircuitOp, Controls, GateOp, X
+from pbp_dialect.qgate import AllocOp, Controls, GateOp, X
 from pbp_dialect.qgate.shortcuts import ops_of
 from pbp_passes.analysis.commutation import gate_of
-from pbp_passes.analysis.timeline import Timeline
-from pbp_passes.budget.crowding import Crowding
-from pbp_passes.options import check_count
-from pbp_passes.rewriting import replace_ancillas, units
+from pbp_passes.budget.narrowing import Narrowing, NarrowingPass
 
 
-class CoalesceCopies:
+class CoalesceCopies(Narrowing):
     """
     A scan: an ancilla that starts and ends as the copy of a qubit that is idle meanwhile is that
     qubit. Other toggles may come before the copy, since they commute with it. This turns a chain of
@@ -34,16 +28,12 @@ class CoalesceCopies:
 
     def __init__(self, block: Block, ancillas: int = 0, keep_ands: bool = False) -> None:
         self._keep_ands = keep_ands
-        self._block, self._timeline = block, Timeline(block)
-        self._crowding = Crowding(self._timeline, ancillas)
-        self._renamed: dict[SSAValue, SSAValue] = {}
+        super().__init__(block, ancillas)
 
-    def scan(self) -> None:
-        erased: list[Operation] = []
+    def _narrow(self) -> None:
         for alloc in self._timeline.ops:
-            if type(alloc) is AllocOp and self._crowding.is_crowded(alloc.qubit):
-                erased += self._coalesce(alloc.qubit)
-        replace_ancillas(self._renamed, erased)
+            if type(alloc) is AllocOp and self._is_crowded(alloc.qubit):
+                self._needless += self._coalesce(alloc.qubit)
 
     def _coalesce(self, ancilla: SSAValue) -> list[Operation]:
         """Gives the ops that become needless."""
@@ -71,8 +61,8 @@ class CoalesceCopies:
                 self._block.insert_op_before(GateOp(X, (source,), location=op.location), op)
             insort(timeline.uses[source], times[0])
             insort(timeline.uses[source], times[-1])
-            self._crowding.save(ancilla)
-            self._renamed[ancilla] = source
+            self._save(ancilla)
+            self._homes[ancilla] = source
             return [timeline.ops[ended], uncopy, copy, timeline.ops[born]]
         return []
 
@@ -103,7 +93,7 @@ def _pairs(toggles: Iterable[Operation]) -> set[Operation | None]:
 
 
 @dataclass(frozen=True)
-class CoalesceCopiesPass(ModulePass):
+class CoalesceCopiesPass(NarrowingPass):
     """
     Needs and leaves `qgate.circuit`. Replaces an ancilla that holds the copy of an idle qubit by
     that qubit, which saves two CNOTs too, where more than `ancillas` are alive.
@@ -114,17 +104,11 @@ class CoalesceCopiesPass(ModulePass):
 
     name = "qgate-coalesce-copies"
 
-    ancillas: int = 0
     keep_ands: bool = False
 
-    def __post_init__(self) -> None:
-        check_count("ancillas", self.ancillas)
-
-    def apply(self, ctx: Context, op: ModuleOp) -> None:
-        for circuit in units(op, CircuitOp):
-            block = circuit.body.block
-            if not self.keep_ands or any(map(_starts_with_sum, ops_of(block))):  # for speed
-                CoalesceCopies(block, self.ancillas, self.keep_ands).scan()
+    def rewrite(self, block: Block) -> None:
+        if not self.keep_ands or any(map(_starts_with_sum, ops_of(block))):  # for speed
+            CoalesceCopies(block, self.ancillas, self.keep_ands).scan()
 
 
 def _starts_with_sum(op: Operation) -> bool:

@@ -7,16 +7,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import TypeAlias
 
-from xdsl.context import Context
-from xdsl.dialects.builtin import ModuleOp
 from xdsl.ir import Block, Operation, SSAValue
-from xdsl.passes import ModulePass
 
-from pbp_dialect.qgate import SWAP, AllocOp, CircuitOp, ComputeOp, Controls, X
-from pbp_passes.analysis.timeline import Flag, Timeline
-from pbp_passes.budget.crowding import Crowding
-from pbp_passes.options import check_count
-from pbp_passes.rewriting import mirrored, replace_ancillas, units
+from pbp_dialect.qgate import SWAP, AllocOp, ComputeOp, Controls, X
+from pbp_passes.analysis.timeline import Flag
+from pbp_passes.budget.narrowing import Narrowing, NarrowingPass
+from pbp_passes.rewriting import mirrored
 
 _MOST_SELECTORS = 4
 
@@ -37,7 +33,7 @@ def _levels(flags: Sequence[Flag]) -> Iterator[list[Flag]]:
     yield list(level.values())
 
 
-class LevelsInPlace:
+class LevelsInPlace(Narrowing):
     """
     A scan. A toggle's first control is its *source*, and the others are *selectors*. If a level's
     sources rest while it lives, then for each value of the selectors its flags are its sources in
@@ -47,17 +43,10 @@ class LevelsInPlace:
             →    compute swap %e, %f ctrl(%q); h %r ctrl(%e)
     """
 
-    def __init__(self, block: Block, ancillas: int = 0) -> None:
-        self._block, self._timeline = block, Timeline(block)
-        self._crowding = Crowding(self._timeline, ancillas)
-        self._renamed: dict[SSAValue, SSAValue] = {}
-        self._erased: list[Operation] = []
-
-    def scan(self) -> None:
+    def _narrow(self) -> None:
         for level in filter(None, _levels(self._timeline.flags)):
-            if self._crowding.is_crowded(level[0].qubit):
+            if self._is_crowded(level[0].qubit):
                 self._rewrite(level)
-        replace_ancillas(self._renamed, self._erased)
 
     def _rewrite(self, level: list[Flag]) -> None:
         """The flags that stay as they are come first, so they still find their sources."""
@@ -90,10 +79,9 @@ class LevelsInPlace:
         self._block.insert_ops_after(ops, timeline.ops[first - 1])
         self._block.insert_ops_before(mirrored(ops), timeline.ops[last + 1])
         for flag, home in zip(flags, homes, strict=True):
-            self._renamed[flag.qubit] = home
-            self._erased += [timeline.ops[position] for position in flag.own_positions]
-        for _ in range(len(flags) - lacking):
-            self._crowding.save(level[0].qubit)
+            self._homes[flag.qubit] = home
+            self._needless += [timeline.ops[position] for position in flag.own_positions]
+        self._save(level[0].qubit, len(flags) - lacking)
 
 
 def _routes(flags: Sequence[Flag], selectors: Sequence[SSAValue], value: int) -> _Routes:
@@ -176,7 +164,7 @@ class _Places:
 
 
 @dataclass(frozen=True)
-class LevelsInPlacePass(ModulePass):
+class LevelsInPlacePass(NarrowingPass):
     """
     Needs and leaves `qgate.circuit`. Where more than `ancillas` are alive, computes each level of
     flags from the one before by controlled swaps, on the same qubits. A level that permutes its
@@ -185,11 +173,5 @@ class LevelsInPlacePass(ModulePass):
 
     name = "qgate-levels-in-place"
 
-    ancillas: int = 0
-
-    def __post_init__(self) -> None:
-        check_count("ancillas", self.ancillas)
-
-    def apply(self, ctx: Context, op: ModuleOp) -> None:
-        for circuit in units(op, CircuitOp):
-            LevelsInPlace(circuit.body.block, self.ancillas).scan()
+    def rewrite(self, block: Block) -> None:
+        LevelsInPlace(block, self.ancillas).scan()

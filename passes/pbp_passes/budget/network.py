@@ -22,7 +22,7 @@ from pbp_dialect.qgate import AllocOp, ComputeOp
 from pbp_passes.analysis.commutation import gate_of
 from pbp_passes.analysis.lifetimes import growth
 from pbp_passes.analysis.values import Condition, Flag, Flags, Step, qubit_of
-from pbp_passes.costs.prices import Cost, Prices
+from pbp_passes.costs.prices import AND, Cost, Prices
 
 _ENDLESS = 1e30
 """Counts of products stop here, before a float would overflow."""
@@ -216,7 +216,7 @@ class Network:
             local = {flag: self._node(flag) for flag in inlined}
             for node in local.values():
                 # Lowering keeps the ANDs of a single product until it is uncomputed.
-                is_held = node.gates == 1 and self.shape.has_clean
+                is_held = node.gates == 1 and self.shape.has_clean and node.price > 2 * AND
                 node.price = min(node.price, node.price / 2 + 1) if is_held else node.price
             price = 2 * sum(node.price for node in local.values())
             price += sum(self._price(action, local) for action in actions)

@@ -11,7 +11,6 @@ from itertools import islice
 from xdsl.context import Context
 from xdsl.dialects.builtin import ModuleOp
 from xdsl.ir import Block, Operation, SSAValue
-from xdsl.passes import ModulePass
 from xdsl.rewriter import Rewriter
 
 from pbp_dialect import limits
@@ -34,9 +33,10 @@ from pbp_passes.budget.nests import Item, Path
 from pbp_passes.budget.network import Action, Node, Product
 from pbp_passes.budget.pebbling import Plan, moves
 from pbp_passes.budget.schedules import Schedule, Scheduler
-from pbp_passes.options import BASES, check_choice, check_count, check_positive
+from pbp_passes.options import Options
 from pbp_passes.rewriting import phase, units
 from pbp_passes.size import check_estimate
+from pbp_passes.stage import Stage
 
 
 def rebuilt(circuit: CircuitOp, schedule: Schedule) -> CircuitOp:
@@ -178,7 +178,7 @@ def _gates(gate: GateAttr, targets: Sequence[SSAValue], controls: Controls) -> l
 
 
 @dataclass(frozen=True)
-class RecomputePass(ModulePass):
+class RecomputePass(Stage):
     """
     Needs and leaves `qgate.circuit`. Brings the live ancillas down to `ancillas`: it keeps flags at
     a few checkpoints and computes the others again, or inlines them into gates with more controls,
@@ -192,17 +192,11 @@ class RecomputePass(ModulePass):
     basis: str = "cx"
     max_gates: int = limits.DEFAULT_MAX_GATES
 
-    def __post_init__(self) -> None:
-        check_count("ancillas", self.ancillas)
-        check_choice("basis", self.basis, BASES)
-        check_positive("max-gates", self.max_gates)
-
     def apply(self, ctx: Context, op: ModuleOp) -> None:
+        options = Options(basis=self.basis, max_gates=self.max_gates)
         for circuit in units(op, CircuitOp):
             if width(circuit.body.block) > self.ancillas:
-                schedule = Scheduler(circuit.body.block, self.basis, False, self.max_gates).best(
-                    self.ancillas
-                )
+                schedule = Scheduler(circuit.body.block, options).best(self.ancillas)
                 if schedule is None:
                     budget = counted(self.ancillas, "ancilla")
                     raise TooLargeError(f"the circuit cannot be recomputed in {budget}", circuit)

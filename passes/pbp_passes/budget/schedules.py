@@ -8,12 +8,12 @@ from typing import NamedTuple
 
 from xdsl.ir import Block
 
-from pbp_dialect import limits
 from pbp_passes.analysis.values import Flags
 from pbp_passes.budget.nests import Nest, Path
 from pbp_passes.budget.network import Network, Node, Shape
 from pbp_passes.budget.pebbling import Plan, Planner
 from pbp_passes.costs.prices import Cost, Prices
+from pbp_passes.options import Options
 from pbp_passes.size import is_refused
 
 _ROOMY = 8
@@ -34,12 +34,8 @@ class Schedule(NamedTuple):
 class Scheduler:
     """Keeps what does not depend on the budget, so that several can be tried."""
 
-    def __init__(
-        self, block: Block, basis: str, measures: bool, max_gates: int = limits.DEFAULT_MAX_GATES
-    ) -> None:
-        self._max_gates = max_gates
-        self.flags, self._basis, self._measures = Flags(block), basis, measures
-        self._inputs = len(block.args)
+    def __init__(self, block: Block, options: Options) -> None:
+        self.flags, self._options, self._inputs = Flags(block), options, len(block.args)
         self._networks: dict[tuple[Shape, Prices], Network] = {}
         self._nests: dict[tuple[Network, int | None], Nest] = {}
         self._planner = Planner()
@@ -47,7 +43,7 @@ class Scheduler:
     def best(self, ancillas: int, below: float = math.inf, enough: float = 0) -> Schedule | None:
         """The cheapest schedule within `ancillas`, if it is priced `below`, or one at `enough`."""
         # Past the inputs, only a first idle qubit matters to prices.
-        prices = Prices(self._basis, self._measures, self._inputs + min(ancillas, 1))
+        prices = Prices.of(self._options, self._inputs + min(ancillas, 1))
         best: Schedule | None = None
         depth = max((flag.depth for flag in self.flags.flags), default=1)
         is_chain = all(len(flag.terms) < 2 for flag in self.flags.flags)
@@ -57,7 +53,9 @@ class Scheduler:
             for band in _bands(depth, is_chain):
                 shape = Shape(band, has_clean=ancillas > 0, pinned=pinned)
                 least = self._network(shape, prices).least
-                is_hopeless = least.price >= below or is_refused(least.gates, self._max_gates)
+                is_hopeless = least.price >= below or is_refused(
+                    least.gates, self._options.max_gates
+                )
                 # Wider bands cost more still, but for the one that keeps no flag at all.
                 if is_hopeless and 1 < band < depth:  # for speed
                     break
@@ -71,7 +69,7 @@ class Scheduler:
         return best
 
     def _schedules(self, shape: Shape, prices: Prices, ancillas: int) -> Iterator[Schedule]:
-        wants_clean = self._network(shape, prices).wants_clean and self._basis != "native"
+        wants_clean = self._network(shape, prices).wants_clean and prices.basis != "native"
         for has_clean in (True, False) if wants_clean and ancillas else (shape.has_clean,):
             room = ancillas - (wants_clean and has_clean)
             for has_local in (True, False):

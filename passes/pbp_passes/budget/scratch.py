@@ -5,20 +5,17 @@ from __future__ import annotations
 from dataclasses import dataclass
 from itertools import chain, islice
 
-from xdsl.context import Context
-from xdsl.dialects.builtin import ModuleOp
 from xdsl.ir import Block, Operation
-from xdsl.passes import ModulePass
 
 from pbp_dialect.gates import Kind
-from pbp_dialect.qgate import AllocOp, CircuitOp, ComputeOp, GateOp, UncomputeOp
+from pbp_dialect.qgate import AllocOp, ComputeOp, GateOp, UncomputeOp
 from pbp_passes.analysis.commutation import gate_of
 from pbp_passes.analysis.lifetimes import Ancillas, alive_after
 from pbp_passes.analysis.timeline import Timeline
 from pbp_passes.budget.controls import Literal, conjoined, controlled, controls_of
 from pbp_passes.costs.scratch import scratch_needed
-from pbp_passes.options import BASES, check_choice, check_count
-from pbp_passes.rewriting import mirrored, units, within
+from pbp_passes.rewriting import mirrored, within
+from pbp_passes.stage import CircuitPass
 
 
 class LimitScratch:
@@ -105,7 +102,7 @@ def _literals(gate: GateOp | ComputeOp) -> list[Literal]:
 
 
 @dataclass(frozen=True)
-class LimitScratchPass(ModulePass):
+class LimitScratchPass(CircuitPass):
     """
     Needs and leaves `qgate.circuit`. Rewrites the gates whose lowering to `basis` would bring the
     live ancillas past `ancillas`. A gate with k controls takes about 2k Toffolis if one ancilla is
@@ -118,10 +115,6 @@ class LimitScratchPass(ModulePass):
     ancillas: int = 0
     basis: str = "cx"
 
-    def __post_init__(self) -> None:
-        check_count("ancillas", self.ancillas)
-        check_choice("basis", self.basis, BASES)
-
-    def apply(self, ctx: Context, op: ModuleOp) -> None:
-        for circuit in units(op, CircuitOp) if self.basis != "native" else ():
-            LimitScratch(circuit.body.block, self.ancillas, self.basis).scan()
+    def rewrite(self, block: Block) -> None:
+        if self.basis != "native":
+            LimitScratch(block, self.ancillas, self.basis).scan()

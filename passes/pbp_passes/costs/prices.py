@@ -12,32 +12,34 @@ from typing import NamedTuple
 from xdsl.ir import Block, SSAValue
 
 from pbp_dialect.angles import Angle
-from pbp_dialect.gates import PAULIS, PERIODS, PHASES, Gate, Kind
+from pbp_dialect.gates import PAULIS, PERIODS, PHASES, TARGETS, Gate, Kind
 from pbp_dialect.qgate import AllocOp, ComputeOp, GateOp, X
 from pbp_dialect.qgate.shortcuts import operands_of, ops_of
 from pbp_passes.analysis.lifetimes import growth
+from pbp_passes.options import Options
 
 # A price is CNOTs plus T gates.
-AND, TOFFOLI, _ROTATION = 7, 13, 5
+AND, TOFFOLI = 7, 13
 _APPROXIMATION = 30
 """About the T gates that approximate a rotation to three digits."""
 _MEASURED_AND = 4.5
 """The mean of an AND and its undoing by measurement."""
 _CONTROLS_PER_GATE = 8
-_GATES_PER_PRICE = {"cx": 1.3, "toffoli": 0.3}
 
 
-def rotation_price(angle: Angle) -> int:
-    return _APPROXIMATION if angle.eighths is None else angle.eighths % 2
+def rotation_price(angle: Angle, other: int = _APPROXIMATION) -> int:
+    """`other` is the price of an angle that is no multiple of π/4."""
+    return other if angle.eighths is None else angle.eighths % 2
 
 
 @lru_cache(maxsize=1024)
-def controlled_price(gate: Gate) -> int:
+def controlled_price(gate: Gate, other: int = _APPROXIMATION) -> int:
     """A one-qubit gate under one control."""
-    if gate.kind in PAULIS:
+    if gate.reflection in PAULIS:
         return 1
     if gate.kind in PERIODS or gate.kind in PHASES:
-        return 2 + (2 + (gate.kind in PHASES)) * rotation_price(gate.turn.times(Fraction(1, 2)))
+        half = rotation_price(gate.turn.times(Fraction(1, 2)), other)
+        return 2 + (2 + (gate.kind in PHASES)) * half
     return 3
 
 
@@ -60,18 +62,29 @@ class Prices:
     measures: bool
     qubits: int
 
+    @staticmethod
+    def of(options: Options, qubits: int) -> Prices:
+        return Prices(options.basis, options.uncompute == "measure", qubits)
+
+    @property
+    def _rotation(self) -> int:
+        """A rotation that stays in the circuit counts as one gate."""
+        return _APPROXIMATION if self.basis == "clifford-t" else 1
+
     def gate(self, gate: Gate, controls: float, has_clean: bool) -> float:
         """`controls` may be a mean."""
         if gate.kind is Kind.SWAP:
             return 2 + self.gate(X.data, controls + 1, has_clean)
-        reflects = gate.reflection is not None
+        reflects, other = gate.reflection is not None, self._rotation
+        if not controls:
+            return rotation_price(gate.turn, other) if TARGETS[gate.kind] else 0
+        single = controlled_price(gate, other)
         if controls < 2:
-            single = _ROTATION if controls and not reflects else 1
             return single + _share_of_pairs(controls) * (self.gate(gate, 2, has_clean) - single)
         if has_clean or self.basis == "native" or (reflects and controls == 2):
-            return 2 * AND * (controls - 2) + (TOFFOLI if reflects else 2 * AND + _ROTATION)
+            return 2 * AND * (controls - 2) + (TOFFOLI if reflects else 2 * AND + single)
         if gate.kind not in PHASES and not reflects:
-            return 2 * _ROTATION + 6 * AND * controls
+            return 2 * single + 6 * AND * controls
         if reflects and controls + 1 < self.qubits:
             return 2 * TOFFOLI + 2 * AND * max(1, 2 * controls - 5)
         return 3 * AND * controls * controls
@@ -93,7 +106,7 @@ class Prices:
         if self.basis == "native":
             # Memory grows with the controls, so a very wide gate counts as several.
             return Cost(price, max(native_gates, price / (2 * AND * _CONTROLS_PER_GATE)))
-        return Cost(price, price * _GATES_PER_PRICE[self.basis])
+        return Cost(price, max(native_gates, price * (0.3 if self.basis == "toffoli" else 1.3)))
 
     def circuit(self, block: Block, ancillas: int) -> Cost:
         """What `block` costs if lowering may fill up to `ancillas`."""

@@ -1,0 +1,224 @@
+"""Prices the routes to a circuit within a budget of ancillas, and builds only the cheapest."""
+
+from __future__ import annotations
+
+import math
+import sys
+from bisect import bisect_left
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from functools import cached_property, partial
+from typing import NamedTuple, NoReturn, TypeAlias
+
+from xdsl.ir import Block, Operation
+from xdsl.passes import ModulePass
+
+from pbp_dialect.errors import Note, TooLargeError, counted
+from pbp_dialect.netlist import Netlist
+from pbp_dialect.qgate import CircuitOp
+from pbp_dialect.qgate.shortcuts import ops_of
+from pbp_passes.analysis.lifetimes import width
+from pbp_passes.budget import BudgetError
+from pbp_passes.budget.narrowing import NarrowingPass
+from pbp_passes.budget.recompute import rebuilt
+from pbp_passes.budget.schedules import Scheduler
+from pbp_passes.costs.prices import Cost, Prices
+from pbp_passes.costs.scratch import most_ancillas
+from pbp_passes.options import Options
+from pbp_passes.size import check_estimate, check_size, is_refused
+from pbp_passes.stage import applied
+
+_QUICK_TO_BUILD = 20_000
+_ORDINARY = 8
+"""Checkpoints alone seldom multiply the price by more."""
+_DOUBT = 1.5
+"""A prediction may be wrong by this factor."""
+
+Leg: TypeAlias = tuple[ModulePass, ...]
+Legs: TypeAlias = tuple[Leg, ...]
+
+
+class Route(NamedTuple):
+    legs: Legs
+    """Stages from a program to a circuit. Routes share the work of the legs that they share."""
+    recomputes: bool = False
+    """Whether `qgate-recompute` follows, which is priced before it runs."""
+    suits: Callable[[Block], bool] | None = None
+    """Whether it is worth its time, by the look of the circuit without a budget."""
+
+
+class Routes(NamedTuple):
+    narrowing: Sequence[Route]
+    """The first is that of a compile without a budget. The likelier ones come earlier."""
+    polishing: Sequence[ModulePass]
+    """Each of these follows, unless it takes more ancillas than it is worth."""
+    lowering: Sequence[ModulePass]
+
+
+class _Form:
+    """One of the equal circuits that the routes pass through."""
+
+    def __init__(self, circuit: CircuitOp, options: Options) -> None:
+        self.circuit, self._options, self.block = circuit, options, circuit.body.block
+        self.width = width(self.block)
+        self._costs: dict[bool, Cost] = {}
+
+    def cost(self, ancillas: float = math.inf) -> Cost:
+        """Only one ancilla beside its own matters to the price."""
+        if (has_spare := ancillas > self.width) not in self._costs:
+            room = self.width + has_spare
+            prices = Prices.of(self._options, len(self.block.args) + room)
+            self._costs[has_spare] = prices.circuit(self.block, room)
+        return self._costs[has_spare]
+
+    @cached_property
+    def scheduler(self) -> Scheduler:
+        return Scheduler(self.block, self._options)
+
+
+class _Offer(NamedTuple):
+    cost: Cost
+    build: Callable[[], CircuitOp]
+    hope: float = 1
+    """The share of its cost that may be left after polishing."""
+
+
+class Search:
+    """Keeps what does not depend on the budget, so that a refusal can try several."""
+
+    def __init__(
+        self, unit: Operation, options: Options, routes: Callable[[Options], Routes]
+    ) -> None:
+        self._unit, self._options, self._routes_for = unit, options, routes
+        self._forms: dict[tuple[_Form | None, Leg], _Form | TooLargeError] = {}
+        self._alike: dict[tuple[int, int, Cost], _Form] = {}
+
+    def fitted(self, ancillas: int) -> CircuitOp:
+        return self._cheapest(ancillas) or self._refuse(ancillas)
+
+    def _routes(self, ancillas: int) -> Routes:
+        return self._routes_for(replace(self._options, ancillas=ancillas))
+
+    def _form(self, legs: Legs) -> _Form:
+        start = self._form(legs[:-1]) if len(legs) > 1 else None
+        if (key := (start, legs[-1])) not in self._forms:
+            try:
+                circuit = applied(legs[-1], (start.circuit if start else self._unit).clone())
+            except TooLargeError as error:
+                self._forms[key] = error
+                raise
+            # Many legs change nothing. Then what follows them is already known.
+            form = _Form(circuit, self._options)
+            likeness = form.width, len(ops_of(form.block)), form.cost()
+            self._forms[key] = self._alike.setdefault(likeness, form)
+        if isinstance(found := self._forms[key], TooLargeError):
+            raise found
+        return found
+
+    def _usual(self, ancillas: int) -> _Form:
+        return self._form(self._routes(ancillas).narrowing[0].legs)
+
+    def _is_plenty(self, ancillas: int) -> bool:
+        ops = ops_of(self._usual(ancillas).block)
+        return most_ancillas(ops, self._options.basis) <= ancillas
+
+    def _offers(self, ancillas: int) -> list[_Offer]:
+        """The cheapest first. One that costs no more than having no budget ends the search."""
+        usual, offers = self._usual(ancillas), dict[object, _Offer]()
+        free = enough = usual.cost().price
+        for legs, recomputes, suits in self._routes(ancillas).narrowing:
+            least = min((offer.cost.price for offer in offers.values()), default=math.inf)
+            if least <= enough:  # for speed
+                break
+            with suppress(TooLargeError):
+                if suits and not suits(usual.block):  # for speed
+                    continue
+                form = self._form(legs)
+                if not recomputes:
+                    for each in self._fitting(legs, ancillas):
+                        offers[each] = _Offer(each.cost(ancillas), each.circuit.clone)
+                    continue
+                # What optimising takes off the merged circuit, it may take off each repetition.
+                hope = min(1, free / max(1, form.cost().price)) if len(legs) == 1 else 1
+                if (form, hope) in offers or form.cost().price >= least / hope:  # for speed
+                    continue
+                if plan := form.scheduler.best(ancillas, least / hope, form.cost().price):
+                    build = partial(rebuilt, form.circuit, plan)
+                    offers[form, hope] = _Offer(plan.cost, build, hope)
+                    # The few percent that another plan may save are not worth a long wait.
+                    enough = free * _ORDINARY if free > _QUICK_TO_BUILD else free
+        return sorted(offers.values(), key=lambda offer: offer.cost)
+
+    def _fitting(self, legs: Legs, ancillas: int) -> Iterator[_Form]:
+        """Where `legs` lead. If their last step has a price, also that step taken only in part."""
+        if (form := self._form(legs)).width > ancillas:
+            return
+        yield form
+        for last in legs[-1] if len(legs[-1]) == 1 else ():
+            if isinstance(last, NarrowingPass) and self._form(legs[:-1]).cost() < form.cost():
+                # The last ancilla may be worth more to lowering.
+                for room in range(max(form.width + 1, ancillas - 1), ancillas + 1):
+                    partly = self._form((*legs[:-1], (replace(last, ancillas=room),)))
+                    if partly.width <= ancillas:
+                        yield partly
+
+    def _cheapest(self, ancillas: int) -> CircuitOp | None:
+        if self._is_plenty(ancillas):
+            return self._lowered(self._usual(ancillas).circuit.clone(), ancillas)
+        best, least, max_gates = None, math.inf, self._options.max_gates
+        for cost, build, hope in self._offers(ancillas):
+            if hope * cost.price >= least or is_refused(hope * cost.gates, max_gates):
+                continue
+            with suppress(TooLargeError):
+                form = self._polished(build(), ancillas)
+                check_estimate(form.cost(ancillas).gates / _DOUBT, max_gates, form.circuit)
+                circuit = self._lowered(form.circuit, ancillas)
+                check_size(sum(1 for _ in Netlist(circuit)), max_gates, circuit)
+                if cost.price > _QUICK_TO_BUILD and best is None:  # for speed
+                    return circuit
+                if (price := _Form(circuit, self._options).cost().price) < least:
+                    best, least = circuit, price
+        return best
+
+    def _polished(self, circuit: CircuitOp, ancillas: int) -> _Form:
+        form = _Form(circuit, self._options)
+        for stage in self._routes(ancillas).polishing:
+            new = _Form(applied([stage], form.circuit.clone()), self._options)
+            if new.width <= form.width or (
+                new.width <= ancillas and new.cost(ancillas) < form.cost(ancillas)
+            ):
+                form = new
+        return form
+
+    def _lowered(self, circuit: CircuitOp, ancillas: int) -> CircuitOp:
+        circuit = applied(self._routes(ancillas).lowering, circuit)
+        if Netlist(circuit).ancillas > ancillas:
+            raise TooLargeError(f"lowering took more than {counted(ancillas, 'ancilla')}", circuit)
+        return circuit
+
+    def _works(self, ancillas: int) -> bool:
+        """Builds the circuit only if that is quick, and it is close to `max-gates`."""
+        gates = min((offer.cost.gates for offer in self._offers(ancillas)), default=math.inf)
+        if gates > _QUICK_TO_BUILD or gates * _DOUBT**4 <= self._options.max_gates:
+            return gates * _DOUBT <= self._options.max_gates
+        with suppress(TooLargeError):
+            return self._cheapest(ancillas) is not None
+        return False
+
+    def _refuse(self, ancillas: int) -> NoReturn:
+        """Looks for a budget that works, by doubling and halving."""
+        failing, working = ancillas, ancillas + 1
+        while not self._works(working):
+            if self._is_plenty(working):
+                # Measurement gains from still more. If no budget helps, this raises the error.
+                unlimited = self._lowered(self._usual(sys.maxsize).circuit.clone(), sys.maxsize)
+                working = max(failing + 1, Netlist(unlimited).ancillas)
+                break
+            failing, working = working, 2 * working - ancillas
+        fits = bisect_left(range(working), True, failing + 1, key=self._works)
+        max_gates, budget = self._options.max_gates, counted(ancillas, "ancilla")
+        if not self._offers(ancillas):
+            raise BudgetError(f"the circuit does not fit in {budget}", self._unit, [], fits)
+        message = f"with {budget} the circuit would have more than max-gates={max_gates} gates"
+        raise BudgetError(message, self._unit, [Note("raise max-gates to build it anyway")], fits)
