@@ -27,6 +27,7 @@ UNIVERSE = Universe(
         "pbp-simplify": lazy("pbp_passes.simplify:SimplifyPass"),
         "pbp-merge": lazy("pbp_passes.merge:MergePass"),
         "qgate-plan-lookups": lazy("pbp_passes.lookups:PlanLookupsPass"),
+        "pbp-fit": lazy("pbp_passes.pipeline:FitPass"),
         "qgate-optimize": lazy("pbp_passes.cancel:OptimizePass"),
         "qgate-absorb-swaps": lazy("pbp_passes.swaps:AbsorbSwapsPass"),
         "qgate-cancel": lazy("pbp_passes.cancel:CancelPass"),

@@ -1,6 +1,6 @@
 // RUN: pbp-opt %s --qgate-reuse-ancillas | filecheck %s
 
-// ReuseAncilla takes a released ancilla, but neither a live one nor an idle input.
+// It takes a released ancilla, but neither a live one nor an idle input.
 qgate.circuit(q[%a, %idle]) {
   %f = qgate.alloc
   %g = qgate.alloc

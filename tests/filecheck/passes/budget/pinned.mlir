@@ -23,16 +23,8 @@ qgate.circuit(q[%a, %b, %c, %d, %r]) {
 }
 
 // CHECK:      qgate.circuit(q[%a, %b, %c, %d, %r]) {
-// CHECK-NEXT:   %0 = qgate.alloc
-// CHECK-NEXT:   %1 = qgate.compute x %0 ctrl(%a, not %b, %d)
-// CHECK-NEXT:   qgate.gate h %c ctrl(%0)
-// CHECK-NEXT:   qgate.uncompute %1
-// CHECK-NEXT:   qgate.release %0
-// CHECK-NEXT:   %2 = qgate.alloc
-// CHECK-NEXT:   %3 = qgate.compute x %2 ctrl(%a, %b, %c)
-// CHECK-NEXT:   qgate.gate t %r ctrl(%2)
-// CHECK-NEXT:   qgate.uncompute %3
-// CHECK-NEXT:   qgate.release %2
+// CHECK-NEXT:   qgate.gate h %c ctrl(%a, not %b, %d)
+// CHECK-NEXT:   qgate.gate t %r ctrl(%a, %b, %c)
 // CHECK-NEXT: }
 
 // -----
