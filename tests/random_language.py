@@ -5,6 +5,29 @@ from typing import NamedTuple
 
 GATES = ["NOT", "NOT", "H", "Y", "Z", "S", "Tdg"]
 DIAGONAL = ["Z", "S", "T"]
+COMBINATORS = """
+decl undo[@f, u](s) { uncall f[u + 1](s); }
+decl spread[@f, u](s) {
+  qcase s[-1] of {
+    0 -> call spread[@undo[@f], u](s - [-1]);
+    1 -> call undo[@spread[@f], u % 2](s - [-1]);
+  }
+  call f[u](s);
+}
+decl into[u](s?, d) { require |d| > 0, "never"; qcase s as i { d ^= u + i; } }
+"""
+
+
+class Callee(NamedTuple):
+    """A procedure with all values in its square brackets but the last."""
+
+    name: str
+    size: int
+    """Of its set."""
+    is_classical: bool
+    takes: "Callee | None" = None
+    """What it needs of the procedure that it takes, if it takes one."""
+    is_parameter: bool = False
 
 
 class Scope(NamedTuple):
@@ -16,6 +39,7 @@ class Scope(NamedTuple):
     """May only control, or take a phase."""
     integers: list
     is_classical: bool = False
+    callees: tuple = ()
 
 
 class RandomExtendedProgram:
@@ -28,12 +52,13 @@ class RandomExtendedProgram:
         self.sizes = [random.randint(2, 4), random.randint(0, 3)]
         self.names = 0
         self.procedures = []
-        """Each with the size of its set, and whether it is classical."""
         self.head = [
             "use std;",
             f"param k = {random.choice(['3', '0x2', '0b101', '-2'])};",
             f"const t = {[random.randint(-3, 9) for _ in range(4)]};",
             "const r = [1/2, -0.3, pi/4, sqrt(2)];",
+            f"const m = [t[{self.base + 1}..-1], [], [k], [j * j for j in t[-2..-1]]];",
+            COMBINATORS,
         ]
         for _ in range(random.randint(0, 3)):
             self.procedure()
@@ -51,12 +76,42 @@ class RandomExtendedProgram:
     def procedure(self):
         random, name = self.random, self.name("p")
         size, is_classical = random.randint(1, 3), random.random() < 0.5
-        body = self.block(self.scope({"s": size}, ["k", "x"], is_classical), 2)
-        again = (
-            f"if x > 0 && x < 3 then {{ {random.choice(['call', 'uncall'])} {name}[x - 1, u](s); }}"
-        )
-        self.head.append(f"decl {name}[x, u](s) {{ {body} {again * (random.random() < 0.3)} }}")
-        self.procedures.append((name, size, is_classical))
+        scope, takes = self.scope({"s": size}, ["k", "x"], is_classical), None
+        if random.random() < 0.4:
+            takes = Callee("f", random.randint(1, size), is_classical, is_parameter=True)
+            scope = scope._replace(callees=(takes,))
+        body = self.block(scope, 2)
+        if takes:
+            body += self.call(scope, 0, takes)
+        if random.random() < 0.3:
+            passed = random.choice(["@f, ", "@undo[@f], "]) if takes else ""
+            verb = random.choice(["call", "uncall"])
+            body += f" if x > 0 && x < 3 then {{ {verb} {name}[{passed}u, x - 1](s); }}"
+        self.head.append(f"decl {name}[{'@f, ' * bool(takes)}u, x](s) {{ {body} }}")
+        self.procedures.append(Callee(name, size, is_classical, takes))
+
+    def values(self, scope, callee, depth):
+        """Those that come before the last in the square brackets of `callee`."""
+        if callee.is_parameter:
+            return []
+        passed = [self.closure(scope, callee.takes, depth - 1)] if callee.takes else []
+        return [*passed, self.random.choice(["t", "r", "m", "0.5", "2"])]
+
+    def closure(self, scope, wanted, depth=2):
+        """One that still takes an integer."""
+        random = self.random
+        fitting = [
+            each
+            for each in [*self.procedures * (depth > 0), *scope.callees]
+            if each.size == wanted.size and each.is_classical >= wanted.is_classical
+        ]
+        if depth > 0 and random.random() < 0.3:
+            return f"@undo[{self.closure(scope, wanted, depth - 1)}]"
+        if not fitting or random.random() < 0.2:
+            return random.choice(["@add_const", "@spread[@add_const]"])
+        callee = random.choice(fitting)
+        values = ", ".join(self.values(scope, callee, depth))
+        return f"@{callee.name}[{values}]" if values else f"@{callee.name}"
 
     def integer(self, scope, depth=2):
         random = self.random
@@ -76,6 +131,12 @@ class RandomExtendedProgram:
                 f"sum(t[{self.position(x)}..-1])",
                 f"len(t[{self.base}..{self.position(x)}])",
                 f"floor({x} * 0.7)",
+                f"pow({x}, abs({y}), 6)",
+                f"pow(3, {x}, 7)",
+                f"gcd({x}, {y})",
+                f"sum(m[{self.position(x)}])",
+                f"sum([j / 2 - ({y}) for j in m[{self.position(x)}]])",
+                f"len([[j] for j in {x} % 3..0 by -1])",
             ]
         )
 
@@ -99,7 +160,12 @@ class RandomExtendedProgram:
         return f"{qubit[0]}[{qubit[1] - 1 + self.base}]"
 
     def slice(self, scope, pool, size):
-        """`size` neighbours from `pool`, and their spelling, or None."""
+        """`size` qubits from `pool`, and their spelling, or None."""
+        if size > 1 and self.random.random() < 0.25:
+            left = self.slice(scope, pool, self.random.randrange(1, size))
+            rest = [q for q in pool if left and (q not in left[0] or self.sloppy)]
+            right = left and self.slice(scope, rest, size - len(left[0]))
+            return right and (left[0] + right[0], f"{left[1]} ++ {right[1]}")
         runs = [[(name, i + j) for j in range(size)] for name, i in pool]
         runs = [run for run in runs if set(run) <= set(pool)]
         if not runs:
@@ -120,9 +186,10 @@ class RandomExtendedProgram:
         return scope._replace(free=free, frozen=frozen)
 
     def block(self, scope, depth):
-        kinds = [self.primitive] * 3 + [self.call, self.library, self.on_each]
+        kinds = [self.primitive] * 3 + [self.call, self.library, self.on_each, self.xor]
         nesting = [self.let, self.branch, self.loop, self.qcase, self.qcase_as, *[self.within] * 2]
         count = self.random.choice([1, 2, 2, 3])
+        kinds += [self.call] * bool(self.procedures or scope.callees)
         chosen = self.random.choices(kinds + nesting * (depth > 0), k=count)
         return " ".join(kind(scope, depth - 1) or self.primitive(scope, 0) for kind in chosen)
 
@@ -145,13 +212,21 @@ class RandomExtendedProgram:
         found = self.slice(scope, scope.free, self.random.randint(1, 3))
         return found and f"{found[1]} *= {self.gate(scope)};"
 
-    def call(self, scope, depth):
-        callees = [each for each in self.procedures if each[2] or not scope.is_classical]
-        name, size, _ = self.random.choice(callees or [(None, 0, None)])
-        if not name or not (found := self.slice(scope, scope.free, size)):
-            return None
-        values = f"{self.integer(scope, 1)}, {self.random.choice(['t', 'r', '0.5', '2'])}"
-        return f"{self.random.choice(['call', 'uncall'])} {name}[{values}]({found[1]});"
+    def xor(self, scope, depth):
+        word = self.integer(scope)
+        if self.random.random() < 0.15:
+            return f'require {word} != {0 if self.sloppy else 0.5}, "it is {{}}", {word};'
+        found = self.slice(scope, scope.free, self.random.randint(1, 3))
+        return found and f"{found[1]} ^= {word};"
+
+    def call(self, scope, depth, callee=None):
+        known = [*self.procedures, *scope.callees]
+        callees = [each for each in known if each.is_classical or not scope.is_classical]
+        callee = callee or (callees and self.random.choice(callees))
+        if not callee or not (found := self.slice(scope, scope.free, callee.size)):
+            return ""
+        values = ", ".join([*self.values(scope, callee, 2), self.integer(scope, 1)])
+        return f"{self.random.choice(['call', 'uncall'])} {callee.name}[{values}]({found[1]});"
 
     def library(self, scope, depth):
         random = self.random
@@ -160,14 +235,21 @@ class RandomExtendedProgram:
         calls = [f"add_const[{self.integer(scope, 1)}]({target[1]})"]
         if not scope.is_classical:
             calls += [f"{name}({target[1]})" for name in ("qft", "reflect", "prepare[[3, -1]]")]
+        calls.append(f"into[1]({next(iter(scope.sizes))}[2..1], {target[1]})")
+        calls.append(f"spread[@add_const, {self.integer(scope, 1)}]({target[1]})")
         rest = [q for q in scope.free + scope.frozen if q not in target[0]]
         if source := self.slice(scope, rest, random.randint(1, 3)):
-            names = ("add", "weight", "lookup[t]", "less_const[k]") * 2
+            names = ("add", "into[k]", "weight", "lookup[t]", "less_const[k]") * 2
             calls += [f"{name}({source[1]}, {target[1]})" for name in names]
         return f"{random.choice(['call', 'uncall'])} {random.choice(calls)};"
 
     def let(self, scope, depth):
         name = self.name("v")
+        if self.random.random() < 0.3:
+            callee = Callee(name, self.random.randint(1, 2), scope.is_classical, is_parameter=True)
+            inner = scope._replace(callees=(*scope.callees, callee))
+            body = self.call(inner, depth, callee) or ""
+            return f"let {name} = {self.closure(scope, callee)}; {body} {self.block(inner, depth)}"
         inner = scope._replace(integers=[*scope.integers, name])
         return f"let {name} = {self.integer(scope)}; {self.block(inner, depth)}"
 
@@ -179,7 +261,8 @@ class RandomExtendedProgram:
 
     def loop(self, scope, depth):
         name, x = self.name("i"), self.integer(scope, 1)
-        bounds = ["1..2", "2..1", "3..0 by -2", "0..4 by 3", f"0..{x} % 3", "0..k by k", "4..4"]
+        bounds = [f"m[{self.position(x)}]", f"[2 * j for j in 0..{x} % 2]"]
+        bounds += ["1..2", "2..1", "3..0 by -2", "0..4 by 3", f"0..{x} % 3", "0..k by k", "4..4"]
         inner = scope._replace(integers=[*scope.integers, name])
         return f"for {name} in {self.random.choice(bounds)} {{ {self.block(inner, depth)} }}"
 

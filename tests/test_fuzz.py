@@ -32,6 +32,8 @@ _WORDS = """
     "" "pi/0" "x"
     .. use std const param let for in by as uncall within apply phase len sum norm sqrt bit k t
     0b11 2**4095 inverse real to !pbp.data pbp.yield pbp.whole scf.for math.ipowi @k "1/2" "_"
+    ^= ++ ? @f @undo @add_const require "{}" pow gcd m [[1],[]] 2**13999 !pbp.procedure pbp.xor
+    pbp.join pbp.require pbp.tabulate pbp.promote pbp.closure pbp.bind pbp.invoke
 """
 SPLINTERS = _WORDS.split()
 
