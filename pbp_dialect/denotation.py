@@ -79,7 +79,7 @@ class Closure:
     def __init__(self, procedure: pbp.ProcOp, values: tuple[Any, ...] = ()) -> None:
         self.procedure, self.values = procedure, values
         self.depth: int = max((x.depth + 1 for x in values if isinstance(x, Closure)), default=0)
-        if self.depth > pbp.closures.NESTED_PROCEDURES:
+        if self.depth > limits.NESTED_PROCEDURES:
             raise AngleError(endless_nesting())
         self._next: dict[Any, Closure] = {}
 

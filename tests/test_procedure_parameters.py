@@ -6,7 +6,6 @@ import warnings
 import pytest
 
 from pbp_dialect import limits
-from pbp_dialect.pbp import closures
 from pbp_tools import PBPError, load, loads
 from support import assert_implements, interpreter_for
 from test_additions import outputs
@@ -120,7 +119,7 @@ def test_a_call_that_fits_only_sometimes_is_checked_where_it_runs(wrong, message
     ],
 )
 def test_endless_specialisation_is_refused(body, message, monkeypatch):
-    monkeypatch.setattr(closures, "NESTED_PROCEDURES", 1500)
+    monkeypatch.setattr(limits, "NESTED_PROCEDURES", 1500)
     monkeypatch.setattr(limits, "NESTED_CALLS", 5000)
     source = loads(f"{HEAD} decl f[@g](q) {{ {body} }} :: call f[@one](q);")
     with pytest.raises(PBPError, match=f"10:.*endless recursion.*{message}|{message}") as caught:
@@ -131,7 +130,7 @@ def test_endless_specialisation_is_refused(body, message, monkeypatch):
 
 
 def test_the_ways_of_passing_procedures_are_limited(monkeypatch):
-    monkeypatch.setattr(closures, "PASSED_PROCEDURES", 1000)
+    monkeypatch.setattr(limits, "PASSED_PROCEDURES", 1000)
     names = [f"@g{i}" for i in range(12)]
     turned, swapped = ", ".join(names[1:] + names[:1]), ", ".join(names[1::-1] + names[2:])
     text = f"""decl x(q) {{}}

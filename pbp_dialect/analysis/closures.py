@@ -9,9 +9,10 @@ from typing import TypeAlias
 
 from xdsl.ir import Operation
 
+from pbp_dialect import limits
 from pbp_dialect.analysis.tables import Value
 from pbp_dialect.errors import PBPError, abridged
-from pbp_dialect.pbp import BindOp, ClosureOp, ProcOp, closures
+from pbp_dialect.pbp import BindOp, ClosureOp, ProcOp
 from pbp_dialect.pbp.closures import endless_nesting
 
 
@@ -54,7 +55,7 @@ class Closures:
         key = closure.name, closure.values + values
         if key not in self._known:
             depth = max([x.depth + 1 for x in key[1] if isinstance(x, Closure)], default=0)
-            if depth > closures.NESTED_PROCEDURES:
+            if depth > limits.NESTED_PROCEDURES:
                 raise PBPError(endless_nesting(), op)
             self._known[key] = Closure(*key, depth)
         return self._known[key]

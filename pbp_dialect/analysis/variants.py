@@ -13,8 +13,9 @@ from typing import NamedTuple, TypeAlias
 
 from xdsl.ir import SSAValue
 
+from pbp_dialect import limits
 from pbp_dialect.errors import Note, PBPError, locate
-from pbp_dialect.pbp import BindOp, CallOp, ClosureOp, InvokeOp, ProgramOp, closures
+from pbp_dialect.pbp import BindOp, CallOp, ClosureOp, InvokeOp, ProgramOp
 from pbp_dialect.pbp.closures import PROCEDURE
 from pbp_dialect.pbp.program import Routine
 
@@ -132,8 +133,8 @@ class _Flow:
 
     def _spend(self, work: int, variant: Variant) -> None:
         self._work += work
-        if self._work > closures.PASSED_PROCEDURES:
-            limit = f"the limit of {closures.PASSED_PROCEDURES:,}"
+        if self._work > limits.PASSED_PROCEDURES:
+            limit = f"the limit of {limits.PASSED_PROCEDURES:,}"
             raise PBPError(f"the ways of passing procedures are past {limit}", variant.routine)
 
 

@@ -22,7 +22,7 @@ from xdsl.parser import Parser
 from xdsl.printer import Printer
 from xdsl.traits import MemoryWriteEffect, Pure
 
-from pbp_dialect import syntax
+from pbp_dialect import limits, syntax
 from pbp_dialect.pbp.data import DataType, parse_values, print_values
 from pbp_dialect.pbp.sets import SET
 
@@ -34,15 +34,13 @@ class ProcedureType(ParametrizedAttribute, TypeAttribute):
     name = "pbp.procedure"
 
 
-NESTED_PROCEDURES = 20_000
-PASSED_PROCEDURES = 200_000
 PROCEDURE = ProcedureType()
 BRACKETED = IndexType | DataType | ProcedureType
 """What is passed in square brackets."""
 
 
 def endless_nesting() -> str:
-    limit = f"the limit of {NESTED_PROCEDURES:,}"
+    limit = f"the limit of {limits.NESTED_PROCEDURES:,}"
     return f"endless recursion, or too deep: procedures are passed in each other past {limit}"
 
 
