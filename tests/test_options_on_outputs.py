@@ -1,14 +1,17 @@
 """Every option of the compiler reaches every output. A new field of `Options` needs a case here."""
 
 import json
+import pickle
 import re
 from dataclasses import fields
 
 import pytest
 import qiskit
 
+from pbp_dialect.gates import Gate, Kind
+from pbp_dialect.qgate import GateAttr, GateOp
 from pbp_passes.options import Options
-from pbp_tools import PBPError, load, load_circuit
+from pbp_tools import PBPError, load, load_circuit, loads
 from support import ROOT
 from test_exports import assert_acts_as, matrix_of
 
@@ -149,6 +152,21 @@ def test_large_exports_cost_what_toffolis_do(target, call):
     assert exported(ALL_ONES, "-n", "64,1", "--ancillas", 1)[0] <= 66
     assert exported(ADDER, "-n", "32,32")[1] <= 64
     assert exported(ADDER, "-n", "8,8", "--uncompute", "measure")[1] <= 7
+
+
+def test_an_export_starts_from_the_program_unless_the_circuit_was_changed():
+    program = load(ADDER)
+    circuit = program.compile((4, 4), uncompute="measure")
+    cheapest = program.compile((4, 4), uncompute="measure", basis="toffoli").qasm2()
+    assert circuit.qasm2() == pickle.loads(pickle.dumps(circuit)).qasm2() == cheapest
+
+    block = circuit.op.body.block
+    block.add_op(GateOp(GateAttr(Gate(Kind.Y)), block.args[:1]))
+    assert "\ny a[0];" in circuit.qasm2()
+
+    circuit = loads(WIDE).compile(6)
+    circuit.op.body.block.first_op.gate = GateAttr(Gate(Kind.X))
+    assert "ry(" not in circuit.qasm2()
 
 
 def test_verify_applies_options_to_a_stored_circuit(call, tmp_path):

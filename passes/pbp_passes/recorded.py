@@ -13,7 +13,7 @@ from pbp_dialect.qgate import CircuitOp
 from pbp_passes.options import Options
 
 _ATTRIBUTE = "qgate.options"
-_USED_UP = ("n", "strategy", "permute", "basis")
+_USED_UP = ("n", "permute", "basis")
 """These show in the gates themselves. Every other option is recorded, a new one too."""
 
 

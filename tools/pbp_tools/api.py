@@ -38,6 +38,7 @@ from pbp_tools.params import bind
 from pbp_tools.pickling import HoldsModule
 from pbp_tools.simulator import Simulator
 from pbp_tools.targets import only_circuit
+from pbp_tools.targets.origin import Origin
 from pbp_tools.targets.qasm import to_qasm2, to_qasm3
 from pbp_tools.targets.stats import Statistics, statistics
 from pbp_tools.targets.to_qiskit import to_qiskit
@@ -70,6 +71,8 @@ class Report:
 class Circuit(HoldsModule):
     """A compiled circuit. The inputs come first, register by register, and then the ancillas."""
 
+    _origin: Origin | None = None
+
     def __init__(self, module: ModuleOp, entry: str | None = None) -> None:
         self.module = module
         """The xDSL module that holds the `qgate.circuit`."""
@@ -88,13 +91,16 @@ class Circuit(HoldsModule):
         return to_qasm3(self.op)
 
     def qasm2(self) -> str:
-        return to_qasm2(self.op)
+        return to_qasm2(self._to_lower())
 
     def qir(self) -> str:
         """LLVM text. This needs PyQIR."""
         from pbp_tools.targets.qir import to_qir
 
-        return to_qir(self.op)
+        return to_qir(self._to_lower())
+
+    def _to_lower(self) -> CircuitOp:
+        return self._origin.narrowed(self.op) if self._origin else self.op
 
     def to_qiskit(self) -> Any:
         """A `QuantumCircuit` whose qubit 0 is the program's first, with an `AncillaRegister`."""
@@ -265,7 +271,10 @@ def load_circuit(path: str | os.PathLike[str], *, entry: str | None = None) -> C
 def compiled(unit: Unit, **options: Any) -> Circuit:
     """Runs `pbp-compile` on a copy of `unit`. The keywords are the fields of `Options`."""
     compiler = CompilePass(**{name: _plain(value) for name, value in options.items()})
-    return Circuit(ModuleOp([compiler.compiled(unit)]))
+    circuit = Circuit(ModuleOp([compiler.compiled(unit)]))
+    if isinstance(unit, ProgramOp) and compiler.basis == "native":
+        circuit._origin = Origin(unit, compiler)  # pyright: ignore[reportPrivateUsage]
+    return circuit
 
 
 def parse(source: Source, syntax: str | None) -> ModuleOp:

@@ -81,23 +81,9 @@ def compile_circuit(call: Invocation) -> None:
     target = args.target or {".mlir": "mlir", ".ll": "qir", ".qir": "qir"}.get(extension, "qasm3")
     with progress("compiling") as show:
         circuit = call.compile(args.n)
-        if target in ("qasm2", "qir"):
-            circuit = _without_wide_gates(call, circuit)
         show("writing")
         text = TARGETS[target](circuit)
     write_output(args.output, text)
-
-
-def _without_wide_gates(call: Invocation, circuit: Circuit) -> Circuit:
-    """Measurements and a budget are spent best by a compiler that knows the gates to come."""
-    from pbp_tools.targets.lowering import BASIS, needs_scratch
-
-    options = call.options
-    if (options.get("uncompute") == "measure" or "ancillas" in options) and needs_scratch(
-        circuit.op
-    ):
-        return circuit_of(call.unit, n=call.sizes(call.args.n), **options | {"basis": BASIS})
-    return circuit
 
 
 def run(call: Invocation) -> None:
