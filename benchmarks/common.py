@@ -8,6 +8,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent.parent
 PROGRAMS = ROOT / "benchmarks" / "programs"
 BLOCKS = ROOT / "benchmarks" / "blocks"
+ALGORITHMS = ROOT / "benchmarks" / "algorithms"
 CASES = ROOT / "tests" / "programs" / "cases"
 
 

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+import json
 from collections.abc import Iterator, Sequence
 from statistics import geometric_mean
 from typing import NamedTuple
 
 import rivals
-from common import BLOCKS, PROGRAMS, ROOT, print_table, spell
-from pbp_tools import load
+from common import ALGORITHMS, BLOCKS, PROGRAMS, ROOT, print_table, spell
+from pbp_tools import load, loads
 
 
 class Costs(NamedTuple):
@@ -52,6 +53,16 @@ BLOCK_SIZES: dict[str, tuple[int, ...]] = {
     "qft": (128,),
 }
 
+LIBRARY_CALLS: dict[str, tuple[str, tuple[int, ...]]] = {
+    "multiply": ("", (32, 32, 64)),
+    "square": ("", (32, 64)),
+    "mod_add": (f"[{rivals.MODULUS}]", (32, 33)),
+    "mod_power": ("[7, 221]", (16, 8, 9)),
+    "mod_power_windowed": ("[7, 221, 2]", (16, 8, 10)),
+    "satisfies": ("[cnf]", (20,)),
+}
+"""The values in square brackets, and the sizes."""
+
 
 def block_rows() -> Iterator[Sequence[object]]:
     for name, sizes in BLOCK_SIZES.items():
@@ -61,6 +72,24 @@ def block_rows() -> Iterator[Sequence[object]]:
         lowered = (ours.cx, ours.t, ours.ancillas, ours.depth), rivals.qiskit(name, sum(sizes))
         cells = [" / ".join(map(str, each)) if each else "" for each in lowered]
         yield name, spell(sizes), *cells, str(measured.t), str(rivals.qualtran(name) or "")
+
+
+def library_rows() -> Iterator[Sequence[object]]:
+    literals: list[int] = json.loads((ALGORITHMS / "sat20.json").read_text())
+    cnf = [literals[start : start + 3] for start in range(0, len(literals), 3)]
+    for name, (values, sizes) in LIBRARY_CALLS.items():
+        sets = "abc"[: len(sizes)]
+        program = loads(
+            f"use arithmetic; use algorithms; const cnf = {cnf};"
+            f":: define {' '.join(sets)}; :: call {name}{values}({', '.join(sets)});"
+        )
+        ours = program.compile(sizes, basis="cx", uncompute="measure").stats()
+        yield name, spell(sizes), ours.cx, ours.ancillas, ours.t, rivals.qualtran(name) or ""
+
+
+def libraries() -> None:
+    """Apart from `main`, which the quick tests run."""
+    print_table(["Procedure", "n", "CX", "Ancillas", "T", "Qualtran: T"], library_rows())
 
 
 def measure(name: str) -> Costs:
@@ -95,3 +124,4 @@ def main() -> None:
 
 if __name__ == "__main__":
     main()
+    libraries()

@@ -13,6 +13,8 @@ from pbp_tools import load
 
 BOUND = 2654435769
 """The constant of the block `below`."""
+MODULUS = 2**32 - 5
+"""That of `mod_add`."""
 _CLIFFORD_T = ["cx", "h", "s", "sdg", "t", "tdg", "x", "y", "z"]
 
 
@@ -74,6 +76,17 @@ def qualtran(name: str) -> int | None:
         multiplexers = import_module("qualtran.bloqs.multiplexers.select_pauli_lcu")
         return multiplexers.SelectPauliLCU(6, 8, strings)
 
+    def mod_exp() -> Any:
+        rsa = import_module("qualtran.bloqs.cryptography.rsa")
+        return rsa.ModExp(base=7, mod=221, exp_bitsize=16, x_bitsize=8)
+
+    def t_count(bloq: Any) -> int:
+        return int(counting.get_cost_value(bloq, counting.QECGatesCost()).total_t_count())
+
+    if name == "satisfies":
+        # One for each of the 80 clauses, and one over all but the last, which takes a CZ.
+        multi_and = import_module("qualtran.bloqs.mcmt").MultiAnd
+        return 80 * t_count(multi_and((0,) * 3)) + t_count(multi_and((0,) * 79))
     builders: dict[str, Callable[[], Any]] = {
         "all_ones": lambda: import_module("qualtran.bloqs.mcmt").MultiControlX(cvs=(1,) * 64),
         "increment": lambda: arithmetic.AddK(base.QUInt(64), k=1),
@@ -87,7 +100,10 @@ def qualtran(name: str) -> int | None:
         "table_calls": lambda: table(6),
         "select": select,
         "weight": lambda: arithmetic.HammingWeightCompute(32),
+        "multiply": lambda: arithmetic.Product(32, 32),
+        "square": lambda: arithmetic.Square(32),
+        "mod_add": lambda: import_module("qualtran.bloqs.mod_arithmetic").ModAdd(32, mod=MODULUS),
+        "mod_power": mod_exp,
+        "mod_power_windowed": mod_exp,
     }
-    if name not in builders:
-        return None
-    return int(counting.get_cost_value(builders[name](), counting.QECGatesCost()).total_t_count())
+    return t_count(builders[name]()) if name in builders else None
