@@ -7,8 +7,9 @@ from random import Random
 
 import pytest
 
+import costs
 from pbp_tools import PBPError, loads
-from support import assert_implements
+from support import ROOT, assert_implements
 
 LARGE = bool(os.environ.get("PBP_LARGE"))
 large = pytest.mark.skipif(not LARGE, reason="set PBP_LARGE=1")
@@ -189,6 +190,15 @@ def test_mod_power_windowed_on_samples(modulus, e, w):
 @large
 def test_mod_power_on_samples():
     check_power(3**19, 2**32 - 5, (2, 32, 33), samples=4)
+
+
+@large
+def test_the_table_of_costs_is_current(capsys):
+    costs.libraries()
+    page = (ROOT / "docs/costs.md").read_text()
+    # Qualtran's column, the last, is empty where it is not installed.
+    lines = [line.removesuffix("  |") for line in capsys.readouterr().out.splitlines()]
+    assert [line for line in lines if line not in page] == []
 
 
 def test_t_count_of_products():
