@@ -1,5 +1,9 @@
-"""The exports on QDK, which takes angles modulo 2π as the standard does, and on Qiskit."""
+"""
+The exports on QDK, which takes angles modulo 2π as the standard does, and on Qiskit.
+`PBP_ALL_CONTROLS=1` tries every angle under every sort of control.
+"""
 
+import os
 import re
 from itertools import product
 
@@ -18,7 +22,8 @@ ANGLES = [
     *("0.2", "-0.2", "4", "-4", "7", "-7", "13", "-50.5", "1000", "pi + 4", "-pi/3"),
     *("pi", "-pi", "3*pi", "2*pi", "-2*pi", "5*pi/2", "2*pi - 1e-17", "2*pi + 1e-17", "-1e-30"),
 ]
-CONTROLS = ["", "1", "0", "11", "01", "100"]
+IS_LONG = "PBP_ALL_CONTROLS" in os.environ
+CONTROLS = ["1", "01", *["", "0", "11", "00", "100"] * IS_LONG]
 SPREAD = " ".join(f"q[{k}] *= RY(0.{k + 3}); q[{k}] *= Ph(0.{k});" for k in range(1, 6))
 
 
@@ -56,7 +61,7 @@ def assert_read_alike(statements, **options):
 @pytest.mark.parametrize("gate", ["RX", "RY", "RZ", "Ph"])
 @pytest.mark.parametrize("states", CONTROLS)
 def test_rotations_by_any_angle(gate, states):
-    angles = ANGLES if states == "1" else ["-0.2", "7", "2*pi"]
+    angles = ANGLES if IS_LONG or (gate, states) == ("RZ", "1") else ["-0.2", "7", "2*pi"]
     assert_read_alike([under(states, f"q[5] *= {gate}({angle});") for angle in angles])
 
 
