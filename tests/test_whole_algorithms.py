@@ -52,6 +52,7 @@ def test_statements(statement, output):
         ("q ^= pow(k, 1, 0);", 6, "modulus of pow must be positive"),
         ("q ^= pow(2, 3);", 6, "takes 3 arguments"),
         ("call all(q[1..2] ++ q[2..3]);", 10, "share a qubit"),
+        ("let s = [1] ++ [2];", 9, "expected a set, found a number or a table"),
         ("let s = q ++ k;", 14, "expected a set"),
         ('require |q| > 3, "q has {} qubits, not {}", |q|, 0.5;', 1, "q has 3 qubits, not 0.5"),
         ('require true, "{} {}", 1;', 1, "needs 2 numbers"),
@@ -142,6 +143,8 @@ def test_a_marked_set_may_be_empty(bits, output):
         ("f(q) { if true then { call f(q - [1] ++ q[1]); } }", False),
         ("f(a, b) { call f(a - [1], b ++ a[1]); }", False),
         ("f(a?, b) { call f(a - [1], b); }", False),
+        ("f(a?, b) { call f(b - [1], b[1]); }", False),
+        ("f(a, b, c) { call f(a - [1], b[1] ++ c, b - [1]); }", True),
         ("f(a?, b) { call f(a, b - [1]); }", True),
     ],
 )

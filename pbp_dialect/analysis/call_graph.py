@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+from collections import Counter, defaultdict
 from collections.abc import Hashable, Mapping, Sequence
 from graphlib import CycleError, TopologicalSorter
 from itertools import pairwise
 from typing import TypeVar
 
 from xdsl.dialects.builtin import IntegerAttr
-from xdsl.ir import Operation, SSAValue
+from xdsl.ir import BlockArgument, Operation, SSAValue
 
 from pbp_dialect.analysis.variants import Call, Variant, calls_of_variants
 from pbp_dialect.errors import Note, PBPError, locate
@@ -44,16 +45,8 @@ class CallGraph:
         self.families = _components(self._callees())
         """Sets of mutually recursive procedures, callees first. Each procedure is in one."""
         self.family = {name: i for i, family in enumerate(self.families) for name in family}
-        ops = list(program.walk())
-        withins = [op for op in ops if isinstance(op, ConjugateOp)]
-        self._scratch = _made_from(
-            {value for op in withins for half in op.regions for value in half.block.args}, ops
-        )
-        """The sets that may hold scratch qubits, which their procedure was not given."""
-        self._joined = _made_from({op.result for op in ops if isinstance(op, JoinOp)}, ops)
-        """The sets that may take back what another set of a call has lost."""
-        optional = {value for proc in self.procedures.values() for value in proc.optional_sets}
-        self._smaller = _smaller_sets(program) - _made_from(optional, ops)
+        self._smaller, self._origins = _smaller_sets(program), _origins(program)
+        self._optional = {s for proc in self.procedures.values() for s in proc.optional_sets}
 
     def _callees(self) -> dict[str, list[str]]:
         """A call of a parameter counts only where it is recursive."""
@@ -71,9 +64,20 @@ class CallGraph:
 
     def shrinks(self, call: Call) -> bool:
         """Whether the sets of the call surely hold fewer qubits than those of its procedure."""
-        if len(call.sets) > 1 and not self._joined.isdisjoint(call.sets):
+        origins = [self._origins[value] for value in call.sets]
+        if any(_is_scratch(origin) for each in origins for origin in each):
             return False
-        return not self._smaller.isdisjoint(call.sets) and self._scratch.isdisjoint(call.sets)
+        smaller = [
+            index
+            for index, value in enumerate(call.sets)
+            if value in self._smaller and self._optional.isdisjoint(origins[index])
+        ]
+        joins = any(isinstance(origin.owner, JoinOp) for each in origins for origin in each)
+        if not joins and not _routine_of(call).optional_sets:
+            return bool(smaller)
+        # Here another set of the call could hand on the lost qubit for ever.
+        uses = Counter(origin for each in origins for origin in each)
+        return any(all(uses[origin] == 1 for origin in origins[index]) for index in smaller)
 
     def check_termination(self) -> None:
         """
@@ -110,13 +114,32 @@ def _always_repeats(call: CallOp) -> bool:
     return parent is not None and set(call.sets) <= set(parent.sets)
 
 
-def _made_from(sets: set[SSAValue], ops: list[Operation]) -> set[SSAValue]:
-    """`sets`, and all that may hold some of their qubits."""
-    for op in ops if sets else ():
-        if not sets.isdisjoint(op.operands):
-            owner = (op.name == "scf.yield" and op.parent_op()) or op
-            sets.update(value for value in owner.results if value.type == SET)
-    return sets
+def _routine_of(op: Operation) -> Routine:
+    while not isinstance(op, Routine):
+        parent = op.parent_op()
+        assert parent is not None
+        op = parent
+    return op
+
+
+def _origins(program: ProgramOp) -> dict[SSAValue, set[SSAValue]]:
+    """For each set, the parameters, the scratch and the joins that its qubits may come from."""
+    origins: dict[SSAValue, set[SSAValue]] = defaultdict(set)
+    for op in program.walk():
+        for block in (block for region in op.regions for block in region.blocks):
+            origins.update({value: {value} for value in block.args if value.type == SET})
+        owner = (op.name == "scf.yield" and op.parent_op()) or op
+        for result in owner.results:
+            if result.type == SET:
+                origins[result].update(*(origins[value] for value in op.operands))
+        if isinstance(op, JoinOp):
+            origins[op.result].add(op.result)
+    return origins
+
+
+def _is_scratch(origin: SSAValue) -> bool:
+    """Its procedure was not given these qubits."""
+    return isinstance(origin.owner.parent_op(), ConjugateOp) and isinstance(origin, BlockArgument)
 
 
 def _constant(value: SSAValue) -> int:

@@ -22,6 +22,7 @@ from pbp_dialect.pbp import (
     LengthOp,
     LiteralOp,
     NormOp,
+    PowerModOp,
     PromoteOp,
     SumOp,
     TableOp,
@@ -63,7 +64,7 @@ def _power_mod(base: int, exponent: int, modulus: int) -> int:
     return pow(base, exponent, modulus)
 
 
-_ARITHMETIC: dict[str, Callable[..., int]] = {
+_ARITHMETIC: dict[str, Callable[[int, int], int]] = {
     "arith.addi": operator.add,
     "arith.subi": operator.sub,
     "arith.muli": operator.mul,
@@ -75,7 +76,6 @@ _ARITHMETIC: dict[str, Callable[..., int]] = {
     "arith.maxsi": max,
     "arith.shrsi": _shifted,
     "math.ipowi": _power,
-    "pbp.power_mod": _power_mod,
     "pbp.gcd": math.gcd,
 }
 _LOGIC: dict[str, Callable[[int, int], int]] = {
@@ -118,6 +118,8 @@ def function_of(op: Operation, tables: Tables, zero_based: bool) -> Callable[...
             return _PREDICATES[predicate]
     if op.name in _ARITHMETIC and types == {INDEX}:
         return _guarded(op, _ARITHMETIC[op.name])
+    if isinstance(op, PowerModOp):
+        return _guarded(op, _power_mod)
     if op.name == "math.absi" and types == {INDEX}:
         return int.__abs__
     if op.name in _LOGIC and types <= {INDEX, i1}:

@@ -50,7 +50,7 @@ def calls_of_variants(program: ProgramOp) -> dict[Variant, list[tuple[Call, Vari
 class _Flow:
     def __init__(self, program: ProgramOp) -> None:
         self._procedures = program.procedures()
-        self._ops = {
+        self._ops: dict[Routine, list[Call | ClosureOp | BindOp]] = {
             routine: [op for op in routine.walk() if isinstance(op, Call | ClosureOp | BindOp)]
             for routine in (*self._procedures.values(), program.main)
         }

@@ -66,7 +66,8 @@ _NEVER_FAIL = {
 
 
 def _is_table(expression: Expression) -> bool:
-    return isinstance(expression, Function) and expression.name == "["
+    is_listed = isinstance(expression, Function) and expression.name == "["
+    return is_listed or isinstance(expression, Comprehension)
 
 
 def _can_fail(op: Operation) -> bool:
@@ -93,8 +94,10 @@ class ValueBuilder(PartBuilder):
     def value(self, expression: Expression) -> SSAValue:
         match expression := ungrouped(expression):
             case Chain(at) if self._joins(expression):
-                sets = map(self.set, joined_parts(expression) or ())
-                return reduce(lambda a, b: self.emit(pbp.JoinOp(a, b), at).result, sets)
+                joined, *others = map(self.set, joined_parts(expression) or ())
+                for other in others:
+                    joined = self.emit(pbp.JoinOp(joined, other), at).result
+                return joined
             case Unary(sign="!") | Chain() if operands_of(expression) is None:
                 return self.condition(expression)
             case _:
@@ -152,7 +155,9 @@ class ValueBuilder(PartBuilder):
                 return self._formula(expression, kind)
 
     def _joins(self, expression: Expression) -> bool:
-        return joined_parts(expression) is not None and self._is_set(expression)
+        """Whether its `++` is no sum. With a table that is written out, it is then refused."""
+        parts = joined_parts(expression)
+        return parts is not None and (self._is_set(expression) or any(map(_is_table, parts)))
 
     def _is_set(self, expression: Expression) -> bool:
         """Whether it starts as one."""
@@ -166,7 +171,7 @@ class ValueBuilder(PartBuilder):
         if self.has_real(expression):
             return True
         # A formula sees the types of its own operands. Only the tables in it must be told.
-        tables = (x for x in held(expression) if isinstance(x, Comprehension) or _is_table(x))
+        tables = (x for x in held(expression) if _is_table(x))
         return () if all(map(is_written_out, tables)) else self._models(expression)
 
     def _models(self, expression: Expression) -> tuple[SSAValue, ...]:
