@@ -5,17 +5,18 @@ from typing import NamedTuple
 
 GATES = ["NOT", "NOT", "H", "Y", "Z", "S", "Tdg"]
 DIAGONAL = ["Z", "S", "T"]
-COMBINATORS = """
-decl undo[@f, u](s) { uncall f[u + 1](s); }
-decl spread[@f, u](s) {
-  qcase s[-1] of {
-    0 -> call spread[@undo[@f], u](s - [-1]);
-    1 -> call undo[@spread[@f], u % 2](s - [-1]);
-  }
-  call f[u](s);
+HELPERS = {
+    "spread": """decl spread[@f, u](s) {
+      qcase s[-1] of {
+        0 -> call spread[@undo[@f], u](s - [-1]);
+        1 -> call undo[@spread[@f], u % 2](s - [-1]);
+      }
+      call f[u](s);
+    }""",
+    "undo": "decl undo[@f, u](s) { uncall f[u + 1](s); }",
+    "into": 'decl into[u](s?, d) { require |d| > 0, "never"; qcase s as i { d ^= u + i; } }',
 }
-decl into[u](s?, d) { require |d| > 0, "never"; qcase s as i { d ^= u + i; } }
-"""
+"""Each is declared where the program, or an earlier one of them, names it."""
 
 
 class Callee(NamedTuple):
@@ -58,11 +59,13 @@ class RandomExtendedProgram:
             f"const t = {[random.randint(-3, 9) for _ in range(4)]};",
             "const r = [1/2, -0.3, pi/4, sqrt(2)];",
             f"const m = [t[{self.base + 1}..-1], [], [k], [j * j for j in t[-2..-1]]];",
-            COMBINATORS,
         ]
         for _ in range(random.randint(0, 3)):
             self.procedure()
         main = self.block(self.scope({"a": self.sizes[0], "b": self.sizes[1]}, ["k"]), 3)
+        for name, declaration in HELPERS.items():
+            if f"{name}[" in " ".join([*self.head, main]):
+                self.head.append(declaration)
         self.text = "\n".join([*self.head, ":: define a b; ::", main])
 
     def name(self, letter):

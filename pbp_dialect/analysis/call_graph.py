@@ -43,7 +43,7 @@ class CallGraph:
         """Sets of mutually recursive variants, callees first. Each variant is in one."""
         self.cycle = {variant: i for i, cycle in enumerate(self.cycles) for variant in cycle}
         self.families = _components(self._callees())
-        """Sets of mutually recursive procedures, callees first. Each procedure is in one."""
+        """Sets of mutually recursive procedures. Each procedure is in one."""
         self.family = {name: i for i, family in enumerate(self.families) for name in family}
         self._smaller, self._origins = _smaller_sets(program), _origins(program)
         self._optional = {s for proc in self.procedures.values() for s in proc.optional_sets}

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterable
+from functools import lru_cache
 from typing import NamedTuple, NoReturn
 
 from xdsl.utils.lexer import Location
@@ -15,6 +16,8 @@ from pbp_tools.frontend.grammar import parse_file
 from pbp_tools.frontend.source import Source
 
 LIBRARIES = os.path.join(os.path.dirname(os.path.dirname(__file__)), "libraries")
+_parse_library = lru_cache(maxsize=16)(parse_file)
+"""A script may load many programs that use the same library."""
 
 
 class _Meaning(NamedTuple):
@@ -88,7 +91,8 @@ def link(source: Source, zero_based: bool) -> list[Unit]:
     prefixes = {"value."}
 
     def load(source: Source, zero_based: bool, prefix: str) -> Unit:
-        identity, file = os.path.realpath(source.name), parse_file(source)
+        identity, is_shipped = os.path.realpath(source.name), source.name.startswith(LIBRARIES)
+        file = _parse_library(source) if is_shipped else parse_file(source)
         opened[identity] = os.path.basename(source.name)
         used = [follow(use, source, zero_based) for use in file.uses]
         del opened[identity]
@@ -134,7 +138,7 @@ def _library_with(procedure: str) -> list[Note]:
     return [
         Note(f"the library {name} has it: write 'use {name};' first")
         for name, path in _shipped().items()
-        for declared in parse_file(Source.open(path)).procedures
+        for declared in _parse_library(Source.open(path)).procedures
         if declared.name.text == procedure and not procedure.startswith("_")
     ]
 
