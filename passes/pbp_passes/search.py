@@ -174,7 +174,7 @@ class Search:
                 form = self._polished(build(), ancillas)
                 check_estimate(form.cost(ancillas).gates / _DOUBT, max_gates, form.circuit)
                 circuit = self._lowered(form.circuit, ancillas)
-                check_size(sum(1 for _ in Netlist(circuit)), max_gates, circuit)
+                check_size(sum(1 for _ in Netlist(circuit).whole_steps()), max_gates, circuit)
                 if cost.price > _QUICK_TO_BUILD and best is None:  # for speed
                     return circuit
                 if (price := _Form(circuit, self._options).cost().price) < least:

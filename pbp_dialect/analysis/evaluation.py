@@ -9,6 +9,7 @@ from xdsl.ir import Block, Operation, SSAValue
 
 from pbp_dialect import limits, runs
 from pbp_dialect.analysis import classical, selections
+from pbp_dialect.analysis.bit_loops import BitLoop, flips
 from pbp_dialect.analysis.bodies import (
     Body,
     Step,
@@ -217,6 +218,8 @@ class Evaluator:
         begin = list(zip(results, initial, strict=True))
         carry = list(zip(arguments, results, strict=True))
         environment, shape = self._environment, LoopShape.of(op)
+        bit_loop = BitLoop.of(op) if environment.keeps_words else None
+        at_once = bit_loop and self._bit_loop(bit_loop, counter)
 
         def put_off(values: Values, first: int, step: int, rounds: int) -> Looped:
             def round(index: int) -> list[Resolved]:
@@ -233,6 +236,8 @@ class Evaluator:
                 raise PBPError("the step of an 'scf.for' must be positive", op)
             numbers = range(values[start], values[stop], values[stride])
             rounds = max(0, -((numbers.start - numbers.stop) // numbers.step))
+            if at_once and 1 < rounds <= limits.QUBITS and at_once(values, numbers, resolved):
+                return
             ops, loops = rounds * (body.ops + 1), environment.loops
             waits = loops and rounds > 1 and not results and shape.is_put_off(ops, loops)
             if rounds > limits.ITERATIONS and not (waits and shape.takes_few_rounds(loops)):
@@ -252,6 +257,33 @@ class Evaluator:
                     inner(values, resolved)
 
         return step
+
+    def _bit_loop(
+        self, loop: BitLoop, counter: int
+    ) -> Callable[[Values, range, list[Resolved]], bool]:
+        """Resolves all rounds as one word, or else tells that they must be taken in turn."""
+        steps = [step for op in loop.expressions if (step := self._step(op))]
+        slots = self._slots_of([loop.word, loop.qubits, loop.place, loop.position])
+
+        def at_once(values: Values, numbers: range, resolved: list[Resolved]) -> bool:
+            ends: list[Values] = []
+            try:
+                for values[counter] in numbers[0], numbers[-1]:
+                    for step in steps:
+                        step(values, resolved)
+                    ends.append([values[slot] for slot in slots])
+            except PBPError:
+                return False
+            (word, _), ((size, wires), _), places, positions = zip(*ends, strict=True)
+            found = flips(~word if loop.flips_zeros else word, places, positions, len(numbers))
+            if found is None or min(positions) < 1 or max(positions) > size:
+                return False
+            self._environment.spend(2 * len(steps) + len(numbers) // _BITS_PER_OP, loop.gate)
+            if found[1]:
+                resolved.append(Flipped(loop.gate, runs.select(wires, found[:1]), found[1]))
+            return True
+
+        return at_once
 
     def _tabulate(self, op: TabulateOp) -> Step:
         count, counter, result = self._slots_of([op.count, *op.body.block.args, op.result])

@@ -156,11 +156,10 @@ class LookupOp(CompoundOp):
                 raise VerifyException("only a look-up with a split has work qubits")
         elif states not in ("", "1"):
             raise VerifyException("a look-up with a split has at most one control, which is closed")
-        elif (
-            not 0 <= split.low <= (0 if self.clears else len(self.address))
-            or not 0 <= split.held <= len(self.address) - split.low
-        ):
-            raise VerifyException("this split does not fit the look-up")
+        elif not 0 <= split.low <= split.low + split.held <= len(self.address):
+            raise VerifyException("a split cannot have more bits than the address")
+        elif self.clears and split.low:
+            raise VerifyException("a look-up that clears has no registers")
 
     @classmethod
     def parse(cls, parser: Parser) -> Self:

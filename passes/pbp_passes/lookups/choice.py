@@ -45,6 +45,11 @@ def ands_as_tree(table: Table) -> int:
     return ands_in(shortest_walk(table.words, table.is_controlled), table.is_controlled)
 
 
+def least_as_tree(table: Table) -> float:
+    """What other passes may leave of those."""
+    return ands_as_tree(table) / (2 if table.is_narrow else 1)
+
+
 def _products(factors: int, is_controlled: bool = False) -> int:
     """The ANDs for all products of some factors. A control is one that is in every product."""
     return (1 << factors - 1) - 1 if is_controlled else (1 << factors) - factors - 1

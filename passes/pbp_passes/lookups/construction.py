@@ -58,6 +58,11 @@ class Table(NamedTuple):
         return len(self.words).bit_length() - 1
 
     @property
+    def is_narrow(self) -> bool:
+        """Whether it has so few targets that the Toffolis of its tree would join."""
+        return self.width <= 2
+
+    @property
     def wires(self) -> int:
         """Without the work."""
         return self.is_controlled + self.bits + self.width
@@ -78,8 +83,8 @@ class Sink(Protocol):
         """An X, under at most one control, on each of the `wires` whose bit is set, in order."""
         ...
 
-    def signs(self, wires: Sequence[int], outcomes: Sequence[int], word: int) -> None:
-        """A Z on `wires` for each of the `outcomes` whose bit is set, in order."""
+    def repeats(self, kind: Kind, wires: Sequence[int], outcomes: Sequence[int], word: int) -> None:
+        """One conditional gate for each of the `outcomes` whose bit is set, in order."""
         ...
 
 
@@ -173,14 +178,23 @@ class _Construction:
             for low in range(1 << held):
                 if bits := word >> low * width & (1 << width) - 1:
                     wires = [*product, *self._product(address, low)]
-                    if wires:
-                        self._sink.signs(wires, outcomes, bits & (1 << width - 1) - 1)
+                    if wires and (waiting := bits & (1 << width - 1) - 1):
+                        self._correct(wires, outcomes, waiting)
                     if bits >> width - 1:
                         self._sign(wires)
 
         joined = _side_by_side(coefficients(words, held), width)
         self._walk(address[: len(address) - held], joined, add)
         self._drop_products()
+
+    def _correct(self, wires: Sequence[int], outcomes: Sequence[int], word: int) -> None:
+        """A sign on one or two wires, for each of some outcomes that was 1."""
+        if len(wires) < 2 or not self._has_toffolis:
+            self._sink.repeats(Kind.Z, wires, outcomes, word)
+            return
+        self._sink.gate(Kind.H, wires[1])
+        self._sink.repeats(Kind.X, wires, outcomes, word)
+        self._sink.gate(Kind.H, wires[1])
 
     def _sign(self, wires: list[int]) -> None:
         if len(wires) < 2:
@@ -259,7 +273,7 @@ class _Construction:
         return outcome
 
     def _erase(self, a: int, b: int, product: int) -> None:
-        self._sink.gate(Kind.Z, a, b, outcome=self._measure(product))
+        self._correct((a, b), [self._measure(product)], 1)
 
 
 def _side_by_side(tables: Sequence[Sequence[int]], width: int) -> list[int]:

@@ -48,8 +48,8 @@ class _Tally:
     def flips(self, controls: Sequence[int], wires: Sequence[int], word: int) -> None:
         self.gates[Kind.X, len(controls)] += word.bit_count()
 
-    def signs(self, wires: Sequence[int], outcomes: Sequence[int], word: int) -> None:
-        self.gates[Kind.Z, len(wires) - 1] += word.bit_count()
+    def repeats(self, kind: Kind, wires: Sequence[int], outcomes: Sequence[int], word: int) -> None:
+        self.gates[kind, len(wires) - 1] += word.bit_count()
 
 
 # A table is counted when it is found, when its split is chosen, and for the statistics.

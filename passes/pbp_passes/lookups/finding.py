@@ -4,21 +4,22 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from itertools import groupby
+from typing import NamedTuple
 
 from xdsl.ir import Block, Operation
 from xdsl.pattern_rewriter import PatternRewriter, RewritePattern, op_type_rewrite_pattern
 
 from pbp_dialect import runs
-from pbp_dialect.pbp import ApplyOp, EnterOp, LookupOp, SpecializedOp
+from pbp_dialect.pbp import ApplyOp, BranchOp, EnterOp, LookupOp, SpecializedOp, WithinOp
 from pbp_dialect.qgate import X
 from pbp_dialect.qgate.shortcuts import ops_of, splice
-from pbp_passes.lookups.choice import ands_as_tree, cheapest
+from pbp_passes.lookups.choice import ands_as_tree, cheapest, least_as_tree
 from pbp_passes.lookups.construction import Table
 from pbp_passes.lookups.reading import Outline, Outlines, Reader, Terms
 from pbp_passes.lookups.words import distinct_tests, ones
 
-FEWEST_BITS = 5
-"""For a smaller address, `qgate-flags` searches for the fewest ANDs."""
+_FEWEST_BITS = 5
+"""For a smaller address, `qgate-flags` searches for the fewest ANDs. Signs need one more."""
 _ENTRIES_PER_TEST = 16
 """A sparser table is cheaper as the tree that it is."""
 _REPEATS = 1.2
@@ -42,6 +43,17 @@ class SpellWord(RewritePattern):
             rewriter.replace(op, gates)
 
 
+class _Setting(NamedTuple):
+    """Where a statement stands, at worst."""
+
+    scratch: int = 0
+    is_controlled: bool = False
+
+    def inside(self, op: Operation) -> _Setting:
+        scratch = self.scratch + (op.scratch.data if type(op) is WithinOp else 0)
+        return _Setting(scratch, self.is_controlled or type(op) is BranchOp)
+
+
 class FindLookups:
     """
     A scan, callers first, for neighbouring statements that test the same wires, and only flip
@@ -55,37 +67,40 @@ class FindLookups:
         self._instances = {instance.sym_name.data: instance for instance in program.instances()}
         self._outlines, self._reader = Outlines(self._instances), Reader(self._instances)
         self._basis, self._room = basis, room
-        self._reached = {program.main.sym_name.data}
+        self._reached = {program.main.sym_name.data: _Setting()}
 
     def scan(self) -> None:
         for name, instance in reversed(self._instances.items()):
             if name in self._reached:
-                self._scan(instance.block)
+                self._scan(instance.block, self._reached[name])
             else:
                 instance.detach()
 
-    def _scan(self, block: Block) -> None:
+    def _scan(self, block: Block, setting: _Setting) -> None:
         outlined = [(op, self._outlines.of(op)) for op in ops_of(block)]
         for _, run in groupby(outlined, lambda each: each[1] is None):
             outlines = {op: outline for op, outline in run if outline is not None}
             for ops, terms in self._tables(outlines):
-                if lookup := self._lookup(terms, [outlines[op] for op in ops]):
+                if lookup := self._lookup(terms, [outlines[op] for op in ops], setting):
                     lookup.location = ops[0].location
                     splice(block, [lookup], ops[0])
                     for op in ops:
                         op.detach()
         for op in ops_of(block):
             if type(op) is EnterOp:
-                self._reached.add(op.callee.data)
+                scratch, is_controlled = self._reached.get(op.callee.data, setting)
+                self._reached[op.callee.data] = _Setting(
+                    max(scratch, setting.scratch), is_controlled or setting.is_controlled
+                )
             elif type(op) is LookupOp:
                 SpellWord().match_and_rewrite(op, PatternRewriter(op))
             for region in op.regions:
-                self._scan(region.block)
+                self._scan(region.block, setting.inside(op))
 
     def _tables(self, run: dict[Operation, Outline]) -> Iterator[tuple[list[Operation], Terms]]:
         """Each stretch of statements that have the same address, or none."""
         most_entries = _ENTRIES_PER_TEST * sum([outline.tests for outline in run.values()])
-        sizes = range(FEWEST_BITS, most_entries.bit_length())
+        sizes = range(_FEWEST_BITS, most_entries.bit_length())
         if not any(outline.bits in sizes for outline in run.values()):  # for speed
             return
         ops, table = list[Operation](), Terms()
@@ -99,15 +114,21 @@ class FindLookups:
                 table.absorb(terms)
         yield ops, table
 
-    def _lookup(self, terms: Terms, outlines: Sequence[Outline]) -> LookupOp | None:
+    def _lookup(
+        self, terms: Terms, outlines: Sequence[Outline], setting: _Setting
+    ) -> LookupOp | None:
         bits, tests = len(terms.address), sum([outline.tests for outline in outlines])
-        if bits < FEWEST_BITS or 1 << bits > _ENTRIES_PER_TEST * tests:
+        if bits < _FEWEST_BITS + (not terms.targets) or 1 << bits > _ENTRIES_PER_TEST * tests:
             return None
         if terms.steps() > bits * bits << bits:  # for speed
             return None
         op = terms.lookup()
         table = Table(op.words.data, runs.length(op.changed))
-        if (choice := cheapest(table, self._basis, self._room)) is None:
+        # A control takes a flag, and makes the walk one deeper.
+        room = self._room - setting.scratch - 2 * setting.is_controlled
+        if (choice := cheapest(table, self._basis, room)) is None:
+            return None
+        if table.is_narrow and choice.counts.ands >= least_as_tree(table):
             return None
         if any(outline.may_merge for outline in outlines):
             nodes = min(tests, distinct_tests(table.words))

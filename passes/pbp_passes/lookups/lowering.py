@@ -102,8 +102,8 @@ class _Builder:
         qubits, on = self._qubits, self._on(controls)
         self.ops += [GateOp(X, [qubits[wires[bit]]], on, self._at) for bit in ones(word)]
 
-    def signs(self, wires: Sequence[int], outcomes: Sequence[int], word: int) -> None:
-        applied = _GATES[Kind.Z], [self._qubits[wires[-1]]], self._on(wires[:-1]), self._at
+    def repeats(self, kind: Kind, wires: Sequence[int], outcomes: Sequence[int], word: int) -> None:
+        applied = _GATES[kind], [self._qubits[wires[-1]]], self._on(wires[:-1]), self._at
         self.ops += [ConditionalOp(self._outcomes[outcomes[bit]], *applied) for bit in ones(word)]
 
     def _on(self, wires: Sequence[int]) -> Controls:

@@ -17,16 +17,14 @@ from pbp_dialect.qgate import AllocOp, Controls, LookupOp, ReleaseOp, WordsAttr
 from pbp_dialect.qgate.shortcuts import ops_of, set_ops
 from pbp_passes.analysis.commutation import touched_by
 from pbp_passes.analysis.lifetimes import alive_after, width
-from pbp_passes.lookups.choice import ands_as_tree, cheapest
+from pbp_passes.lookups.choice import cheapest, least_as_tree
 from pbp_passes.lookups.construction import Table
 from pbp_passes.lookups.lowering import SpellLookup
 from pbp_passes.lookups.values import Values
 from pbp_passes.rewriting import cnot, new_flag, within
 
-LARGE = 1 << 13
+_LARGE = 1 << 13
 """With this many bits, a table stays one op also where its tree would take as few ANDs."""
-_NARROW = 2
-"""On so few targets, the Toffolis of a tree join, and up to half of its ANDs go."""
 
 
 def _is_open(op: Operation) -> TypeGuard[LookupOp]:
@@ -114,7 +112,7 @@ class HoldWords:
             )
             if table.width > spare or again is None or clearing is None:
                 continue
-            if clearing.counts.ands < min(again.counts.ands, _least_as_tree(table)):
+            if clearing.counts.ands < min(again.counts.ands, least_as_tree(table)):
                 self._hold(first, second)
                 spare -= table.width
 
@@ -147,10 +145,6 @@ class HoldWords:
         Rewriter.replace_op(second, [*copy_again, clear, *map(ReleaseOp, held)], ())
 
 
-def _least_as_tree(table: Table) -> float:
-    return ands_as_tree(table) / (2 if table.width <= _NARROW else 1)
-
-
 @dataclass
 class ChooseSplit(RewritePattern):
     """
@@ -175,8 +169,8 @@ class ChooseSplit(RewritePattern):
         choice = cheapest(table, self.basis, self.room - has_flag)
         if choice is None:
             return
-        is_large = len(table.words) * table.width >= LARGE and table.width > _NARROW
-        if not is_large and choice.counts.ands >= _least_as_tree(table):
+        is_large = len(table.words) * table.width >= _LARGE and not table.is_narrow
+        if not is_large and choice.counts.ands >= least_as_tree(table):
             return
         if has_flag:
             flag, before = new_flag(controls)

@@ -54,12 +54,14 @@ class _Clock:
         elif word:
             self.depths[targets] = self._in_turn(controls, self.depths[targets])
 
-    def signs(self, wires: Sequence[int], outcomes: Sequence[int], word: int) -> None:
+    def repeats(self, kind: Kind, wires: Sequence[int], outcomes: Sequence[int], word: int) -> None:
+        if word == 1:  # for speed
+            self.gate(kind, *wires, outcome=outcomes[0])
+            return
         if outcomes is not self._listed:
-            ready = [self._outcomes[each] if self._outcomes else 0 for each in outcomes]
+            ready = [self._outcomes[each] for each in outcomes]
             self._listed, self._array = outcomes, np.array(ready, np.int64)
-        if word:
-            self._in_turn(wires, self._array[_places(word)])
+        self._in_turn(wires, self._array[_places(word)])
 
     def _in_turn(self, shared: Sequence[int], ready: NDArray[np.int64]) -> NDArray[np.int64]:
         """When each of some gates ends, if all use the `shared` wires and wait until `ready`."""
