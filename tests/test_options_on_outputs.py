@@ -34,6 +34,7 @@ CASES = {
     "max_gates": (WIDE, {"n": 6, "basis": "cx"}, 5),
     "uncompute": (WIDE, {"n": 6, "basis": "toffoli"}, "measure"),
     "ancillas": (WIDE, {"n": 6, "basis": "toffoli"}, 1),
+    "blocks": (":: for i in 1..40 { q[1] *= T; q[2] *= T; }", {"n": 2}, "keep"),
 }
 
 

@@ -59,6 +59,7 @@ class Options:
     max_gates: int = _option(limits.DEFAULT_MAX_GATES, "refuses a larger circuit")
     uncompute: str = _choice(UNCOMPUTES, "how to undo an AND; by measurement it takes no T gate")
     ancillas: int | None = _option(None, "the most ancillas that the circuit may use")
+    blocks: str = _choice(BLOCKS, "whether calls and loops stay in the circuit")
 
     def __post_init__(self) -> None:
         for option in fields(Options):

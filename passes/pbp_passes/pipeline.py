@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, TypeAlias
 
@@ -19,6 +20,7 @@ from pbp_dialect.qgate.shortcuts import ops_of
 from pbp_passes.analysis.commutation import gate_of
 from pbp_passes.analysis.lifetimes import width
 from pbp_passes.ancillas import ReuseAncillasPass
+from pbp_passes.blocks.inline import InlinePass
 from pbp_passes.cancel import OptimizePass
 from pbp_passes.check import CheckPass
 from pbp_passes.merge import MergePass
@@ -38,11 +40,21 @@ _FEW_PATHS = 1000
 
 
 def stages(options: Options) -> list[ModulePass]:
-    """All that runs. With a budget, one stage tries the three middle parts in several ways."""
-    start = [CheckPass(), SpecializePass(options.n)]
+    """All that runs. With blocks kept, one stage runs the rest on each of them."""
+    start = [CheckPass(), SpecializePass(options.n, options.blocks, options.max_gates)]
+    if options.blocks == "keep":
+        from pbp_passes.blocks.outline import OutlinePass
+
+        return [*start, OutlinePass(), CompileBlocksPass(**vars(options))]
+    first = merging(options) if options.ancillas is None else []
+    return [*start, InlinePass(options.max_gates), *first, *finishing(options)]
+
+
+def finishing(options: Options) -> list[ModulePass]:
+    """With a budget, one stage tries merging, optimising and lowering in several ways."""
     if options.ancillas is not None:
-        return [*start, FitPass(**vars(options))]
-    return [*start, *merging(options), *optimizing(options), *lowering(options)]
+        return [FitPass(**vars(options))]
+    return [*optimizing(options), *lowering(options)]
 
 
 def merging(options: Options) -> list[ModulePass]:
@@ -153,3 +165,27 @@ class FitPass(Options, ModulePass):
 
         for unit in [*units(op, SpecializedOp), *units(op, MergingOp), *units(op, CircuitOp)]:
             Rewriter.replace_op(unit, Search(unit, self, routes).fitted(self.ancillas or 0))
+
+
+@dataclass(frozen=True)
+class CompileBlocksPass(Options, ModulePass):
+    """
+    Needs `pbp.specialized` as `pbp-outline` leaves it, or `qgate.circuit`. Leaves a lowered
+    `qgate.circuit` with its blocks, each of which has gone through the other passes once.
+    `max-gates` is for all blocks together, with each counted once.
+    """
+
+    name = "pbp-compile-blocks"
+
+    def apply(self, ctx: Context, op: ModuleOp) -> None:
+        from pbp_passes.blocks.compiling import kept_circuit
+
+        for unit in [*units(op, SpecializedOp), *units(op, MergingOp), *units(op, CircuitOp)]:
+            Rewriter.replace_op(unit, kept_circuit(unit, self, merging, finishing))
+
+
+def blocks_to_count(program: SpecializedOp, options: Options) -> Iterator[tuple[CircuitOp, bool]]:
+    """As `pbp-compile-blocks` makes them, one at a time."""
+    from pbp_passes.blocks.compiling import compiled_blocks
+
+    return compiled_blocks(program, options, merging, finishing)

@@ -9,11 +9,13 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from pbp_dialect.errors import PBPError, PBPWarning
     from pbp_tools.api import Circuit, Program, Report, load, load_circuit, loads
+    from pbp_tools.counts import Counts
     from pbp_tools.targets.stats import Statistics
     from pbp_tools.verification import Verification
 
 __all__ = [
     "Circuit",
+    "Counts",
     "PBPError",
     "PBPWarning",
     "Program",

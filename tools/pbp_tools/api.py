@@ -15,19 +15,21 @@ from xdsl.utils.exceptions import ParseError, VerifyException
 
 from pbp_dialect import limits
 from pbp_dialect.analysis.classes import classify
+from pbp_dialect.analysis.loops import Loops
 from pbp_dialect.errors import Note, PBPError
 from pbp_dialect.interpreter import Interpreter
 from pbp_dialect.pbp import ProgramOp
 from pbp_dialect.products import Product
 from pbp_dialect.qgate import CircuitOp
 from pbp_dialect.states import check_qubits
-from pbp_passes.check import warn_of_dead_arms
+from pbp_passes.check import check_program, warn_of_dead_arms
 from pbp_passes.compile import CompilePass, collector_paused
-from pbp_passes.options import OptionError, check_choice, check_count
+from pbp_passes.options import OptionError, Options, check_choice, check_count
 from pbp_passes.rewriting import units
 from pbp_passes.specialize import specialize
 from pbp_tools import pictures
 from pbp_tools.bits import read_state, sizes_in
+from pbp_tools.counts import Counts, count, specialized
 from pbp_tools.entries import Unit, pick
 from pbp_tools.files import write_output
 from pbp_tools.frontend.mlir import located, parse_mlir
@@ -86,6 +88,9 @@ class Circuit(HoldsModule):
 
     def stats(self) -> Statistics:
         return statistics(self.op)
+
+    def count(self) -> Counts:
+        return Counts.of_circuit(self.op)
 
     def qasm3(self) -> str:
         return to_qasm3(self.op)
@@ -161,7 +166,7 @@ class Program(HoldsModule):
         warn_of_dead_arms(program)
         if n is not None or program.stored_sizes:
             with collector_paused():
-                time = specialize(program, program.resolve_sizes(_sizes(n)))[1]
+                time = specialize(program, program.resolve_sizes(_sizes(n)), Loops.KEEP)[1]
         found = classify(program)
         return Report(
             found.well_founded, found.width, found.basic, found.pbp, found.rank, time, found.reasons
@@ -201,6 +206,7 @@ class Program(HoldsModule):
         max_gates: SupportsIndex = limits.DEFAULT_MAX_GATES,
         uncompute: Literal["unitary", "measure"] = "unitary",
         ancillas: SupportsIndex | None = None,
+        blocks: Literal["inline", "keep"] = "inline",
     ) -> Circuit:
         """Runs `pbp-compile` on a copy of the program."""
         return compiled(
@@ -213,7 +219,28 @@ class Program(HoldsModule):
             max_gates=max_gates,
             uncompute=uncompute,
             ancillas=ancillas,
+            blocks=blocks,
         )
+
+    def count(
+        self,
+        n: Sizes = None,
+        *,
+        estimate: bool = False,
+        by_procedure: bool = False,
+        progress: Callable[[str], None] | None = None,
+        **options: Any,
+    ) -> Counts:
+        """
+        The counts of `compile(n, blocks="keep", **options)`, which is never held whole. `estimate`
+        samples the rounds of long loops, and `by_procedure` cuts finer blocks.
+        """
+        plain = {name: _plain(value) for name, value in options.items()}
+        if (checked := Options(**{"blocks": "keep"} | plain)).blocks != "keep":
+            raise OptionError("count keeps blocks; for a flat circuit, use compile(...).stats()")
+        check_program(self.op)
+        program, _ = specialized(self.op, self.op.resolve_sizes(_sizes(n)), estimate)
+        return count(program, checked, by_procedure, progress)
 
     def verify(
         self,

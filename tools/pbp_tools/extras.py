@@ -7,8 +7,19 @@ from typing import Any
 
 from pbp_dialect.errors import Note, PBPError
 
-_EXTRAS = {"qiskit": "qiskit", "matplotlib": "plot", "pylatexenc": "plot", "pyqir": "qir"}
-_PACKAGES = {"qiskit": "qiskit", "plot": "matplotlib pylatexenc", "qir": "pyqir"}
+_EXTRAS = {
+    "qiskit": "qiskit",
+    "matplotlib": "plot",
+    "pylatexenc": "plot",
+    "pyqir": "qir",
+    "qdk": "qdk",
+}
+_PACKAGES = {
+    "qiskit": "qiskit",
+    "plot": "matplotlib pylatexenc",
+    "qir": "pyqir",
+    "qdk": "'qdk[qre]'",
+}
 
 
 class MissingExtraError(PBPError, ImportError):

@@ -128,10 +128,31 @@ def plot_growth(
         axes.set_yscale("symlog" if has_zero else "log")
         axes.xaxis.set_major_formatter(ticker.StrMethodFormatter("{x:g}"))
         axes.set(xlabel=labels[0], ylabel=labels[1])
-        axes.set_title("".join(c for c in title if c.isprintable()), parse_math=False)
+        axes.set_title(_printable(title), parse_math=False)
         axes.grid(alpha=0.3)
         axes.legend()
     return _rendered(figure, image)
+
+
+def plot_bars(panels: Mapping[str, Mapping[str, tuple[int, str]]], image: str, unit: str) -> bytes:
+    """One panel for each title, with a labelled bar for each name in it, from the top down."""
+    heights = [0.4 * len(bars) + 1.2 for bars in panels.values()]
+    figure = require("matplotlib.figure").Figure(figsize=(8, sum(heights)), layout="constrained")
+    column = figure.subplots(len(panels), squeeze=False, height_ratios=heights)[:, 0]
+    for axes, (title, bars) in zip(column, panels.items(), strict=True):
+        drawn = axes.barh(range(len(bars)), [float(length) for length, _ in bars.values()])
+        axes.bar_label(drawn, [label for _, label in bars.values()], padding=4)
+        axes.set_yticks(range(len(bars)), list(map(_printable, bars)), parse_math=False)
+        axes.invert_yaxis()
+        axes.margins(x=0.35)
+        axes.set_xlabel(unit)
+        axes.set_title(_printable(title), parse_math=False)
+        axes.spines[["top", "right"]].set_visible(False)
+    return _rendered(figure, image)
+
+
+def _printable(text: str) -> str:
+    return "".join(c for c in text if c.isprintable())
 
 
 def _rendered(figure: Any, image: str) -> bytes:

@@ -9,6 +9,7 @@ from dataclasses import asdict
 from functools import partial
 from typing import Any
 
+from pbp_dialect.analysis.loops import Loops
 from pbp_dialect.errors import PBPWarning
 from pbp_dialect.pbp import ProgramOp
 from pbp_passes.options import OptionError, Options
@@ -23,6 +24,8 @@ from pbp_tools.formula import Fit, Formula, Growth, fit
 def print_formulas(call: Invocation) -> None:
     if call.args.output:
         raise OptionError("--plot shows built circuits, so it does not go with --formula")
+    if call.args.blocks == "keep":
+        raise OptionError("--formula fits flat circuits, so it does not go with --blocks keep")
     program = call.program.op
     reports: list[dict[str, Any]] = []
     texts: list[str] = []
@@ -66,7 +69,7 @@ def _measure(
     max_gates: int,
 ) -> dict[str, int]:
     show(f"fitting: n={spell_sizes(sizes)}")
-    specialized, time = specialize(program, program.resolve_sizes(sizes))
+    specialized, time = specialize(program, program.resolve_sizes(sizes), Loops.KEEP)
     limit = {"max_gates": min(max_gates, options.get("max_gates", Options.max_gates))}
     counts = {"time": time, **asdict(compiled(specialized, **{**options, **limit}).stats())}
     return {name: counts[name] for name in COUNTS}

@@ -91,7 +91,7 @@ def _parser() -> argparse.ArgumentParser:
         "--plot",
         dest="output",
         metavar="FILE",
-        help="plots the growth, or the trade of budgets: .svg, .png or .pdf",
+        help="plots the growth, the trade of budgets, or the shares of --by: .svg, .png or .pdf",
     )
     add("--json", action="store_true")
     add(
@@ -99,6 +99,8 @@ def _parser() -> argparse.ArgumentParser:
         action="store_true",
         help="the costs as polynomials in n; -n evaluates them, or says what grows: -n n,n,1",
     )
+    add("--by", choices=["procedure"], help="also shows where the gates go")
+    add("--estimate", action="store_true", help="samples the rounds of long loops that differ")
 
     add = command("draw", commands.draw, compiles=True)
     add("-o", "--output", help="an .svg, .png, .pdf or .txt file, instead of the terminal")

@@ -7,22 +7,23 @@ import json
 import os
 from bisect import insort
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import asdict
 from itertools import product
 
 from xdsl.context import Context
 
 from pbp_dialect import limits
 from pbp_dialect.errors import Note, PBPError, TooLargeError
-from pbp_dialect.pbp import ProgramOp
+from pbp_dialect.pbp import ProgramOp, SpecializedOp
 from pbp_passes.check import CheckPass
 from pbp_passes.options import OptionError
-from pbp_passes.specialize import specialize
 from pbp_tools import pictures
 from pbp_tools.cli.commands import allow_long_numbers
-from pbp_tools.cli.invocation import Invocation, circuit_of
+from pbp_tools.cli.counting import counted_row
+from pbp_tools.cli.invocation import Invocation
 from pbp_tools.cli.progress import progress
+from pbp_tools.cli.shares import plot_shares, shares
 from pbp_tools.cli.table import Row, caption, cell, table
+from pbp_tools.counts import specialized
 from pbp_tools.extras import require
 from pbp_tools.files import write_output
 
@@ -34,6 +35,10 @@ def stats(call: Invocation) -> None:
     args = call.args
     CheckPass().apply(Context(), call.module)
     allow_long_numbers()
+    if (args.estimate or args.by) and (args.formula or args.blocks == "inline"):
+        wish = "--estimate" if args.estimate else "--by"
+        other = "--formula" if args.formula else "--blocks inline"
+        raise OptionError(f"{wish} counts blocks, so it does not go with {other}")
     if args.formula:
         from pbp_tools.cli.formulas import print_formulas
 
@@ -56,7 +61,8 @@ def stats(call: Invocation) -> None:
     rows.sort(key=lambda row: strategies.index(row.get("strategy")))
     if image:
         write_output(args.output, _plot(os.path.basename(args.file), rows, image))
-    print(json.dumps(rows, indent=2) if args.json else table(rows))
+    tables = [table(rows), *(shares(row, len(rows) > 1) for row in rows if "by_procedure" in row)]
+    print(json.dumps(rows, indent=2) if args.json else "\n\n".join(tables))
 
 
 def _rows(
@@ -66,15 +72,19 @@ def _rows(
     refusals: list[TooLargeError],
 ) -> Iterator[Row]:
     """The rows of one size, for which the program is specialised once."""
-    unit, sizes = call.unit, call.sizes(n)
+    unit, sizes, args = call.unit, call.sizes(n), call.args
     time: Row = {}
     for labels, options in call.variants():
         row: Row = {"n": list(sizes), **labels}
         show(f"compiling {caption(row)}")
         try:
             if isinstance(unit, ProgramOp):
-                unit, time["time"] = specialize(unit, sizes)
-            row |= time | asdict(circuit_of(unit, **options).stats())
+                unit, time["time"] = specialized(unit, sizes, args.estimate)
+            if args.estimate or (args.by and isinstance(unit, SpecializedOp)):
+                options["blocks"] = "keep"
+            row |= time | counted_row(unit, options, bool(args.by), show)
+            if time and "estimate" in row["inexact"].values():
+                row["inexact"]["time"] = "estimate"
         except TooLargeError as error:
             refusals.append(error.with_traceback(None))
             # The last note of a refused budget names one that works.
@@ -89,6 +99,8 @@ def _plot(title: str, rows: Sequence[Row], image: str) -> bytes:
     is_trade = len({row.get("budget") for row in rows}) > 1
     panels: dict[str, dict[str, list[tuple[int, int]]]] = {}
     built = [row for row in rows if "error" not in row]
+    if "by_procedure" in built[0]:
+        return plot_shares(title, built, image)
     if not is_trade:
         for row in built:
             line = panels.setdefault(title, {}).setdefault(row.get("strategy", "stored"), [])

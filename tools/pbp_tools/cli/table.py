@@ -20,6 +20,7 @@ COUNTS = (
     "t_depth",
 )
 _COLUMNS = ("n", "strategy", "budget", *COUNTS)
+SIGNS = {"bound": "≤", "estimate": "≈"}
 
 
 def spell_sizes(sizes: Sequence[object]) -> str:
@@ -29,7 +30,8 @@ def spell_sizes(sizes: Sequence[object]) -> str:
 def cell(row: Row, key: str) -> str:
     if row[key] is None:
         return "none" if key == "budget" else "?"
-    return spell_sizes(row[key]) if key == "n" else str(row[key])
+    sign = SIGNS.get(row.get("inexact", {}).get(key), "")
+    return spell_sizes(row[key]) if key == "n" else f"{sign}{row[key]}"
 
 
 def caption(row: Row) -> str:
@@ -40,9 +42,18 @@ def table(rows: Sequence[Row]) -> str:
     """A row that was refused has no counts, and ends in its error."""
     header = [key for key in _COLUMNS if any(key in row for row in rows)]
     cells = [header, *([cell(row, key) for key in header if key in row] for row in rows)]
-    widths = [max(len(line[i]) for line in cells if i < len(line)) for i in range(len(header))]
-    remarks = [row.get("error", "extrapolated" * row.get("extrapolated", False)) for row in rows]
+    return aligned(cells, ["", *map(_remark, rows)])
+
+
+def _remark(row: Row) -> str:
+    if row.get("blocks") == "keep":
+        return "with blocks kept"
+    return row.get("error", "extrapolated" * row.get("extrapolated", False))
+
+
+def aligned(cells: Sequence[Sequence[str]], remarks: Sequence[str]) -> str:
+    widths = [max(len(line[i]) for line in cells if i < len(line)) for i in range(len(cells[0]))]
     return "\n".join(
         "  ".join([*map(str.rjust, line, widths), remark]).rstrip()
-        for line, remark in zip(cells, ["", *remarks], strict=True)
+        for line, remark in zip(cells, remarks, strict=True)
     )
