@@ -7,34 +7,30 @@ So it does not know the rules that keep scratch clean: it looks at the scratch a
 
 from __future__ import annotations
 
-from collections.abc import Generator, Hashable, Iterable, Iterator, Sequence
+from collections.abc import Generator, Hashable, Sequence
 from itertools import accumulate, pairwise
 from typing import Any, NamedTuple, TypeAlias
 
-from xdsl.ir import Block, Operation, SSAValue
+from xdsl.ir import Block, Operation
 
 from pbp_dialect import limits
 from pbp_dialect.analysis.call_graph import CallGraph
 from pbp_dialect.angles import AngleError
-from pbp_dialect.denotation import Closure, Function, always, meaning, number
+from pbp_dialect.denotation import number
 from pbp_dialect.errors import PBPError, locate
 from pbp_dialect.gates import Gate, Kind
 from pbp_dialect.pbp import (
     CallOp,
-    ClosureOp,
-    ConjugateOp,
     GateOp,
     InvokeOp,
     ProgramOp,
     QcaseAsOp,
     QcaseOp,
-    ReadOp,
-    RequireOp,
-    TabulateOp,
     XorOp,
 )
 from pbp_dialect.pbp.requirements import is_in_main_file
 from pbp_dialect.products import Product
+from pbp_dialect.reading import Callee, Reader, Values, callee_of, flipped, ids
 from pbp_dialect.states import Action, SimulationLimitError, State, action_of, check_qubits
 
 _State: TypeAlias = Product | None
@@ -43,17 +39,9 @@ _Result: TypeAlias = tuple[_State, int]
 """The state after a statement, and its Time."""
 _Run: TypeAlias = Generator["_Run", _Result, _Result]
 """A statement in progress. It yields the body of each call, so that Python does not recurse."""
-_Values: TypeAlias = dict[int, Any]
-"""By the `id` of each SSA value, which hashes faster than the value."""
-_Statement: TypeAlias = tuple[Operation, list[Any], int, _Values]
-"""An op, the values of its operands, where these split, and all values that it sees."""
-_Callee: TypeAlias = tuple[str, list[Any]]
-"""A procedure, and the values in its square brackets."""
 
 _AMPLITUDES_PER_STEP = 8
-_EXPRESSIONS_PER_STEP = 4
 _NOT = action_of(Gate(Kind.X))
-_STATEMENTS = GateOp | XorOp | RequireOp | QcaseOp | QcaseAsOp | CallOp | InvokeOp | ConjugateOp
 
 
 class _Place(NamedTuple):
@@ -68,33 +56,14 @@ class _Place(NamedTuple):
     """The innermost call in the user's own file."""
 
 
-class _Decoded(NamedTuple):
-    """An op as it is read once, since its own accessors would take most of the time."""
-
-    op: Operation
-    is_statement: bool
-    operands: list[int]
-    results: list[int]
-    function: Function | None
-    """What it computes, if it is an expression."""
-    split: int
-    """How many operands are the qubits of a gate, or the values of a call."""
-
-
-def _ids(values: Iterable[SSAValue]) -> list[int]:
-    return list(map(id, values))
-
-
-class Interpreter:
+class Interpreter(Reader):
     """Runs one program at fixed register sizes."""
 
     def __init__(self, program: ProgramOp, sizes: Sequence[int]) -> None:
         CallGraph(program).check_termination()
         check_qubits(sum(sizes), program)
-        self._program = program
-        self._procedures = program.procedures()
+        super().__init__(program)
         self._bodies = {name: proc.body.block for name, proc in self._procedures.items()}
-        self._closures = {name: Closure(proc) for name, proc in self._procedures.items()}
         self._own_calls = {
             id(op)
             for op in program.walk()
@@ -104,24 +73,13 @@ class Interpreter:
         self._registers = [tuple(range(*ends)) for ends in pairwise(accumulate(sizes, initial=0))]
         self._times: dict[Hashable, int] = {}
         self._actions: dict[Hashable, Action] = {}
-        self._constants: dict[str, Any] = {}
-        self._blocks: dict[int, list[_Decoded]] = {}
-        self._labels: dict[int, dict[str, Block]] = {}
-        self._expressions = 0
-        self.steps = 0
-        """The work of the last run."""
         self.spread = 1
         """The most terms that any run has held for each term of its input, up to a limit."""
         self._input_terms = 1
-        self._at: Operation = program
         self.arms: set[Hashable] = set()
         """Every arm of a qcase that holds a statement, once for each instance."""
         self.reached: set[Hashable] = set()
         """The arms that some amplitude has entered so far."""
-        for name, definition in program.definitions().items():
-            values: _Values = {}
-            list(self._statements(definition.body.block, values))
-            self._constants[name] = values[id(definition.value)]
         # Errors and Time do not depend on the state, so a run on no state finds them.
         self.time = self._run(None)[1]
 
@@ -135,7 +93,7 @@ class Interpreter:
 
     def _run(self, state: _State) -> _Result:
         main = self._program.main.body.block
-        values: _Values = dict(zip(_ids(main.args), self._registers, strict=True))
+        values: Values = dict(zip(ids(main.args), self._registers, strict=True))
         deepest = limits.NESTED_CALLS + len(self._bodies) * (self._qubits + 1)
         self.steps = 0
         stack = [self._block(main, values, state, _Place(None, frozenset(), self._qubits, False))]
@@ -154,76 +112,9 @@ class Interpreter:
                 raise
         return result
 
-    def _step(self, op: Operation) -> None:
-        self.steps, self._at = self.steps + 1, op
-        if self.steps > limits.INTERPRETER_STEPS:
-            limit = f"{limits.INTERPRETER_STEPS:,} steps"
-            raise SimulationLimitError(f"the interpreter is past its limit of {limit}", op)
-
-    def _decoded(self, op: Operation) -> _Decoded:
-        is_statement = isinstance(op, _STATEMENTS)
-        function, results, split = None, _ids(op.results), 0
-        if isinstance(op, GateOp | CallOp):
-            split = len(op.qubits if isinstance(op, GateOp) else op.integers)
-        elif isinstance(op, ClosureOp):
-            function = self._closures[op.callee_name].given
-        elif isinstance(op, ReadOp):
-            function = always(self._constants[op.symbol])
-        elif op.name in ("scf.yield", "pbp.yield") and (parent := op.parent_op()):
-            results = _ids(parent.results)
-        elif not is_statement and op.name not in ("scf.if", "scf.for"):
-            function = meaning(op)
-        return _Decoded(op, is_statement, _ids(op.operands), results, function, split)
-
-    def _statements(self, block: Block, values: _Values) -> Iterator[_Statement]:
-        """Does all that is classical, and stops at each statement with `values` as it sees them."""
-        if id(block) not in self._blocks:
-            self._blocks[id(block)] = list(map(self._decoded, block.ops))
-        for op, is_statement, sources, results, function, split in self._blocks[id(block)]:
-            operands = [values[source] for source in sources]
-            if is_statement:
-                yield op, operands, split, values
-                continue
-            self._expressions += 1
-            if not self._expressions % _EXPRESSIONS_PER_STEP:
-                self._step(op)
-            if function is not None:
-                if type(op) is TabulateOp:
-                    operands = self._entries(op, operands[0], values)
-                values[results[0]] = _result(op, function, operands)
-            elif op.name == "scf.if":
-                for taken in op.regions[0 if operands[0] else 1].blocks:
-                    yield from self._statements(taken, values)
-            elif op.name == "scf.for":
-                yield from self._loop(op, operands, values)
-            elif results:
-                values.update(zip(results, operands, strict=True))
-
-    def _entries(self, op: TabulateOp, count: int, values: _Values) -> list[Any]:
-        if count > limits.ITERATIONS:
-            raise PBPError("this comprehension is past its limit", op)
-        body, entry, entries = op.body.block, id(op.entry), list[Any]()
-        for values[id(body.args[0])] in range(count):
-            list(self._statements(body, values))
-            entries.append(values[entry])
-        return entries
-
-    def _loop(self, op: Operation, operands: list[Any], values: _Values) -> Iterator[_Statement]:
-        (start, stop, stride, *carried), body = operands, op.regions[0].block
-        if stride < 1 or stop - start > stride * limits.ITERATIONS:
-            raise PBPError("this loop is past its limit, or does not count upwards", op)
-        arguments, results = _ids(body.args), _ids(op.results)
-        values.update(zip(results, carried, strict=True))
-        for counter in range(start, stop, stride):
-            values.update(zip(arguments, [counter, *map(values.get, results)], strict=True))
-            yield from self._statements(body, values)
-
-    def _block(self, block: Block, values: _Values, state: _State, place: _Place) -> _Run:
-        statements = _checked(self._statements(block, values), place.caller)
-        if place.backwards:
-            statements = reversed([(op, given, k, dict(seen)) for op, given, k, seen in statements])
+    def _block(self, block: Block, values: Values, state: _State, place: _Place) -> _Run:
         time = 0
-        for op, given, split, seen in statements:
+        for op, given, split, seen in self._in_order(block, values, place.backwards, place.caller):
             self._step(op)
             if type(op) is GateOp:
                 self._gate(op, given[:split], given[split:], state, place)
@@ -231,12 +122,8 @@ class Interpreter:
             if type(op) is XorOp:
                 self._xor(op, given[0], given[1], state, place)
                 continue
-            if type(op) is CallOp:
-                callee = op.callee_name, given[:split]
-                state, spent = yield from self._call(op, callee, given[split:], state, place)
-            elif type(op) is InvokeOp:
-                callee = _callee(op, given[0])
-                state, spent = yield from self._call(op, callee, given[1:], state, place)
+            if type(op) is CallOp or type(op) is InvokeOp:
+                state, spent = yield from self._call(op, *callee_of(op, given, split), state, place)
             elif type(op) is QcaseOp:
                 state, spent = yield from self._qcase(op, given, seen, state, place)
             elif type(op) is QcaseAsOp:
@@ -273,7 +160,7 @@ class Interpreter:
             self._account(state, has_mixed=bool(action and action[0] and action[1]))
 
     def _xor(self, op: XorOp, qubits: list[int], word: int, state: _State, place: _Place) -> None:
-        ones = [qubit for power, qubit in enumerate(reversed(qubits)) if word >> power & 1]
+        ones = flipped(qubits, word)
         _check_access(op, ones, place)
         if state is not None:
             for qubit in ones:
@@ -281,13 +168,11 @@ class Interpreter:
             self._account(state, has_mixed=False)
 
     def _qcase(
-        self, op: QcaseOp, qubits: list[int], values: _Values, state: _State, place: _Place
+        self, op: QcaseOp, qubits: list[int], values: Values, state: _State, place: _Place
     ) -> _Run:
         _check_access(op, qubits, place)
         inner, time = place._replace(controls=place.controls.union(qubits)), 0
-        if id(op) not in self._labels:
-            self._labels[id(op)] = _arms_by_label(op)
-        arms = self._labels[id(op)]
+        arms = self._arms(op)
         if state is None:
             for arm in dict.fromkeys(arm for arm in arms.values() if arm.ops):
                 self.arms.add((place.instance, arm))
@@ -303,7 +188,7 @@ class Interpreter:
         return self._joined(op, parts, entangled), time
 
     def _qcase_as(
-        self, op: QcaseAsOp, qubits: Sequence[int], values: _Values, state: _State, place: _Place
+        self, op: QcaseAsOp, qubits: Sequence[int], values: Values, state: _State, place: _Place
     ) -> _Run:
         _check_access(op, qubits, place)
         body = op.body.block
@@ -334,7 +219,7 @@ class Interpreter:
             self.spread = max(self.spread, state.terms // self._input_terms)
 
     def _within(
-        self, op: Operation, sizes: list[int], values: _Values, state: _State, place: _Place
+        self, op: Operation, sizes: list[int], values: Values, state: _State, place: _Place
     ) -> _Run:
         ends = list(accumulate(sizes, initial=place.qubits))
         if min(sizes, default=0) < 0 or ends[-1] > limits.QUBITS:
@@ -342,7 +227,7 @@ class Interpreter:
         sets = [tuple(range(*pair)) for pair in pairwise(ends)]
         (compute, action), time = (region.block for region in op.regions), 0
         for block, backwards in ((compute, False), (action, place.backwards), (compute, True)):
-            values.update(zip(_ids(block.args), sets, strict=True))
+            values.update(zip(ids(block.args), sets, strict=True))
             inner = place._replace(qubits=ends[-1], backwards=backwards)
             state, spent = yield from self._block(block, values, state, inner)
             time += spent
@@ -355,7 +240,7 @@ class Interpreter:
     def _call(
         self,
         op: CallOp | InvokeOp,
-        callee: _Callee,
+        callee: Callee,
         sets: list[tuple[int, ...]],
         state: _State,
         place: _Place,
@@ -372,53 +257,12 @@ class Interpreter:
         situation = (instance, frozenset(map(passed.index, controls)), backwards)
         if state or situation not in self._times:
             body = self._bodies[name]
-            own: _Values = dict(zip(_ids(body.args), data + sets, strict=True))
+            own: Values = dict(zip(ids(body.args), data + sets, strict=True))
             caller = op if id(op) in self._own_calls else place.caller
             inner = _Place(instance, controls, place.qubits, backwards, caller)
             state, time = yield self._block(body, own, state, inner)
             self._times.setdefault(situation, time)
         return state, self._times[situation] + 1
-
-
-def _callee(op: InvokeOp, closure: Closure) -> _Callee:
-    closure.procedure.check_call(op, len(closure.values), len(op.sets))
-    return closure.procedure.sym_name.data, list(closure.values)
-
-
-def _checked(statements: Iterator[_Statement], caller: Operation | None) -> Iterator[_Statement]:
-    """Requirements are met in the order of the source, also where it then runs backwards."""
-    for statement in statements:
-        op, given, _, _ = statement
-        if type(op) is not RequireOp:
-            yield statement
-        elif not given[0]:
-            error = op.unmet(given[1:])
-            if caller is not None:
-                error.blame(caller)
-            raise error
-
-
-def _result(op: Operation, function: Function, operands: list[Any]) -> Any:
-    try:
-        value = function(*operands)
-    except ZeroDivisionError:
-        raise PBPError("division by zero", op) from None
-    except AngleError as error:
-        raise PBPError(str(error), op) from None
-    if type(value) is int and value.bit_length() > limits.INTEGER_BITS:
-        raise PBPError(f"an integer grows past the limit of {limits.INTEGER_BITS:,} bits", op)
-    return value
-
-
-def _arms_by_label(op: QcaseOp) -> dict[str, Block]:
-    arms = {
-        label: arm.block
-        for labels, arm in zip(op.labels, op.regions, strict=True)
-        for label in labels.split(",")
-    }
-    if len(arms) > 2 ** len(op.operands):
-        del arms["_"]
-    return arms
 
 
 def _check_access(op: Operation, qubits: Sequence[Any], place: _Place) -> None:

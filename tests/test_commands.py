@@ -66,7 +66,7 @@ def test_run(call):
 
 def test_verify(call, tmp_path):
     assert "every input (all 512)" in call("pbp", "verify", SUM3, "-n", 9)[1]
-    assert "which reach 1,390 of 1,390 branches" in call("pbp", "verify", SUM3, "-n", 200)[1]
+    assert call("pbp", "verify", SUM3, "-n", 33)[1].startswith("ok: proved equal")
     call("pbp", "compile", PAIRS, "-n", 9, "-o", tmp_path / "pairs.mlir")
     status, output, errors = call("pbp", "verify", SUM3, "--circuit", tmp_path / "pairs.mlir")
     assert (status, output) == (1, "")

@@ -1,4 +1,4 @@
-"""`verify` must fail on a wrong circuit, wherever the fault hides."""
+"""Without a proof, `verify` must still fail on a wrong circuit, wherever the fault hides."""
 
 import math
 import re
@@ -11,12 +11,18 @@ from xdsl.rewriter import InsertPoint, Rewriter
 from pbp_dialect import limits
 from pbp_dialect.qgate import ComputeOp, GateOp
 from pbp_passes.specialize import specialize
-from pbp_tools import Circuit, PBPError, load_circuit, loads, verification
-from pbp_tools.sampling import BranchSampler
+from pbp_tools import Circuit, PBPError, load_circuit, loads
 from pbp_tools.targets import only_circuit
+from pbp_tools.verification import comparison
+from pbp_tools.verification.branches import BranchSampler
 from support import gates_of, interpreter_for, program
 
 SUM3 = program("paper/sum3.pbp")
+
+
+@pytest.fixture(autouse=True)
+def _without_proofs(monkeypatch):
+    monkeypatch.setattr(limits, "TRIAL_PROOF_SECONDS", 0)
 
 
 def without_pairs(circuit):
@@ -134,7 +140,7 @@ def in_layers(circuit):
 
 
 def test_the_qft_verifies_on_basis_inputs(monkeypatch):
-    monkeypatch.setattr(verification, "_BASIS_STEPS", 0)
+    monkeypatch.setattr(comparison, "_BASIS_STEPS", 0)
     qft = program("paper/qft.pbp")
     circuit = in_layers(qft.compile(24, basis="cx"))
     result = qft.verify(circuit)

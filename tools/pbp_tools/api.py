@@ -119,6 +119,18 @@ class Circuit(HoldsModule):
         sizes = list(self.op.registers.values())
         return Output(Simulator(self.op).run(read_state(input, sizes)).state, sizes)
 
+    def verify(
+        self,
+        other: Circuit,
+        *,
+        seed: SupportsIndex = 0,
+        progress: Callable[[str], None] | None = None,
+        input: Input | None = None,
+        prove: bool = False,
+    ) -> Verification:
+        """Compares `other` with this circuit, as `Program.verify` compares it with a program."""
+        return verify(self.op, other.op, _plain(seed), progress, input, prove)
+
     def draw(self, *, width: SupportsIndex = 100) -> str:
         """A text drawing, folded to `width` columns."""
         return pictures.draw_text(self.op, _plain(width))
@@ -249,11 +261,15 @@ class Program(HoldsModule):
         seed: SupportsIndex = 0,
         progress: Callable[[str], None] | None = None,
         input: Input | None = None,
+        prove: bool = False,
     ) -> Verification:
-        """Compares `circuit` with the interpreter, on `input` if given. True if they agree."""
+        """
+        Compares `circuit` with the program, by a proof where it finds one, or on `input` if given.
+        True if they agree. With `prove`, it raises `PBPError` where it would only sample.
+        """
         op = circuit.op
         check_qubits(sum(self.op.resolve_sizes(list(op.registers.values()))), self.op)
-        return verify(self.op, op, _plain(seed), progress or (lambda _: None), input)
+        return verify(self.op, op, _plain(seed), progress, input, prove)
 
     def __repr__(self) -> str:
         return f"<Program: registers {', '.join(self.registers)}>"

@@ -44,6 +44,7 @@ UNIVERSE = Universe(
         "qgate-measure": lazy("pbp_passes.measure:MeasurePass"),
         "qgate-lower": lazy("pbp_passes.lower:LowerPass"),
         "qgate-reuse-ancillas": lazy("pbp_passes.ancillas:ReuseAncillasPass"),
+        "qgate-check-promises": lazy("pbp_tools.verification.promises:CheckPromisesPass"),
         "qgate-lower-lookups": lazy("pbp_passes.lookups:LowerLookupsPass"),
     },
     all_targets={

@@ -7,25 +7,20 @@ import os
 import shutil
 import sys
 from collections.abc import Callable, Mapping
-from itertools import islice
 from typing import TypeAlias
 
 from pbp_dialect import limits
 from pbp_dialect.analysis.call_graph import CallGraph
-from pbp_dialect.errors import Note, PBPError, counted
+from pbp_dialect.errors import PBPError, counted
 from pbp_dialect.pbp import ProgramOp
 from pbp_passes.options import OptionError
 from pbp_tools import pictures
 from pbp_tools.api import Circuit
-from pbp_tools.bits import sizes_in
-from pbp_tools.cli.invocation import Invocation, circuit_of
+from pbp_tools.cli.invocation import Invocation
 from pbp_tools.cli.progress import progress
 from pbp_tools.files import write_output
-from pbp_tools.verification import Verification
 
-_SHOWN_TERMS = 8
 _DIGITS = 12
-_SHOWN_OUTCOMES = 100
 TARGETS: dict[str, Callable[[Circuit], str]] = {
     "qasm3": Circuit.qasm3,
     "qasm2": Circuit.qasm2,
@@ -105,11 +100,11 @@ def run(call: Invocation) -> None:
         print(json.dumps(counts) if args.json else "\n".join(lines))
     elif output.can_be_listed:
         state = output.amplitudes()
-        print(json.dumps(_pairs(state)) if args.json else "\n".join(_terms(state)))
+        print(json.dumps(_pairs(state)) if args.json else "\n".join(spell_terms(state)))
     elif args.json:
         print(json.dumps(list(map(_pairs, output.factors()))))
     else:
-        factors = ["\n".join(_terms(factor)) for factor in output.factors()]
+        factors = ["\n".join(spell_terms(factor)) for factor in output.factors()]
         print(f"the product of {counted(len(factors), 'factor')}:", *factors, sep="\n\n")
 
 
@@ -122,66 +117,11 @@ def _tidy(number: float, digits: int = _DIGITS) -> float:
     return round(number, digits) + 0.0
 
 
-def _terms(state: Mapping[str, complex]) -> list[str]:
+def spell_terms(state: Mapping[str, complex]) -> list[str]:
     return [
         f"{bits}  {_tidy(a.real, 6):+.6f}{_tidy(a.imag, 6):+.6f}i  p={abs(a) ** 2:.6f}"
         for bits, a in state.items()
     ]
-
-
-def verify(call: Invocation) -> None:
-    """compare the compiled circuit with the interpreter"""
-    args = call.args
-    with progress("compiling") as show:
-        program, n = call.program, args.n
-        if args.circuit:
-            circuit = call.stored_circuit(args.circuit)
-            if n and (qubits := sum(circuit.op.registers.values())) != sum(n):
-                raise OptionError(f"-n does not match the {qubits} qubits of the circuit")
-            circuit = circuit_of(circuit.op, **call.options) if call.options else circuit
-        else:
-            if n is None and args.input and len(sizes_in(args.input)) == len(program.registers):
-                n = sizes_in(args.input)
-            circuit = call.compile(n)
-        show("verifying")
-        result = program.verify(circuit, seed=args.seed, progress=show, input=args.input)
-    if result.ok:
-        print(f"ok: the circuit equals the program {_scope(result)}, with clean ancillas")
-        return
-    notes = [Note(f"compared {_scope(result)}")]
-    if outcomes := result.failing_outcomes:
-        bits = outcomes[:_SHOWN_OUTCOMES] + "..." * (len(outcomes) > _SHOWN_OUTCOMES)
-        notes.append(Note(f"the measurements gave {bits}"))
-    expected, actual = result.expected or {}, result.actual or {}
-    worst = sorted(
-        sorted(expected.keys() | actual.keys()),
-        key=lambda bits: -abs(expected.get(bits, 0) - actual.get(bits, 0)),
-    )
-    for side, state in (("program", expected), ("circuit", actual)):
-        shown = {bits: state[bits] for bits in islice(filter(state.get, worst), _SHOWN_TERMS)}
-        notes += [Note(f"the {side} gives {term}") for term in _terms(shown)]
-    raise PBPError(
-        f"the circuit differs from the program on input {result.failing_input}", None, notes
-    )
-
-
-def _scope(result: Verification) -> str:
-    """Which inputs and outcomes were compared."""
-    reached = f", which reach {result.branches_reached:,} of {result.branches:,} branches"
-    reached *= result.branches > 0
-    if result.method == "given":
-        scope = "on the given input only"
-    elif result.exhaustive:
-        scope = f"on every input (all {result.inputs:,})"
-    elif result.method == "basis":
-        inputs = counted(result.inputs, "basis input")
-        scope = f"on {inputs} with their phases (superpositions would not fit){reached}"
-    else:
-        scope = f"on superpositions of {counted(result.inputs, 'sampled input')}{reached}"
-    if result.outcome_sequences:
-        sequences = counted(result.outcome_sequences, "sequence")
-        scope += f", for {sequences} of outcomes, each up to a global phase"
-    return scope
 
 
 def draw(call: Invocation) -> None:

@@ -13,6 +13,7 @@ from pbp_tools.cli import commands, values
 from pbp_tools.cli.diagnostics import Diagnostics
 from pbp_tools.cli.invocation import Invocation
 from pbp_tools.cli.sweep import stats
+from pbp_tools.cli.verify import verify
 from pbp_tools.frontend.source import SYNTAXES
 
 _SWEPT: dict[str, tuple[Callable[[str], object], str]] = {
@@ -81,9 +82,10 @@ def _parser() -> argparse.ArgumentParser:
     add("--seed", type=values.count, help="makes the samples repeatable")
     add("--json", action="store_true")
 
-    add = command("verify", commands.verify, compiles=True)
+    add = command("verify", verify, compiles=True)
     add("--circuit", help="a circuit in the qgate dialect, to check instead of a new one")
     add("--input", help="check only this input, as a state preparation needs")
+    add("--prove", action="store_true", help="fail unless every input is covered")
     add("--seed", type=values.count, default=0, help="chooses other samples")
 
     add = command("stats", stats, compiles=True)

@@ -1,0 +1,85 @@
+"""Binary decision diagrams, within limits of time and memory."""
+
+from __future__ import annotations
+
+from collections.abc import Set
+from random import Random
+from time import process_time
+from typing import TypeAlias
+
+from oxidd.bdd import BDDFunction, BDDManager
+from oxidd.util import BooleanOperator
+
+# Not the kind with complement edges: its cache keeps f∧g and f∧¬g in one place, and they can evict
+# each other for exponential time.
+Function: TypeAlias = BDDFunction
+Point: TypeAlias = Set[int]
+"""The variables that are 1."""
+
+
+class BlowUpError(Exception):
+    """The diagrams are past a limit. Another order of the variables may do better."""
+
+
+class Diagrams:
+    """Variables are numbered from the top of the diagrams."""
+
+    def __init__(self, variables: int, nodes: int, seconds: float) -> None:
+        self._nodes, self._deadline = nodes, process_time() + seconds
+        self._manager = BDDManager(nodes + variables, nodes // 2, 1)
+        self._manager.add_vars(variables)
+        self.true, self.false = self._manager.true(), self._manager.false()
+        self.variable = self._manager.var
+        random = Random(0)
+        self.probes: list[Point] = [
+            {index for index in range(variables) if random.getrandbits(1)} for _ in range(2)
+        ]
+        """Points at random, which refute most false claims at once."""
+
+    def added_variable(self) -> int:
+        return self._manager.add_vars(1)[0]
+
+    def check_limits(self) -> None:
+        if process_time() > self._deadline:
+            raise BlowUpError
+        if self._manager.approx_num_inner_nodes() > self._nodes * 3 // 4:
+            self._manager.gc()
+            if self._manager.num_inner_nodes() > self._nodes // 2:
+                raise BlowUpError
+
+    def point_in(self, function: Function) -> Point:
+        """A point where the function, which is not `false`, holds."""
+        point = set(self.probes[0])
+        while (index := function.node_var()) is not None:
+            high, low = branches(function)
+            if not (high if index in point else low).satisfiable():
+                point ^= {index}
+            function = high if index in point else low
+        return point
+
+
+def branches(function: Function) -> tuple[Function, Function]:
+    """Of a function that is not constant: where its top variable is 1, and where it is 0."""
+    both = function.cofactors()
+    assert both is not None
+    return both
+
+
+def is_upright(function: Function) -> bool:
+    """Holds of `true`, and of one of f and ¬f."""
+    return function.eval(())
+
+
+def holds_at(function: Function, point: Point) -> bool:
+    while (index := function.node_var()) is not None:
+        function = branches(function)[index not in point]
+    return function.valid()
+
+
+def at_zero(function: Function, variable: Function) -> Function:
+    return function.apply_exists(BooleanOperator.AND, ~variable, variable)
+
+
+def slope(function: Function, variable: Function) -> Function:
+    """Where the function changes with the variable."""
+    return function.unique(variable)

@@ -1,0 +1,235 @@
+"""
+A program as a trace, read from its source ops as the interpreter reads them.
+
+Each arm of a `qcase` is a thread, whose gates are controlled by its guard. Guards exclude each
+other, so threads commute, and any order of them is right. Threads that wait for one call on the
+same qubits get one run of it, under the sum of their guards. That keeps the trace polynomial.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from heapq import heappop, heappush
+from itertools import accumulate, count, pairwise
+from typing import Any, NamedTuple, TypeAlias
+
+from xdsl.ir import Block, Operation
+
+from pbp_dialect.analysis.call_graph import CallGraph
+from pbp_dialect.denotation import number
+from pbp_dialect.errors import PBPError
+from pbp_dialect.gates import Gate, Kind
+from pbp_dialect.pbp import (
+    CallOp,
+    ConjugateOp,
+    GateOp,
+    InvokeOp,
+    ProgramOp,
+    QcaseAsOp,
+    QcaseOp,
+    XorOp,
+)
+from pbp_dialect.reading import Reader, Values, callee_of, flipped
+from pbp_tools.verification.traces import NOT, Apply, Step, Trace
+
+_Run: TypeAlias = Iterator["list[_Run] | _Waiting"]
+"""A thread, which stops for the threads of its arms, and for calls."""
+
+_DIRECT_CONTROLS = 2
+"""A longer guard gets a wire of its own, so that it is worked out once."""
+
+
+class Call(NamedTuple):
+    procedure: str
+    arguments: tuple[Hashable, ...]
+    sets: tuple[tuple[int, ...], ...]
+    backwards: bool
+
+
+class _Guard(NamedTuple):
+    states: str = ""
+    wires: tuple[int, ...] = ()
+
+    def then(self, states: str, wires: Sequence[int]) -> _Guard:
+        return _Guard(self.states + states, (*self.wires, *wires))
+
+
+class _Place(NamedTuple):
+    guard: _Guard
+    qubits: int
+    """The inputs, and the scratch in use. Threads share scratch, each under its own guard."""
+    backwards: bool
+    urgency: int = 0
+    """How many urgent calls are under way."""
+
+
+class _Waiting(NamedTuple):
+    call: Call
+    place: _Place
+
+
+@dataclass
+class _Thread:
+    run: _Run
+    waiters: list[_Thread]
+    awaited: int = 0
+
+
+def unrolled(program: ProgramOp, sizes: Sequence[int]) -> Trace:
+    """The program must be free of errors at these sizes."""
+    unroller = _Unroller(program)
+    return Trace(sum(sizes), unroller.trace(unroller.main(sizes)))
+
+
+def unrolled_call(program: ProgramOp, call: Call, control: int | None) -> Trace:
+    """One call, whose sets and control are all the inputs."""
+    qubits = sum(map(len, call.sets)) + (control is not None)
+    guard = _Guard() if control is None else _Guard("1", (control,))
+    unroller = _Unroller(program)
+    return Trace(qubits, unroller.trace(unroller.called(call, [_Place(guard, qubits, False)])))
+
+
+def sets_of(sizes: Iterable[int], first: int = 0) -> tuple[tuple[int, ...], ...]:
+    return tuple(tuple(range(*ends)) for ends in pairwise(accumulate(sizes, initial=first)))
+
+
+def _urgent_calls(graph: CallGraph) -> Iterator[CallOp]:
+    """The calls of helpers in sequence with a recursive call, which would hold a thread back."""
+    for name, calls in graph.calls.items():
+        recursive = [c for c in calls if graph.family[c.callee_name] == graph.family[name]]
+        forks = [dict(_forks_around(call)) for call in recursive]
+        for call in calls:
+            own = dict(_forks_around(call)) if recursive and call not in recursive else None
+            if own is not None and any(
+                all(other.get(fork, arm) is arm for fork, arm in own.items()) for other in forks
+            ):
+                yield call
+
+
+def _forks_around(op: Operation) -> Iterator[tuple[Operation, Block]]:
+    while (block := op.parent_block()) and (parent := block.parent_op()):
+        if isinstance(op := parent, QcaseOp) or op.name == "scf.if":
+            yield op, block
+
+
+class _Unroller(Reader):
+    def __init__(self, program: ProgramOp) -> None:
+        super().__init__(program)
+        graph = CallGraph(program)
+        self._family, self._urgent = graph.family, set(map(id, _urgent_calls(graph)))
+        self._steps: list[Step] = []
+        self._gates: dict[Hashable, Gate] = {}
+        self._flags = count(-1, -1)
+
+    def main(self, sizes: Sequence[int]) -> _Run:
+        block = self._program.main.body.block
+        values: Values = dict(zip(map(id, block.args), sets_of(sizes), strict=True))
+        return self._body(block, values, _Place(_Guard(), sum(sizes), False))
+
+    def called(self, call: Call, callers: Sequence[_Place]) -> _Run:
+        block = self._procedures[call.procedure].body.block
+        values: Values = dict(zip(map(id, block.args), call.arguments + call.sets, strict=True))
+        qubits = max(caller.qubits for caller in callers)
+        place = _Place(_Guard(), qubits, call.backwards, callers[0].urgency)
+        return self._guarded(block, values, [caller.guard for caller in callers], place)
+
+    def trace(self, first: _Run) -> list[Step]:
+        ready = [_Thread(first, [])]
+        waiting: dict[Call, list[tuple[_Thread, _Place]]] = {}
+        queue: list[tuple[int, int, int, int, Call]] = []
+        tickets = count()
+        while ready or queue:
+            if not ready:
+                threads, places = zip(*waiting.pop(call := heappop(queue)[-1]), strict=True)
+                ready.append(_Thread(self.called(call, places), list(threads)))
+            thread = ready.pop()
+            request = next(thread.run, None)
+            if request is None:
+                for waiter in thread.waiters:
+                    waiter.awaited -= 1
+                    ready += [] if waiter.awaited else [waiter]
+            elif isinstance(request, _Waiting):
+                call, thread.awaited = request.call, 1
+                if call not in waiting:
+                    # Larger calls, and callers, go first, since they may lead to the others.
+                    size, family = sum(map(len, call.sets)), self._family[call.procedure]
+                    heappush(queue, (-request.place.urgency, -size, -family, next(tickets), call))
+                waiting.setdefault(call, []).append((thread, request.place))
+            else:
+                thread.awaited = len(request)
+                ready += [_Thread(run, [thread]) for run in reversed(request)] or [thread]
+        return self._steps
+
+    def _emit(self, gate: Gate, guard: _Guard, states: str, wires: Sequence[int]) -> None:
+        self._steps.append(Apply(gate, guard.states + states, (*guard.wires, *wires)))
+
+    def _guarded(self, block: Block, values: Values, guards: list[_Guard], place: _Place) -> _Run:
+        """Runs the block where an odd number of the guards hold."""
+        values = dict(values)
+        if len(guards) == 1 and len(guards[0].wires) <= _DIRECT_CONTROLS:
+            yield from self._body(block, values, place._replace(guard=guards[0]))
+            return
+        flag = next(self._flags)
+        marks = [Apply(NOT, guard.states, (*guard.wires, flag)) for guard in guards]
+        self._steps += marks
+        yield from self._body(block, values, place._replace(guard=_Guard("1", (flag,))))
+        self._steps += marks
+
+    def _body(self, block: Block, values: Values, place: _Place) -> _Run:
+        for op, given, split, seen in self._in_order(block, values, place.backwards):
+            self._step(op)
+            match op:
+                case GateOp():
+                    gate = self._exact_gate(op, given[split:], place.backwards)
+                    self._emit(gate, place.guard, op.states.data, given[:split])
+                case XorOp():
+                    for qubit in flipped(*given):
+                        self._emit(NOT, place.guard, "", [qubit])
+                case QcaseOp():
+                    yield self._threads(op, given, seen, place)
+                case QcaseAsOp():
+                    words = range(2 ** len(given[0]))
+                    yield [self._arm_as(op, given[0], word, seen, place) for word in words]
+                case ConjugateOp():
+                    yield from self._conjugation(op, given, seen, place)
+                case _:
+                    assert isinstance(op, CallOp | InvokeOp)
+                    (name, arguments), sets = callee_of(op, given, split)
+                    if self._procedures[name].runs_on(list(map(len, sets))):
+                        backwards = place.backwards != (op.inverse is not None)
+                        call = Call(name, tuple(arguments), tuple(sets), backwards)
+                        urgency = place.urgency + (id(op) in self._urgent)
+                        yield _Waiting(call, place._replace(urgency=urgency))
+
+    def _exact_gate(self, op: GateOp, numbers: list[Any], backwards: bool) -> Gate:
+        key = (id(op), backwards, *numbers)
+        if key not in self._gates:
+            gate = op.gate_at(*map(number, numbers))
+            if gate.kind is Kind.OPAQUE:
+                raise PBPError(f"{gate.no_matrix()}, so the program cannot be run", op)
+            self._gates[key] = gate.inverse() if backwards else gate
+        return self._gates[key]
+
+    def _threads(self, op: QcaseOp, qubits: list[int], values: Values, place: _Place) -> list[_Run]:
+        guards: dict[Block, list[_Guard]] = {}
+        arms = self._arms(op)
+        written = [place.guard.then(label, qubits) for label in arms if label != "_"]
+        for label, arm in arms.items():
+            own = [place.guard, *written] if label == "_" else [place.guard.then(label, qubits)]
+            guards.setdefault(arm, []).extend(own)
+        return [self._guarded(arm, values, own, place) for arm, own in guards.items() if arm.ops]
+
+    def _arm_as(
+        self, op: QcaseAsOp, qubits: Sequence[int], word: int, values: Values, place: _Place
+    ) -> _Run:
+        label = format(word, f"0{len(qubits)}b") if qubits else ""
+        body, guard = op.body.block, place.guard.then(label, qubits)
+        yield from self._guarded(body, values | {id(body.args[0]): word}, [guard], place)
+
+    def _conjugation(self, op: Operation, sizes: list[int], values: Values, place: _Place) -> _Run:
+        sets, (compute, action) = sets_of(sizes, place.qubits), (r.block for r in op.regions)
+        for block, backwards in ((compute, False), (action, place.backwards), (compute, True)):
+            values.update(zip(map(id, block.args), sets, strict=True))
+            inner = place._replace(qubits=place.qubits + sum(sizes), backwards=backwards)
+            yield from self._body(block, values, inner)
