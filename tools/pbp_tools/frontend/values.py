@@ -56,7 +56,7 @@ from pbp_tools.frontend.tree import (
     Unary,
 )
 
-_Kind: TypeAlias = Exactly[True] | tuple[SSAValue, ...]
+_Realness: TypeAlias = Exactly[True] | tuple[SSAValue, ...]
 """Of a whole expression: True if it is real, or else values of which any real one makes it so."""
 
 _NEVER_FAIL = {
@@ -101,11 +101,11 @@ class ValueBuilder(PartBuilder):
             case Unary(sign="!") | Chain() if operands_of(expression) is None:
                 return self.condition(expression)
             case _:
-                return self._within(expression, self._kind(expression))
+                return self._typed(expression, self._realness(expression))
 
-    def data(self, expression: Expression, kind: _Kind | None = None) -> SSAValue:
-        """A number or a table. `kind` is that of the expression around it, if that counts."""
-        value = self.value(expression) if kind is None else self._within(expression, kind)
+    def data(self, expression: Expression, realness: _Realness | None = None) -> SSAValue:
+        """A number or a table. `realness` is that of the expression around it, if that counts."""
+        value = self.value(expression) if realness is None else self._typed(expression, realness)
         if value.type not in (INDEX, DATA):
             self._mismatch("an integer", expression, value.type)
         return value
@@ -131,28 +131,28 @@ class ValueBuilder(PartBuilder):
             return value
         return self.emit(pbp.PromoteOp(value, models), expression.at).result
 
-    def _within(self, expression: Expression, kind: _Kind) -> SSAValue:
+    def _typed(self, expression: Expression, realness: _Realness) -> SSAValue:
         match expression := ungrouped(expression):
             case Name() if not self._is_real(expression):
                 return self._named(expression)
             case Part(whole=whole):
-                return self._part(self._within(whole, kind), expression)
+                return self._part(self._typed(whole, realness), expression)
             case Unary() | Chain() if operands_of(expression) is None or self._joins(expression):
                 return self.value(expression)
             case Closure():
                 return self.closure(expression)
             case Function(name="["):
-                return self._table(expression, kind)
+                return self._table(expression, realness)
             case Comprehension():
-                return self._comprehension(expression, kind)
+                return self._comprehension(expression, realness)
             case Function(at, "sum" | "norm" as name):
                 [argument] = self._function(expression)
-                table = self._as_table(self._within(argument, kind), argument)
+                table = self._as_table(self._typed(argument, realness), argument)
                 return self.emit((pbp.SumOp if name == "sum" else pbp.NormOp)(table), at).result
-            case _ if self._is_integer(expression) and not (kind and divides(expression)):
+            case _ if self._is_integer(expression) and not (realness and divides(expression)):
                 return self.integer(expression)
             case _:
-                return self._formula(expression, kind)
+                return self._formula(expression, realness)
 
     def _joins(self, expression: Expression) -> bool:
         """Whether its `++` is no sum. With a table that is written out, it is then refused."""
@@ -167,7 +167,7 @@ class ValueBuilder(PartBuilder):
 
     # Integer or real
 
-    def _kind(self, expression: Expression) -> _Kind:
+    def _realness(self, expression: Expression) -> _Realness:
         if self.has_real(expression):
             return True
         # A formula sees the types of its own operands. Only the tables in it must be told.
@@ -251,8 +251,8 @@ class ValueBuilder(PartBuilder):
             case "len":
                 return self.emit(pbp.LengthOp(self._table_in(arguments[0])), at).result
             case "floor" | "log2":
-                kind = name == "floor" or self._kind(arguments[0])
-                return self._whole(self._formula(arguments[0], kind, name), at)
+                realness = name == "floor" or self._realness(arguments[0])
+                return self._whole(self._formula(arguments[0], realness, name), at)
             case "abs":
                 from xdsl.dialects.math import AbsIOp
 
@@ -279,13 +279,13 @@ class ValueBuilder(PartBuilder):
             self.variables[name] = argument
             return self._spelled(angle.value, [argument], True, " in an angle", name)
 
-    def _formula(self, expression: Expression, kind: _Kind, function: str = "") -> SSAValue:
+    def _formula(self, expression: Expression, realness: _Realness, function: str = "") -> SSAValue:
         at = expression.at
         if not function and as_written(expression):
             return self.emit(pbp.LiteralOp(self._literal(expression)), at).result
-        text, arguments = self._spelled(expression, [], kind)
-        if kind is not True and "//" in text and not set(kind) <= set(arguments):
-            arguments.append(self.emit(pbp.PromoteOp(self.emitted(0, at), kind), at).result)
+        text, arguments = self._spelled(expression, [], realness)
+        if realness is not True and "//" in text and not set(realness) <= set(arguments):
+            arguments.append(self.emit(pbp.PromoteOp(self.emitted(0, at), realness), at).result)
         text = f"{function}({text})" if function else text
         return self.emit(pbp.FormulaOp(text, arguments), at).result
 
@@ -293,7 +293,7 @@ class ValueBuilder(PartBuilder):
         self,
         root: Expression,
         arguments: list[SSAValue],
-        kind: _Kind,
+        realness: _Realness,
         context: str = "",
         bound: str = "",
     ) -> tuple[str, list[SSAValue]]:
@@ -310,7 +310,7 @@ class ValueBuilder(PartBuilder):
                 case Chain(first=first, rest=rest) if operands_of(expression):
                     text = spell(first)
                     for sign, operand in rest:
-                        text += ("//" if sign == "/" and kind is not True else sign) + spell(
+                        text += ("//" if sign == "/" and realness is not True else sign) + spell(
                             operand
                         )
                     return text
@@ -322,7 +322,7 @@ class ValueBuilder(PartBuilder):
         def argument(leaf: Expression) -> str:
             if isinstance(leaf, Name) and self._type_of(leaf) is None:
                 self._named(leaf, context)
-            if (value := self.data(leaf, kind)) not in arguments:
+            if (value := self.data(leaf, realness)) not in arguments:
                 arguments.append(value)
             return variable(arguments.index(value))
 
@@ -359,7 +359,7 @@ class ValueBuilder(PartBuilder):
         if self._is_integer(difference):
             operands = self.integer(left), self.integer(right)
         else:
-            sign = self._formula(difference, self._kind(difference), "sign")
+            sign = self._formula(difference, self._realness(difference), "sign")
             operands = self._whole(sign, at), self.emitted(0, at)
         return self.emit(arith.CmpiOp(*operands, predicate), at).result
 
@@ -384,23 +384,23 @@ class ValueBuilder(PartBuilder):
         assert written is not None
         return written[0] * self._number(written[1])
 
-    def _table(self, table: Function, kind: _Kind) -> SSAValue:
+    def _table(self, table: Function, realness: _Realness) -> SSAValue:
         if is_written_out(table):
             return self.emit(pbp.LiteralOp(self._literal(table)), table.at).result
-        entries = [self.data(entry, kind) for entry in table.arguments]
+        entries = [self.data(entry, realness) for entry in table.arguments]
         return self.emit(pbp.TableOp(entries), table.at).result
 
-    def _comprehension(self, comprehension: Comprehension, kind: _Kind) -> SSAValue:
+    def _comprehension(self, comprehension: Comprehension, realness: _Realness) -> SSAValue:
         at, entry, rounds = comprehension
         count, declare = self.rounds(rounds)
         with self.inside(body := Block(arg_types=[INDEX])):
             declare(body.args[0])
-            self.emit(pbp.YieldOp(self.data(entry, kind)), entry.at)
+            self.emit(pbp.YieldOp(self.data(entry, realness)), entry.at)
         table = self.emit(pbp.TabulateOp(self.emitted(count, at), Region(body)), at).result
         # It has its type also where it has no entry.
-        if kind is True:
-            kind = (self.emit(pbp.LiteralOp(Fraction(0)), at).result,)
-        return self.emit(pbp.PromoteOp(table, kind), at).result if kind else table
+        if realness is True:
+            realness = (self.emit(pbp.LiteralOp(Fraction(0)), at).result,)
+        return self.emit(pbp.PromoteOp(table, realness), at).result if realness else table
 
     def rounds(self, rounds: Rounds) -> tuple[Integer, Callable[[SSAValue], None]]:
         """How many there are, and what declares the variable for the round numbered from 0."""
