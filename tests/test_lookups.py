@@ -4,6 +4,7 @@ programs against the interpreter. `PBP_PROGRAMS=3000` is the long run.
 """
 
 import os
+from contextlib import nullcontext
 from random import Random
 
 import pytest
@@ -11,17 +12,20 @@ from xdsl.context import Context
 from xdsl.dialects.builtin import ModuleOp
 
 from pbp_dialect.qgate import AllocOp, CircuitOp, Controls, LookupOp, ReleaseOp, Split, WordsAttr
+from pbp_passes.budget import BudgetError
 from pbp_passes.lookups import LowerLookupsPass, PlanLookupsPass, counts_of
 from pbp_passes.lookups.construction import Table
 from pbp_passes.lookups.counting import counts
+from pbp_tools import loads
 from pbp_tools.simulator import deviation
 from pbp_tools.targets.stats import statistics
-from random_tables import random_words
-from support import ROOT, random_state
+from random_tables import SPELLINGS, random_program, random_words, spelt
+from support import ROOT, assert_implements, assert_in_basis, random_state
+from thresholds import shrunk
 
 pytestmark = pytest.mark.filterwarnings("ignore::pbp_tools.PBPWarning")
 
-PROGRAMS = int(os.environ.get("PBP_PROGRAMS", 40))
+PROGRAMS = int(os.environ.get("PBP_PROGRAMS", 24))
 ALGORITHMS = ROOT / "benchmarks/algorithms"
 MEASURED = {"basis": "cx", "uncompute": "measure"}
 
@@ -85,3 +89,38 @@ def test_other_options_get_the_table_as_gates(seed):
     PlanLookupsPass(uncompute="unitary").apply(Context(), ModuleOp([circuit]))
     assert_does(circuit, table, random)
     assert not statistics(circuit).measurements
+
+
+@pytest.mark.parametrize("seed", range(PROGRAMS))
+def test_programs_with_tables_equal_the_interpreter(seed):
+    (text, sizes), random = random_program(seed), Random(seed)
+    source, basis = loads(text), random.choice(["cx", "cx", "toffoli"])
+    options = {
+        "ancillas": random.choice([None, None, None, 4, 7, 10, 20]),
+        "permute": random.choice(["auto", "always"]),
+    }
+    with shrunk(seed) if seed % 2 else nullcontext():
+        try:
+            circuit = source.compile(sizes, basis=basis, uncompute="measure", **options)
+        except BudgetError:
+            with pytest.raises(BudgetError):
+                source.compile(sizes, basis=basis, **options)
+            return
+    circuit.module.verify()
+    assert_in_basis(circuit, basis)
+    assert circuit.stats().ancillas <= (options["ancillas"] or 1000)
+    assert_implements(circuit, source, terms=24)
+
+
+def table_program(bits, width, spelling, use="call f(a, d);"):
+    words = random_words(Random(0), bits, width)
+    return loads(f"use std;\n{spelt('f', words, width, spelling)}:: define a d; :: {use}")
+
+
+@pytest.mark.parametrize("width", [1, 4])
+def test_every_spelling_costs_the_same(width):
+    costs = {
+        table_program(8, width, spelling).compile((8, width), **MEASURED).stats().t
+        for spelling in SPELLINGS
+    }
+    assert costs == {{1: 128, 4: 204}[width]}

@@ -13,6 +13,7 @@ from xdsl.rewriter import Rewriter
 from pbp_dialect.pbp import ProgramOp, SpecializedOp
 from pbp_dialect.pbp.jobs import MergingOp
 from pbp_dialect.qgate import CircuitOp
+from pbp_passes.lookups import LowerLookupsPass
 from pbp_passes.options import Options
 from pbp_passes.pipeline import Unit, stages
 from pbp_passes.recorded import record_options
@@ -56,3 +57,9 @@ class CompilePass(Options, ModulePass):
             circuit = applied(self.stages(), unit.clone())
         record_options(circuit, self)
         return circuit
+
+    def to_count(self, unit: Unit) -> CircuitOp:
+        """With the counts of `compiled`, but its look-ups stay one op each, however large."""
+        with collector_paused():
+            stages = [stage for stage in self.stages() if type(stage) is not LowerLookupsPass]
+            return applied(stages, unit.clone())

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, TypeAlias
 
@@ -12,6 +13,7 @@ from xdsl.ir import Block
 from xdsl.passes import ModulePass
 from xdsl.rewriter import Rewriter
 
+from pbp_dialect.errors import TooLargeError
 from pbp_dialect.gates import Kind
 from pbp_dialect.pbp import ProgramOp, SpecializedOp
 from pbp_dialect.pbp.jobs import MergingOp
@@ -23,11 +25,13 @@ from pbp_passes.ancillas import ReuseAncillasPass
 from pbp_passes.blocks.inline import InlinePass
 from pbp_passes.cancel import OptimizePass
 from pbp_passes.check import CheckPass
+from pbp_passes.lookups import FindLookupsPass, LowerLookupsPass, PlanLookupsPass, has_lookups
 from pbp_passes.merge import MergePass
 from pbp_passes.options import Options
 from pbp_passes.rewriting import units
 from pbp_passes.simplify import SimplifyPass
 from pbp_passes.specialize import SpecializePass
+from pbp_passes.stage import applied
 
 if TYPE_CHECKING:
     from pbp_passes.search import Routes
@@ -41,20 +45,38 @@ _FEW_PATHS = 1000
 
 def stages(options: Options) -> list[ModulePass]:
     """All that runs. With blocks kept, one stage runs the rest on each of them."""
-    start = [CheckPass(), SpecializePass(options.n, options.blocks, options.max_gates)]
+    keep_words = finds_lookups(options)
+    start = [CheckPass(), SpecializePass(options.n, options.blocks, options.max_gates, keep_words)]
     if options.blocks == "keep":
         from pbp_passes.blocks.outline import OutlinePass
 
-        return [*start, OutlinePass(), CompileBlocksPass(**vars(options))]
+        return [*start, *finding(options), OutlinePass(), CompileBlocksPass(**vars(options))]
     first = merging(options) if options.ancillas is None else []
-    return [*start, InlinePass(options.max_gates), *first, *finishing(options)]
+    return [*start, InlinePass(options.max_gates), *finding(options), *first, *finishing(options)]
+
+
+def finds_lookups(options: Options) -> bool:
+    """They trade ancillas for ANDs, and are cleared by measurement."""
+    return options.optimize and options.uncompute == "measure" and options.basis != "native"
+
+
+def finding(options: Options) -> list[ModulePass]:
+    return [FindLookupsPass(options.basis, options.ancillas)] if finds_lookups(options) else []
 
 
 def finishing(options: Options) -> list[ModulePass]:
-    """With a budget, one stage tries merging, optimising and lowering in several ways."""
+    return [*countable(options), LowerLookupsPass(options.max_gates)]
+
+
+def countable(options: Options) -> list[ModulePass]:
+    """
+    To a finished circuit whose look-ups are still one op each. With a budget, one stage tries
+    merging, optimising and lowering in several ways.
+    """
     if options.ancillas is not None:
         return [FitPass(**vars(options))]
-    return [*optimizing(options), *lowering(options)]
+    plan = PlanLookupsPass(options.basis, options.uncompute)
+    return [plan, *optimizing(options), *lowering(options)]
 
 
 def merging(options: Options) -> list[ModulePass]:
@@ -161,10 +183,22 @@ class FitPass(Options, ModulePass):
     name = "pbp-fit"
 
     def apply(self, ctx: Context, op: ModuleOp) -> None:
+        for unit in [*units(op, SpecializedOp), *units(op, MergingOp), *units(op, CircuitOp)]:
+            Rewriter.replace_op(unit, self._fitted(unit, self.ancillas or 0))
+
+    def _fitted(self, unit: Unit, ancillas: int) -> CircuitOp:
         from pbp_passes.search import Search
 
-        for unit in [*units(op, SpecializedOp), *units(op, MergingOp), *units(op, CircuitOp)]:
-            Rewriter.replace_op(unit, Search(unit, self, routes).fitted(self.ancillas or 0))
+        def planned(room: int) -> CircuitOp:
+            plan = PlanLookupsPass(self.basis, self.uncompute, room)
+            return applied([*merging(self), plan], unit.clone())
+
+        if has_lookups(unit):
+            with suppress(TooLargeError):
+                return Search(planned(ancillas), self, routes).fitted(ancillas)
+            # A look-up pins the flags that it reads, and as gates it does not.
+            unit = planned(0)
+        return Search(unit, self, routes).fitted(ancillas)
 
 
 @dataclass(frozen=True)
@@ -188,4 +222,4 @@ def blocks_to_count(program: SpecializedOp, options: Options) -> Iterator[tuple[
     """As `pbp-compile-blocks` makes them, one at a time."""
     from pbp_passes.blocks.compiling import compiled_blocks
 
-    return compiled_blocks(program, options, merging, finishing)
+    return compiled_blocks(program, options, merging, countable)

@@ -251,7 +251,7 @@ class Program(HoldsModule):
         if (checked := Options(**{"blocks": "keep"} | plain)).blocks != "keep":
             raise OptionError("count keeps blocks; for a flat circuit, use compile(...).stats()")
         check_program(self.op)
-        program, _ = specialized(self.op, self.op.resolve_sizes(_sizes(n)), estimate)
+        program, _ = specialized(self.op, self.op.resolve_sizes(_sizes(n)), estimate, checked)
         return count(program, checked, by_procedure, progress)
 
     def verify(

@@ -20,7 +20,7 @@ from pbp_passes.blocks.copies import copy_of, repeats_in
 from pbp_passes.blocks.outline import OutlinePass, procedure_of
 from pbp_passes.compile import collector_paused
 from pbp_passes.options import Options
-from pbp_passes.pipeline import blocks_to_count
+from pbp_passes.pipeline import blocks_to_count, finding, finds_lookups
 from pbp_passes.specialize import specialize
 from pbp_tools.extras import require
 from pbp_tools.targets.stats import Statistics
@@ -112,12 +112,13 @@ class Counts:
 
 
 def specialized(
-    program: ProgramOp, sizes: Sequence[int], estimate: bool
+    program: ProgramOp, sizes: Sequence[int], estimate: bool, options: Options
 ) -> tuple[SpecializedOp, int]:
     """With its loops kept or sampled, and its Time."""
     try:
         with collector_paused():
-            return specialize(program, sizes, Loops.SAMPLE if estimate else Loops.KEEP)
+            loops = Loops.SAMPLE if estimate else Loops.KEEP
+            return specialize(program, sizes, loops, keep_words=finds_lookups(options))
     except WorkError as error:
         if not estimate and any(op.name == "scf.for" for op in program.walk()):
             error.notes.append(Note("an estimate samples the rounds of long loops: --estimate"))
@@ -128,13 +129,15 @@ def has_samples(program: SpecializedOp) -> bool:
     return any(loop.sampled is not None for loop in repeats_in(program.body.block))
 
 
-def _outlined(program: SpecializedOp, by_procedure: bool) -> SpecializedOp:
-    OutlinePass(by_procedure).apply(Context(), ModuleOp([copy := copy_of(program)]))
+def _outlined(program: SpecializedOp, options: Options, by_procedure: bool) -> SpecializedOp:
+    module = ModuleOp([copy := copy_of(program)])
+    for stage in [*finding(options), OutlinePass(by_procedure)]:
+        stage.apply(Context(), module)
     return copy
 
 
-def has_blocks(program: SpecializedOp) -> bool:
-    return any(repeats_in(_outlined(program, by_procedure=False).body.block))
+def has_blocks(program: SpecializedOp, options: Options) -> bool:
+    return any(repeats_in(_outlined(program, options, by_procedure=False).body.block))
 
 
 def count(
@@ -146,7 +149,8 @@ def count(
     """Compiles each block, counts it and drops it."""
     blocks, garbage = Tallies(), 0
     with collector_paused():
-        for circuit, is_main in blocks_to_count(_outlined(program, by_procedure), options):
+        outlined = _outlined(program, options, by_procedure)
+        for circuit, is_main in blocks_to_count(outlined, options):
             if is_main:
                 return Counts(blocks.of(circuit), blocks, has_samples(program))
             blocks.add(circuit)

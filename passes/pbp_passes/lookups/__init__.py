@@ -13,10 +13,10 @@ from dataclasses import dataclass
 
 from xdsl.context import Context
 from xdsl.dialects.builtin import ModuleOp
-from xdsl.ir import Block
+from xdsl.ir import Block, Operation
 from xdsl.pattern_rewriter import PatternRewriter
 
-from pbp_dialect import limits
+from pbp_dialect import limits, pbp
 from pbp_dialect.pbp import SpecializedOp
 from pbp_dialect.qgate import LookupOp
 from pbp_dialect.qgate.shortcuts import ops_of
@@ -28,7 +28,21 @@ from pbp_passes.rewriting import units
 from pbp_passes.size import check_size
 from pbp_passes.stage import CircuitPass, Stage
 
-__all__ = ["Counts", "FindLookupsPass", "LowerLookupsPass", "PlanLookupsPass", "counts_of"]
+__all__ = [
+    "Counts",
+    "FindLookupsPass",
+    "LowerLookupsPass",
+    "PlanLookupsPass",
+    "counts_of",
+    "has_lookups",
+]
+
+
+def has_lookups(op: Operation) -> bool:
+    """Whether a program or a circuit holds one, at any depth."""
+    return type(op) in (LookupOp, pbp.LookupOp) or any(
+        has_lookups(inner) for region in op.regions for inner in ops_of(region.block)
+    )
 
 
 def _lookups_in(block: Block) -> list[LookupOp]:

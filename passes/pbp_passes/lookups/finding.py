@@ -103,6 +103,8 @@ class FindLookups:
         sizes = range(_FEWEST_BITS, most_entries.bit_length())
         if not any(outline.bits in sizes for outline in run.values()):  # for speed
             return
+        if [type(op) for op, outline in run.items() if outline.bits] == [EnterOp]:
+            return  # The table is found in the callee, which keeps its name for it.
         ops, table = list[Operation](), Terms()
         for op, outline in run.items():
             terms = self._reader.of(op) if outline.bits < sizes.stop else None

@@ -11,11 +11,13 @@ from pbp_dialect.errors import TooLargeError
 from pbp_dialect.pbp import SpecializedOp
 from pbp_dialect.qgate import CircuitOp
 from pbp_passes.blocks.inline import path_gates
+from pbp_passes.compile import CompilePass
 from pbp_passes.options import Options
 from pbp_tools.cli.invocation import circuit_of
 from pbp_tools.cli.table import Row
 from pbp_tools.counts import Counts, count, has_blocks
 from pbp_tools.entries import Unit
+from pbp_tools.targets.stats import statistics
 
 _USUAL_GROWTH = 30
 """Lowering seldom makes more gates of one."""
@@ -27,7 +29,9 @@ def counted_row(
     """Unless `blocks` is given, they are kept only where the flat circuit is past `max-gates`."""
 
     def flat() -> Row:
-        return asdict(circuit_of(unit, **options).stats())
+        if isinstance(unit, CircuitOp) and not options:
+            return asdict(statistics(unit))
+        return asdict(statistics(CompilePass(**options).to_count(unit)))
 
     def kept() -> Row:
         if isinstance(unit, SpecializedOp):
@@ -44,13 +48,13 @@ def counted_row(
     max_gates = options.get("max_gates", Options.max_gates)
     row = None
     # Blocks are quick to count, and a large flat circuit is slow to refuse.
-    if path_gates(unit) * _USUAL_GROWTH > max_gates and has_blocks(unit):
+    if path_gates(unit) * _USUAL_GROWTH > max_gates and has_blocks(unit, Options(**options)):
         with suppress(TooLargeError):
             if (row := kept())["gates"] > max_gates:
                 return row | {"blocks": "keep"}
     try:
         return flat()
     except TooLargeError:
-        if not has_blocks(unit):
+        if not has_blocks(unit, Options(**options)):
             raise
     return (row or kept()) | {"blocks": "keep"}

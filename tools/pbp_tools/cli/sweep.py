@@ -15,7 +15,7 @@ from pbp_dialect import limits
 from pbp_dialect.errors import Note, PBPError, TooLargeError
 from pbp_dialect.pbp import ProgramOp, SpecializedOp
 from pbp_passes.check import CheckPass
-from pbp_passes.options import OptionError
+from pbp_passes.options import OptionError, Options
 from pbp_tools import pictures
 from pbp_tools.cli.commands import allow_long_numbers
 from pbp_tools.cli.counting import counted_row
@@ -79,7 +79,7 @@ def _rows(
         show(f"compiling {caption(row)}")
         try:
             if isinstance(unit, ProgramOp):
-                unit, time["time"] = specialized(unit, sizes, args.estimate)
+                unit, time["time"] = specialized(unit, sizes, args.estimate, Options(**options))
             if args.estimate or (args.by and isinstance(unit, SpecializedOp)):
                 options["blocks"] = "keep"
             row |= time | counted_row(unit, options, bool(args.by), show)
