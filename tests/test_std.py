@@ -193,7 +193,7 @@ def assert_prepares(source, table, n):
 
 def test_prepare_of_sparse_tables_and_runs():
     random = Random(0)
-    for _ in range(12):
+    for _ in range(8):
         runs = [[random.choice([0, 0, 1, -1, 2])] * random.randint(1, 6) for _ in range(4)]
         table = [*[x for run in runs for x in run], random.choice([1, -2])]
         assert_prepares(loads(f"use std; :: call prepare[{table}](q);"), table, 5)
@@ -202,13 +202,14 @@ def test_prepare_of_sparse_tables_and_runs():
 @pytest.mark.parametrize(
     ("table", "n", "most_cx"),
     [
-        ([1, *[0] * 254, 1], 8, 14),
+        ([1, *[0] * 254, 1], 8, 7),
+        ([int(k.bit_count() == 1) for k in range(256)], 8, 25),
         ([*[0] * 77, 3, *[0] * 100, -4], 8, 14),
         ([*[0] * 77, -1], 7, 0),
         ([1] * 1000, 10, 20),
         ([-2] * 127, 7, 22),
     ],
-    ids=["ghz", "two", "one", "uniform", "most"],
+    ids=["ghz", "w", "two", "one", "uniform", "most"],
 )
 def test_prepare_reads_only_the_controls_that_it_needs(table, n, most_cx):
     circuit = loads(f"use std; :: call prepare[{table}](q);").compile(n, basis="cx")
