@@ -188,3 +188,20 @@ def test_classes(declarations, well_founded, width, rank):
     assert (report.well_founded, report.width, report.rank) == (well_founded, width, rank)
     assert not report.basic
     assert "a procedure as a parameter" in report.reasons["core"].message
+
+
+@pytest.mark.parametrize(
+    "statement",
+    [
+        "qcase q[1..3] as i { q[4..-1] ^= pow(K, i, 2 ** 37 - 1) + gcd(i, 6); }",
+        "call add(q[21..-1] ++ q[K], q[20] ++ q[1..K - 1] ++ q[K + 1..19]);",
+        "for row in [[abs(v) for v in r] for r in [[1, -K], [9]]] { CNOT(q[row[-1]], q[40]) }",
+        "call maybe[K](q[2..1], q);",
+        "let g = @with[@add_const, K]; uncall g(q);",
+    ],
+)
+def test_each_construct_is_proved(statement):
+    text = f'{HEAD} decl maybe[k](a?, b) {{ require k > |a|, "no"; b ^= k; }} :: {statement}'
+    source, other = (loads(text.replace("K", k)) for k in "35")
+    assert source.verify(source.compile(40), prove=True)
+    assert source.verify(other.compile(40), prove=True).failing_input is not None
