@@ -22,9 +22,9 @@ from pbp_dialect.pbp.jobs import JobOp, MergingOp
 from pbp_dialect.qgate import QGate
 from pbp_passes.compile import CompilePass
 from pbp_passes.merge import MergePass
-from pbp_passes.merge.cursors import AtCall
 from pbp_passes.merge.jobs import Lowering
 from pbp_passes.merge.scheduler import rules
+from pbp_passes.merge.within_rules import park_within
 from pbp_passes.options import PERMUTES, STRATEGIES
 from pbp_passes.simplify import SimplifyPass
 from pbp_passes.specialize import SpecializePass
@@ -142,8 +142,8 @@ def rules_that_fire(text):
         for batch in merging.batches():
             ops += batch, *batch.block.ops
         for job in (op for op in ops if isinstance(op, JobOp) and lowering.is_free(op)):
-            if isinstance(at := lowering.cursors.of(job), AtCall):
-                lowering.arrive(job, at)
+            if (at := lowering.cursors.of(job)).sort == "call":
+                lowering.arrive(job, at.statement)
         return ops, rules(lowering), PatternRewriter(lowering.front)
 
     ops, patterns, rewriter = fresh()
@@ -237,7 +237,7 @@ def test_a_within_waits_only_if_its_calls_may_merge(compute, action, other, stra
     text = batch(jobs, f"pbp.instance @g wires 1 family 1 {{ {within} }}", strategy)
     lowering = Lowering.of(Parser(CONTEXT, text).parse_module().body.block.first_op, MAX_GATES)
     job = lowering.batches[0].block.first_op
-    assert (lowering.park(job, lowering.cursors.of(job)) is not None) == is_parked
+    assert (park_within(lowering, job, lowering.cursors.of(job)) is not None) == is_parked
 
 
 @pytest.mark.parametrize("seed", range(3))

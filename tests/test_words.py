@@ -1,11 +1,12 @@
-"""Which calls `pbp_passes.words` finds cheaper to inline than to merge."""
+"""Which calls `pbp-simplify` finds cheaper to inline than to merge."""
 
 import pytest
 from xdsl.pattern_rewriter import PatternRewriteWalker
 
 from pbp_dialect import runs
+from pbp_passes.simplify.rules import InlineBody
+from pbp_passes.simplify.words import Words, calls_in
 from pbp_passes.specialize import specialize
-from pbp_passes.words import InlineWord, Words, calls_in
 from pbp_tools import loads
 from support import assert_implements
 
@@ -101,5 +102,5 @@ def test_a_word_has_no_toffoli_and_few_address_bits():
 
 def test_the_pattern_leaves_other_calls():
     program, words = analysed("call toffoli(d); call turn[0](d);")
-    PatternRewriteWalker(InlineWord(words.bodies)).rewrite_region(program.body)
+    PatternRewriteWalker(InlineBody(words.bodies)).rewrite_region(program.body)
     assert [op.name for op in program.main.block.ops] == ["pbp.enter", "pbp.apply", "pbp.apply"]

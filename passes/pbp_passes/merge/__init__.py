@@ -1,4 +1,9 @@
-"""Anchoring and merging: lowers the instances of a program to a circuit."""
+"""
+Anchoring and merging: lowers the instances of a program to a circuit.
+
+The paper's algorithm is in `compile_rules`, `optimize_rules` and `permutation`, as a pattern for
+each rule. `plan` says which calls merge, and `scheduler` when. `within_rules` is our addition.
+"""
 
 from __future__ import annotations
 
@@ -9,25 +14,25 @@ from itertools import islice
 from xdsl.context import Context
 from xdsl.dialects.builtin import ModuleOp
 from xdsl.ir import Operation
-from xdsl.passes import ModulePass
 from xdsl.rewriter import InsertPoint, Rewriter
 
 from pbp_dialect import limits, runs
 from pbp_dialect.pbp import SpecializedOp
-from pbp_dialect.pbp.jobs import BatchOp, JobOp, MergingOp, PlaceAttr
+from pbp_dialect.pbp.jobs import BatchOp, MergingOp
 from pbp_dialect.qgate import NO_CONTROLS, CircuitOp
-from pbp_passes.merge.jobs import Lowering
+from pbp_passes.merge.jobs import Lowering, new_job
 from pbp_passes.merge.plan import Planner
 from pbp_passes.merge.scheduler import Scheduler
 from pbp_passes.merge.size import predicted_size
 from pbp_passes.merge.summaries import Summaries
-from pbp_passes.options import PERMUTES, STRATEGIES, OptionError, check_choice, check_positive
+from pbp_passes.options import OptionError
 from pbp_passes.rewriting import units
 from pbp_passes.size import check_estimate, check_size
+from pbp_passes.stage import Stage
 
 
 @dataclass(frozen=True)
-class MergePass(ModulePass):
+class MergePass(Stage):
     """
     Needs `pbp.specialized`. Leaves `qgate.circuit`, in which the calls of one instance from
     exclusive branches share one body. Refuses a circuit of more than `max-gates` gates.
@@ -44,9 +49,7 @@ class MergePass(ModulePass):
     steps: int | None = None
 
     def __post_init__(self) -> None:
-        check_choice("strategy", self.strategy, STRATEGIES)
-        check_choice("permute", self.permute, PERMUTES)
-        check_positive("max-gates", self.max_gates)
+        super().__post_init__()
         if self.steps is not None and (type(self.steps) is not int or self.steps < 0):
             raise OptionError(f"steps must be a whole number, at least 0, not {self.steps!r}")
 
@@ -55,7 +58,7 @@ class MergePass(ModulePass):
             self._run(Lowering.of(merging, self.max_gates), 0)
         for program in units(op, SpecializedOp):
             summaries = Summaries(program, self.strategy)
-            estimate = predicted_size(summaries, self.strategy, self.max_gates)
+            estimate = predicted_size(summaries, self.max_gates)
             check_estimate(estimate, self.max_gates, program.main)
             self._run(self._begin(program, summaries), estimate)
 
@@ -65,9 +68,8 @@ class MergePass(ModulePass):
         planner = Planner(summaries, self.permute, self.max_gates, main.wires)
         plan = planner.plan([(call, wires) for call in main.summary.spine_calls])
         batch = BatchOp(plan.moves)
-        if main.block.first_op is not None:
-            start = PlaceAttr((main.name, (0,)))
-            batch.block.add_op(JobOp(start, wires, NO_CONTROLS, ()))
+        if main.instance.block.first_op is not None:
+            batch.block.add_op(new_job(main.start, wires, NO_CONTROLS))
         body = CircuitOp(program.registers).detach_region(0)
         body.block.add_op(batch)
         options, templates = (self.strategy, self.permute), program.detach_region(0)

@@ -24,10 +24,11 @@ class Lot:
         self._jobs: set[JobOp] = set()
         self._arrivals = count()
 
-    def add(self, job: JobOp, weight: float) -> None:
+    def add(self, job: JobOp, weight: float) -> Lot:
         if job not in self._jobs:
             self._jobs.add(job)
             heapq.heappush(self._heap, (weight, next(self._arrivals), job))
+        return self
 
     def front(self) -> list[tuple[float, int, JobOp]]:
         """The cheapest job, with its weight, if there is one."""

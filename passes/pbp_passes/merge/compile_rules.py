@@ -13,93 +13,77 @@ from xdsl.ir import Block, Operation, SSAValue
 from xdsl.pattern_rewriter import PatternRewriter
 
 from pbp_dialect import runs
-from pbp_dialect.pbp import ApplyOp
+from pbp_dialect.pbp import ApplyOp, BranchOp, EnterOp
+from pbp_dialect.pbp.compound import CompoundStatement
 from pbp_dialect.pbp.instances import RunsAttr
-from pbp_dialect.pbp.jobs import JobOp, UndoOp, trusted
+from pbp_dialect.pbp.jobs import JobOp, Place, PlaceAttr, UndoOp, trusted
 from pbp_dialect.pbp.usage import as_runs
 from pbp_dialect.qgate import SWAP, AllocOp, Controls, GateOp
 from pbp_dialect.qgate.shortcuts import taken
-from pbp_passes.merge.cursors import AtBranch, AtCall, AtCompound, AtGate, AtIdle, Cursor
-from pbp_passes.merge.jobs import JobRule, Rule, flag
-from pbp_passes.merge.size import parallel_arms
+from pbp_passes.merge.cursors import Cursor
+from pbp_passes.merge.jobs import JobRule, Lowering, Rule, flag
 from pbp_passes.merge.summaries import Callee
 from pbp_passes.rewriting import phase
 
 
-class Skip(JobRule[AtIdle]):
+class Skip(JobRule[Operation]):
     """
     Passes over a statement that leads to no gate. As with every rule, a job with nothing left ends.
 
         job(c) { enter @idle; S }    →    job(c) { S }
     """
 
-    matches = AtIdle
+    matches = "idle"
 
-    def rewrite(self, job: JobOp, at: AtIdle, rewriter: PatternRewriter) -> None:
+    def rewrite(self, job: JobOp, at: Cursor[Operation], rewriter: PatternRewriter) -> None:
         self.lowering.advance(rewriter, job, at)
 
 
-class ApplyGates(JobRule[AtGate]):
+class ApplyGates(JobRule[Operation]):
     """
     The rules for a gate and for a sequence: emits the gates that a job starts with. Under controls,
     `gphase` is `ph` on one of them. It goes last, where a tree can tell which arm it belongs to.
+    A statement that stands for many gates, such as a table, counts as one.
 
         job(c) { apply g; S }    →    qgate.gate g ctrl(c); job(c) { S }
     """
 
-    matches = AtGate
+    matches = "gate"
 
-    def rewrite(self, job: JobOp, at: AtGate, rewriter: PatternRewriter) -> None:
+    def rewrite(self, job: JobOp, at: Cursor[Operation], rewriter: PatternRewriter) -> None:
         lowering, outer, wires = self.lowering, job.controls, job.wires.data
         gates: list[Operation] = []
         phases: list[Operation] = []
         op, steps = at.statement, 0
-        while type(op) is ApplyOp:
-            qubits, states = lowering.qubits_at(wires, op.wires.data), op.states.data
-            if qubits or not outer.states:
-                controls = outer.then(qubits[: len(states)], states)
-                gates.append(GateOp(op.gate, qubits[len(states) :], controls, op.location))
+        while type(op) is ApplyOp or isinstance(op, CompoundStatement):
+            if isinstance(op, ApplyOp):
+                qubits, states = lowering.qubits_at(wires, op.wires.data), op.states.data
+                if qubits or not outer.states:
+                    controls = outer.then(qubits[: len(states)], states)
+                    gates.append(GateOp(op.gate, qubits[len(states) :], controls, op.location))
+                else:
+                    phases += phase(op.gate.data.angle, outer, op.location)
             else:
-                phases += phase(op.gate.data.angle, outer, op.location)
+                sets = (lowering.qubits_at(wires, runs.wires(w)) for w in (op.read, op.changed))
+                gates += op.applied(outer, *sets)
             op, steps = op.next_op, steps + 1
         lowering.emit(rewriter, gates + phases)
         lowering.advance(rewriter, job, at, steps)
 
 
-class ApplyCompound(JobRule[AtCompound]):
-    """
-    Emits a statement that stands for many gates, such as a table, as if it were one.
-
-        job(c) { pbp.lookup; S }    →    qgate.lookup ctrl(c); job(c) { S }
-    """
-
-    matches = AtCompound
-
-    def rewrite(self, job: JobOp, at: AtCompound, rewriter: PatternRewriter) -> None:
-        lowering, op = self.lowering, at.compound
-        read, changed = (
-            lowering.qubits_at(job.wires.data, [*runs.wires(wires)])
-            for wires in (op.read, op.changed)
-        )
-        lowering.emit(rewriter, op.applied(job.controls, read, changed))
-        lowering.advance(rewriter, job, at)
-
-
 @dataclass
-class FlagManyControls(JobRule[Cursor]):
+class FlagManyControls(JobRule[Operation]):
     """
     Replaces many controls by one flag, unless they are needed only once more.
 
         job(a, b, c, d) { S }    →    compute x %f ctrl(a, b, c, d); undo { ... }; job(%f) { S }
     """
 
-    matches = Cursor
-
     limit: int
 
-    def rewrite(self, job: JobOp, at: Cursor, rewriter: PatternRewriter) -> None:
+    def rewrite(self, job: JobOp, at: Cursor[Operation], rewriter: PatternRewriter) -> None:
         controls = job.controls
-        if len(controls.states) > self.limit and (type(at) is AtBranch or not at.is_last):
+        if len(controls.states) > self.limit and (at.sort == "branch" or not at.is_last):
             ops: list[Operation] = []
             controls = flag(ops, controls)
             job.redirect(controls, self.lowering.hold(rewriter, ops, job.waiting))
@@ -108,7 +92,7 @@ class FlagManyControls(JobRule[Cursor]):
             rewriter.insert(job, self.lowering.batches[-1].end)
 
 
-class SplitQcase(JobRule[AtBranch]):
+class SplitQcase(JobRule[BranchOp]):
     """
     The rule for `qcase`: one job for each arm.
 
@@ -119,19 +103,18 @@ class SplitQcase(JobRule[AtBranch]):
     all arms have ended, and they wait for the arms without calls.
     """
 
-    matches = AtBranch
+    matches = "branch"
 
-    def rewrite(self, job: JobOp, at: AtBranch, rewriter: PatternRewriter) -> None:
+    def rewrite(self, job: JobOp, at: Cursor[BranchOp], rewriter: PatternRewriter) -> None:
         lowering, outer, wires = self.lowering, job.controls, job.wires.data
-        summaries, inside = lowering.summaries.of, lowering.cursors.inside
-        qubits = lowering.qubits_at(wires, at.branch.wires.data)
-        calling: list[tuple[Cursor, Controls]] = []
-        plain: list[tuple[Cursor, Controls]] = []
+        qubits = lowering.qubits_at(wires, at.statement.wires.data)
+        calling: list[tuple[Place, Controls]] = []
+        plain: list[tuple[Place, Controls]] = []
         # The newest job runs first.
-        for label, arm in reversed(at.branch.cases()):
-            if (summary := summaries[arm]).all_gates:
+        for label, arm in reversed(at.statement.cases()):
+            if (summary := lowering.summaries.of[arm]).all_gates:
                 arms = calling if summary.calls else plain
-                arms.append((inside(at, label, arm), outer.then(qubits, label)))
+                arms.append((at.inside(label), outer.then(qubits, label)))
         waiting = lowering.advance(rewriter, job, at)
         if displaced := bool(calling) and lowering.may_move(qubits):
             ops: list[Operation] = []
@@ -144,7 +127,7 @@ class SplitQcase(JobRule[AtBranch]):
             lowering.start(rewriter, start, wires, controls, waiting)
 
 
-class SplitInWidth(JobRule[AtBranch]):
+class SplitInWidth(JobRule[BranchOp]):
     """
     The paper's in-width strategy: arms with calls run side by side, each on its own register.
 
@@ -153,19 +136,18 @@ class SplitInWidth(JobRule[AtBranch]):
                  undo { ... }; job(%f0) { A on %r0 }; job(%f1) { B on %r1 }
     """
 
-    matches = AtBranch
+    matches = "branch"
 
-    def rewrite(self, job: JobOp, at: AtBranch, rewriter: PatternRewriter) -> None:
+    def rewrite(self, job: JobOp, at: Cursor[BranchOp], rewriter: PatternRewriter) -> None:
         lowering = self.lowering
-        parallel = set(parallel_arms(at.branch, lowering.summaries))
-        if lowering.strategy != "in-width" or not parallel:
+        if not (parallel := set(lowering.summaries.parallel_arms(at.statement))):
             return
-        qubits = lowering.qubits_at(job.wires.data, at.branch.wires.data)
+        qubits = lowering.qubits_at(job.wires.data, at.statement.wires.data)
         ops: list[Operation] = []
         ancillas: dict[int, SSAValue] = {}
         arms = [
             (label, arm, flag(ops, job.controls.then(qubits, label)))
-            for label, arm in at.branch.cases()
+            for label, arm in at.statement.cases()
             if lowering.summaries.of[arm].all_gates
         ]
         placed = [
@@ -173,9 +155,8 @@ class SplitInWidth(JobRule[AtBranch]):
             for _, arm, control in arms
         ]
         waiting = lowering.hold(rewriter, ops, lowering.advance(rewriter, job, at), ancillas)
-        for (label, arm, control), wires in zip(arms, placed, strict=True):
-            start = lowering.cursors.inside(at, label, arm)
-            lowering.start(rewriter, start, wires, control, waiting)
+        for (label, _, control), wires in zip(arms, placed, strict=True):
+            lowering.start(rewriter, at.inside(label), wires, control, waiting)
 
     def _swap_out(
         self,
@@ -194,32 +175,31 @@ class SplitInWidth(JobRule[AtBranch]):
         return runs.joined((wire, wire + 1) for wire in wires)
 
 
-class InlineCall(JobRule[AtCall]):
+class InlineCall(JobRule[EnterOp]):
     """
     The rule for a call that merges with no other: its body runs under the caller's controls.
 
         job(c) { enter @f; S }    →    job(c) { S }, which waits for job(c) { body of @f }
     """
 
-    matches = AtCall
+    matches = "call"
 
-    def rewrite(self, job: JobOp, at: AtCall, rewriter: PatternRewriter) -> None:
-        lowering, site = self.lowering, self.lowering.arrive(job, at)
-        if site is not None and site.callers > 1:
+    def rewrite(self, job: JobOp, at: Cursor[EnterOp], rewriter: PatternRewriter) -> None:
+        lowering, call = self.lowering, at.statement
+        callee, states = lowering.summaries.callee(call), job.states.data
+        if not lowering.is_only_caller(job, call) or needs_anchor(lowering, states, callee):
             return
-        if lowering.summaries.merges and needs_anchor(job.states.data, at.callee):
-            return
-        body, wires = lowering.cursors.body(at.callee), runs.select(job.wires.data, at.passed)
+        body, wires = callee.start, runs.select(job.wires.data, call.wires.data)
         if at.is_last:  # for speed
-            job.properties["place"], job.properties["wires"] = body.place, trusted(RunsAttr, wires)
+            job.place, job.wires = trusted(PlaceAttr, body), trusted(RunsAttr, wires)
             rewriter.notify_op_modified(job)
         else:
             lowering.start(rewriter, body, wires, job.controls, lowering.advance(rewriter, job, at))
 
 
-def needs_anchor(states: str, callee: Callee) -> bool:
+def needs_anchor(lowering: Lowering, states: str, callee: Callee) -> bool:
     """Whether a flag is cheaper than controls with `states` on every statement of a body."""
-    return len(states) > 1 and not callee.is_trivial
+    return len(states) > 1 and lowering.summaries.merges and not callee.is_trivial
 
 
 class Undo(Rule):
@@ -235,3 +215,6 @@ class Undo(Rule):
         if "spare" not in op.properties or op.next_op is None:
             self.lowering.emit(rewriter, taken(op.block))
             rewriter.erase(op)
+
+
+RULES = Skip, ApplyGates, SplitInWidth, SplitQcase, InlineCall, Undo

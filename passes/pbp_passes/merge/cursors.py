@@ -3,22 +3,27 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from itertools import pairwise
-from typing import cast
+from typing import Any, Generic, Literal, TypeAlias, TypeVar, cast
 
 from xdsl.ir import Block, Operation
 
-from pbp_dialect.pbp import ApplyOp, BranchOp, EnterOp, WithinOp
-from pbp_dialect.pbp.compound import CompoundStatement
-from pbp_dialect.pbp.jobs import JobOp, Place, PlaceAttr, Places, trusted
-from pbp_dialect.runs import Runs
-from pbp_passes.merge.summaries import Callee, Entry, Summaries
+from pbp_dialect import runs
+from pbp_dialect.pbp import BranchOp, EnterOp, WithinOp
+from pbp_dialect.pbp.jobs import JobOp, Place, Places
+from pbp_passes.merge.summaries import Entry, Summaries
+
+Sort: TypeAlias = Literal["idle", "gate", "branch", "within", "call", "side call"]
+"""An idle statement leads to no gate. A side call is off the spine, for a later batch."""
+_SORTS: dict[type[Operation], Sort] = {BranchOp: "branch", WithinOp: "within", EnterOp: "call"}
+
+Op = TypeVar("Op", bound=Operation)
 
 
 @dataclass(eq=False, slots=True)
-class Cursor:
-    place: PlaceAttr
-    statement: Operation
+class Cursor(Generic[Op]):
+    place: Place
+    statement: Op
+    sort: Sort
     spine: Operation | None
     """That of its block, if all branches around it are on a spine too."""
 
@@ -26,132 +31,47 @@ class Cursor:
     def is_last(self) -> bool:
         return self.statement.next_op is None
 
-
-@dataclass(eq=False, slots=True)
-class AtIdle(Cursor):
-    """A statement that leads to no gate."""
-
-
-@dataclass(eq=False, slots=True)
-class AtGate(Cursor):
-    pass
-
-
-@dataclass(eq=False, slots=True)
-class AtCompound(Cursor):
-    compound: CompoundStatement
-
-
-@dataclass(eq=False, slots=True)
-class AtBranch(Cursor):
-    branch: BranchOp
-
-
-@dataclass(eq=False, slots=True)
-class AtWithin(Cursor):
-    within: WithinOp
-
-
-@dataclass(eq=False, slots=True)
-class AtCall(Cursor):
-    """A call that its own batch compiles."""
-
-    callee: Callee
-    passed: Runs
-
-
-@dataclass(eq=False, slots=True)
-class AtSideCall(Cursor):
-    """A call off the spine, for a later batch."""
-
-    callee: Callee
+    def inside(self, region: str) -> Place:
+        """The start of an arm, or of a region of a `within`."""
+        name, path = self.place
+        return name, (*path, region, 0)
 
 
 class Cursors:
     def __init__(self, summaries: Summaries) -> None:
         self._summaries = summaries
         self._places = Places(summaries.instances)
-        self._known: dict[Place, Cursor] = {}
+        self._known: dict[Place, Cursor[Any]] = {}
 
-    def of(self, job: JobOp) -> Cursor:
+    def of(self, job: JobOp) -> Cursor[Any]:
         place = job.place.data
-        return self._known.get(place) or self._follow(place, job)
+        return self._known.get(place) or self._known.setdefault(place, self._new(place, job))
 
-    def call(self, callee: Callee) -> Cursor:
-        """A call of `callee` on all its wires, which stands in no block."""
-        place, size = (callee.name, ()), callee.instance.size.data
-        if place in self._known:  # for speed
-            return self._known[place]
-        call = EnterOp(callee.instance.sym_name, ((0, size),) if size else ())
-        if not callee.summary.all_gates:
-            self._summaries.idle.add(call)
-        return self._new(place, call, call if self._summaries.merges else None)
-
-    def body(self, callee: Callee) -> Cursor:
-        place = callee.name, (0,)
-        return self._known.get(place) or self._first(place, callee.block, callee.summary.spine)
-
-    def inside(self, at: Cursor, region: str, block: Block) -> Cursor:
-        """The start of an arm, or of a region of a `within`."""
-        name, path = at.place.data
-        place = name, (*path, region, 0)
-        return self._known.get(place) or self._first(
-            place, block, self._spine_inside(at.statement, at.spine, block)
-        )
-
-    def later(self, at: Cursor, steps: int, statement: Operation) -> Cursor:
-        """At `statement`, which comes `steps` after `at`."""
-        name, path = at.place.data
-        place = name, (*path[:-1], cast(int, path[-1]) + steps)
-        return self._known.get(place) or self._new(place, statement, at.spine)
-
-    def spine_calls(self, at: Cursor) -> tuple[Entry, ...]:
+    def spine_calls(self, job: JobOp) -> tuple[Entry, ...]:
         """Those that a job has still ahead of it."""
+        at = self.of(job)
         op: Operation | None = at.statement
         while op is not None and op is not at.spine:
             op = op.next_op
-        if op is None or op in self._summaries.idle:
+        if op is None:
             return ()
-        if isinstance(op, EnterOp):
-            return (op,)
-        return self._summaries.of[cast(Block, op.parent)].spine_calls
+        return (
+            (op,) if type(op) is EnterOp else self._summaries.of[cast(Block, op.parent)].spine_calls
+        )
 
-    def _follow(self, place: Place, job: JobOp) -> Cursor:
-        path = self._places.follow(place, job)
-        callee = self._summaries.callees[place[0]]
-        if not path:
-            return self.call(callee)
-        spine = callee.summary.spine
-        for outer, inner in pairwise(path):
-            spine = self._spine_inside(outer, spine, cast(Block, inner.parent))
-        return self._new(place, path[-1], spine)
-
-    def _spine_inside(
-        self, op: Operation, spine: Operation | None, block: Block
-    ) -> Operation | None:
-        # A `within` that is off the spine runs in batches of its own, where its spines count.
-        return self._summaries.of[block].spine if op is spine or type(op) is WithinOp else None
-
-    def _first(self, place: Place, block: Block, spine: Operation | None) -> Cursor:
-        return self._new(place, cast(Operation, block.first_op), spine)
-
-    def _new(self, place: Place, op: Operation, spine: Operation | None) -> Cursor:
-        attribute, summaries = trusted(PlaceAttr, place), self._summaries
-        if type(op) is ApplyOp:
-            cursor = AtGate(attribute, op, spine)
-        elif op in summaries.idle:
-            cursor = AtIdle(attribute, op, spine)
-        elif type(op) is BranchOp:
-            cursor = AtBranch(attribute, op, spine, op)
-        elif type(op) is WithinOp:
-            cursor = AtWithin(attribute, op, spine, op)
-        elif isinstance(op, CompoundStatement):
-            cursor = AtCompound(attribute, op, spine, op)
-        else:
-            assert type(op) is EnterOp
-            if op is spine or not summaries.merges:
-                cursor = AtCall(attribute, op, spine, summaries.callee(op), op.wires.data)
-            else:
-                cursor = AtSideCall(attribute, op, spine, summaries.callee(op))
-        self._known[place] = cursor
-        return cursor
+    def _new(self, place: Place, job: JobOp) -> Cursor[Any]:
+        summaries, op, spine = self._summaries, None, None
+        for inner in self._places.follow(place, job):
+            # A `within` that is off the spine runs in batches of its own, where its spines count.
+            counts = op is spine or type(op) is WithinOp
+            op, spine = inner, summaries.of[cast(Block, inner.parent)].spine if counts else None
+        if op is None:
+            # The job is one call of the instance, on all its wires, which stands in no block.
+            callee = summaries.callees[place[0]]
+            op = EnterOp(callee.instance.sym_name, runs.joined([(0, callee.wires)]))
+            if not callee.summary.all_gates:
+                return Cursor(place, op, "idle", None)
+            spine = op if summaries.merges else None
+        sort = "idle" if op in summaries.idle else _SORTS.get(type(op), "gate")
+        is_aside = sort == "call" and op is not spine and summaries.merges
+        return Cursor(place, op, "side call" if is_aside else sort, spine)

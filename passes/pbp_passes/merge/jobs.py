@@ -10,34 +10,27 @@ from __future__ import annotations
 from abc import abstractmethod
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import ClassVar, Generic, NamedTuple, TypeAlias, TypeVar, cast
+from typing import Any, ClassVar, Generic, TypeAlias, cast
 
 from xdsl.ir import BlockArgument, Operation, SSAValue
 from xdsl.pattern_rewriter import PatternRewriter, RewritePattern
 from xdsl.rewriter import InsertPoint
 
 from pbp_dialect import runs
-from pbp_dialect.pbp.jobs import BatchOp, JobOp, MergingOp, UndoOp
+from pbp_dialect.pbp import EnterOp
+from pbp_dialect.pbp.jobs import BatchOp, JobOp, MergingOp, Place, PlaceAttr, UndoOp, trusted
 from pbp_dialect.qgate import Controls
 from pbp_dialect.qgate.shortcuts import new_region
 from pbp_dialect.runs import Runs
-from pbp_passes.merge.batches import Batch, Lot
-from pbp_passes.merge.cursors import AtCall, AtSideCall, AtWithin, Cursor, Cursors
+from pbp_passes.merge.batches import Batch
+from pbp_passes.merge.cursors import Cursor, Cursors, Op, Sort
 from pbp_passes.merge.plan import Call, Plan, Planner
-from pbp_passes.merge.sites import Opening, Site
+from pbp_passes.merge.sites import Site
 from pbp_passes.merge.summaries import Summaries
 from pbp_passes.rewriting import mirrored, new_flag
 
 Waiting: TypeAlias = Sequence[SSAValue]
 """The tasks that wait for some work."""
-
-
-class Start(NamedTuple):
-    """A job that is yet to be inserted."""
-
-    at: Cursor
-    wires: Runs
-    controls: Controls
 
 
 class Lowering:
@@ -70,11 +63,10 @@ class Lowering:
 
     def _replan(self, batch: BatchOp) -> Plan:
         jobs = [op for op in batch.block.ops if isinstance(op, JobOp)]
-        starts = [Start(self.cursors.of(job), job.wires.data, job.controls) for job in jobs]
-        return self.planner.resumed(self._calls(starts), batch.moves and batch.moves.data)
+        return self.planner.resumed(self._calls(jobs), batch.moves and batch.moves.data)
 
-    def _calls(self, starts: Iterable[Start]) -> list[Call]:
-        return [(call, wires) for at, wires, _ in starts for call in self.cursors.spine_calls(at)]
+    def _calls(self, jobs: Iterable[JobOp]) -> list[Call]:
+        return [(call, job.wires.data) for job in jobs for call in self.cursors.spine_calls(job)]
 
     # Questions.
 
@@ -82,7 +74,7 @@ class Lowering:
         """Whether `op` waits for nothing."""
         return not op.is_waiting and op.parent is self.batches[-1].block
 
-    def qubits_at(self, wires: Runs, indices: Sequence[int]) -> list[SSAValue]:
+    def qubits_at(self, wires: Runs, indices: Iterable[int]) -> list[SSAValue]:
         qubits = self.qubits
         if len(wires) == 1:  # for speed
             first = wires[0][0]
@@ -97,38 +89,17 @@ class Lowering:
             for qubit in qubits
         )
 
-    def arrive(self, job: JobOp, at: AtCall) -> Site | None:
+    def arrive(self, job: JobOp, call: EnterOp) -> Site | None:
         """Notes that `job` stands at a call. Gives no site where nothing merges, there or below."""
         if not (sites := self.batches[-1].plan.sites):  # for speed
             return None
-        wires = runs.select(job.wires.data, at.passed)
-        if (site := sites.get((at.callee.name, wires))) is not None:
+        wires = runs.select(job.wires.data, call.wires.data)
+        if (site := sites.get((call.callee.data, wires))) is not None:
             site.arrived[job] = wires
         return site
 
-    def openings(self, job: JobOp, at: AtWithin) -> list[Opening]:
-        """What the plan has for a `within` on the spine: one for each job that is still to come."""
-        if at.statement is not at.spine:
-            return []
-        return self.batches[-1].plan.openings[at.within, job.wires.data]
-
-    def park(self, job: JobOp, at: AtSideCall | AtWithin) -> Lot | None:
-        """Notes that `job` stands at calls that the plan does not cover, if it does."""
-        if isinstance(at, AtSideCall):
-            kind, weight = "calls", at.callee.summary.weight
-        else:
-            compute, action = (self.summaries.of[region.block] for region in at.within.regions)
-            if openings := self.openings(job, at):
-                if openings[-1].is_closed or not compute.calls:
-                    return None
-                kind, weight = "on the spine", 2 * compute.weight
-            elif self.strategy == "merge" and (compute.calls or action.calls):
-                kind, weight = "off the spine", 2 * compute.weight + action.weight
-            else:
-                return None
-        lot = self.batches[-1].lots[kind]
-        lot.add(job, weight)
-        return lot
+    def is_only_caller(self, job: JobOp, call: EnterOp) -> bool:
+        return (site := self.arrive(job, call)) is None or site.callers == 1
 
     # Steps.
 
@@ -155,23 +126,26 @@ class Lowering:
     def start(
         self,
         rewriter: PatternRewriter,
-        at: Cursor,
+        at: Place,
         wires: Runs,
         controls: Controls,
         waiting: Waiting,
     ) -> JobOp:
-        return rewriter.insert(JobOp(at.place, wires, controls, waiting), self.batches[-1].end)
+        return rewriter.insert(new_job(at, wires, controls, waiting), self.batches[-1].end)
 
-    def advance(self, rewriter: PatternRewriter, job: JobOp, at: Cursor, steps: int = 1) -> Waiting:
+    def advance(
+        self, rewriter: PatternRewriter, job: JobOp, at: Cursor[Any], steps: int = 1
+    ) -> Waiting:
         """Takes `job` past some statements, or ends it. Gives what has to wait for those."""
-        statement = at.statement.next_op
-        for _ in range(1, steps):
-            statement = cast(Operation, statement).next_op
+        statement = at.statement
+        for _ in range(steps):
+            statement = statement.next_op
         if statement is None:
             waiting = job.waiting
             rewriter.erase(job)
             return waiting
-        job.properties["place"] = self.cursors.later(at, steps, statement).place
+        name, path = at.place
+        job.place = trusted(PlaceAttr, (name, (*path[:-1], cast(int, path[-1]) + steps)))
         rewriter.notify_op_modified(job)
         return job.results
 
@@ -182,24 +156,35 @@ class Lowering:
                 found[id(task)] = task
         return list(found.values())
 
-    def plan(self, starts: Iterable[Start]) -> Plan:
-        return self.planner.plan(self._calls(starts))
-
-    def open(self, rewriter: PatternRewriter, op: BatchOp, plan: Plan) -> None:
-        """Makes `op` the last batch. Those before it rest until it is closed."""
+    def open(
+        self,
+        rewriter: PatternRewriter,
+        jobs: Sequence[JobOp],
+        plan: Plan | None = None,
+        mirror: Sequence[SSAValue] = (),
+        paired: bool = False,
+    ) -> None:
+        """Opens a last batch, for `jobs`. Those before it rest until it is closed."""
+        plan = plan or self.planner.plan(self._calls(jobs))
+        op = BatchOp(plan.moves, mirror, paired)
         self.batches.append(Batch(rewriter.insert(op, InsertPoint.at_end(self.front.block)), plan))
 
-    def fill(self, rewriter: PatternRewriter, starts: Sequence[Start], waiting: Waiting) -> None:
-        """Starts jobs in the last batch. Controls that it may displace get a flag first."""
+    def fill(self, rewriter: PatternRewriter, jobs: Sequence[JobOp], waiting: Waiting = ()) -> None:
+        """Puts new jobs into the last batch. Controls that it may displace get a flag first."""
         ops: list[Operation] = []
-        safe = [flag(ops, c) if self.may_move(c.qubits) else c for _, _, c in starts]
+        safe = [flag(ops, c) if self.may_move(c.qubits) else c for c in (j.controls for j in jobs)]
         if ops:
             waiting = self.hold(rewriter, ops, waiting)
-        for (at, wires, _), controls in zip(starts[::-1], safe[::-1], strict=True):
-            self.start(rewriter, at, wires, controls, waiting)
+        for job, controls in zip(jobs[::-1], safe[::-1], strict=True):
+            job.redirect(controls, waiting)
+            rewriter.insert(job, self.batches[-1].end)
 
     def close(self, rewriter: PatternRewriter) -> None:
         rewriter.erase(self.batches.pop().op)
+
+
+def new_job(at: Place, wires: Runs, controls: Controls, waiting: Waiting = ()) -> JobOp:
+    return JobOp(trusted(PlaceAttr, at), wires, controls, waiting)
 
 
 def flag(ops: list[Operation], *conditions: Controls) -> Controls:
@@ -214,19 +199,16 @@ class Rule(RewritePattern):
     lowering: Lowering
 
 
-_At = TypeVar("_At", bound=Cursor)
+class JobRule(Rule, Generic[Op]):
+    """A rule for the jobs that wait for nothing, and stand at one sort of statement, or at any."""
 
-
-class JobRule(Rule, Generic[_At]):
-    """A rule for the jobs that wait for nothing, and stand at one kind of statement."""
-
-    matches: ClassVar[type[Cursor]]
+    matches: ClassVar[Sort | None] = None
 
     def match_and_rewrite(self, op: Operation, rewriter: PatternRewriter, /) -> None:
         if type(op) is JobOp and self.lowering.is_free(op):
             at = self.lowering.cursors.of(op)
-            if isinstance(at, self.matches):
-                self.rewrite(op, cast(_At, at), rewriter)
+            if self.matches in (at.sort, None):
+                self.rewrite(op, at, rewriter)
 
     @abstractmethod
-    def rewrite(self, job: JobOp, at: _At, rewriter: PatternRewriter) -> None: ...
+    def rewrite(self, job: JobOp, at: Cursor[Op], rewriter: PatternRewriter) -> None: ...

@@ -8,7 +8,6 @@ its batch. Its contextual list is the jobs that stand at calls off the spine.
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import cast
 
 from xdsl.ir import Operation
 from xdsl.pattern_rewriter import PatternRewriter
@@ -18,13 +17,14 @@ from pbp_dialect.pbp import EnterOp
 from pbp_dialect.pbp.jobs import BatchOp, JobOp
 from pbp_dialect.qgate import Controls
 from pbp_dialect.runs import Runs
+from pbp_passes.merge.batches import Lot
 from pbp_passes.merge.compile_rules import needs_anchor
-from pbp_passes.merge.cursors import AtCall, AtSideCall
-from pbp_passes.merge.jobs import JobRule, Lowering, Rule, Start, flag
+from pbp_passes.merge.cursors import Cursor
+from pbp_passes.merge.jobs import JobRule, Lowering, Rule, flag, new_job
 from pbp_passes.merge.summaries import Callee
 
 
-class Anchor(JobRule[AtCall]):
+class Anchor(JobRule[EnterOp]):
     """
     Anchoring: the only caller of a body toggles an ancilla, and the body runs under that.
 
@@ -32,18 +32,18 @@ class Anchor(JobRule[AtCall]):
             →    compute x %f ctrl(a, b); job(a, b) { S }; undo { ... }; job(%f) { body of @f }
     """
 
-    matches = AtCall
+    matches = "call"
 
-    def rewrite(self, job: JobOp, at: AtCall, rewriter: PatternRewriter) -> None:
-        lowering, site = self.lowering, self.lowering.arrive(job, at)
-        if site is not None and site.callers > 1:
-            return
-        if lowering.summaries.merges and needs_anchor(job.states.data, at.callee):
-            wires = runs.select(job.wires.data, at.passed)
-            _run_body(lowering, at.callee, wires, [job], rewriter)
+    def rewrite(self, job: JobOp, at: Cursor[EnterOp], rewriter: PatternRewriter) -> None:
+        lowering, call = self.lowering, at.statement
+        callee = lowering.summaries.callee(call)
+        if lowering.is_only_caller(job, call) and needs_anchor(lowering, job.states.data, callee):
+            _run_body(
+                lowering, callee, runs.select(job.wires.data, call.wires.data), [job], rewriter
+            )
 
 
-class MergeCall(JobRule[AtCall]):
+class MergeCall(JobRule[EnterOp]):
     """
     Merging: once all callers of a body have arrived, they toggle one ancilla, and the body runs
     once under it.
@@ -55,30 +55,26 @@ class MergeCall(JobRule[AtCall]):
     Callers that differ in one control toggle together, and a single control needs no ancilla.
     """
 
-    matches = AtCall
+    matches = "call"
 
-    def rewrite(self, job: JobOp, at: AtCall, rewriter: PatternRewriter) -> None:
-        site = self.lowering.arrive(job, at)
+    def rewrite(self, job: JobOp, at: Cursor[EnterOp], rewriter: PatternRewriter) -> None:
+        site = self.lowering.arrive(job, at.statement)
         if site is not None and len(site.arrived) == site.callers > 1 and not site.moves:
             callers, site.arrived = list(site.arrived), {}
             _run_body(self.lowering, site.callee, site.wires, callers, rewriter)
 
 
 def _run_body(
-    lowering: Lowering,
-    callee: Callee,
-    wires: Runs,
-    callers: Sequence[JobOp],
-    rewriter: PatternRewriter,
+    lowering: Lowering, callee: Callee, wires: Runs, callers: list[JobOp], rewriter: PatternRewriter
 ) -> None:
     controls, *others = fewest_conditions([job.controls for job in callers])
     ops: list[Operation] = []
-    if others or needs_anchor(controls.states, callee):
+    if others or needs_anchor(lowering, controls.states, callee):
         controls = flag(ops, controls, *others)
     waiting = lowering.advance_all(rewriter, callers)
     if ops or len(waiting) > 1:
         waiting = lowering.hold(rewriter, ops, waiting)
-    lowering.start(rewriter, lowering.cursors.body(callee), wires, controls, waiting)
+    lowering.start(rewriter, callee.start, wires, controls, waiting)
 
 
 def fewest_conditions(exclusive: Sequence[Controls]) -> list[Controls]:
@@ -106,7 +102,7 @@ def fewest_conditions(exclusive: Sequence[Controls]) -> list[Controls]:
     return [condition for group in groups.values() for condition in group]
 
 
-class GatherParkedCalls(JobRule[AtSideCall]):
+class GatherParkedCalls(JobRule[EnterOp]):
     """
     Compiles the cheapest calls off the spine in a batch of their own. Jobs that could move at the
     same time exclude each other, so these calls merge like any others.
@@ -119,22 +115,25 @@ class GatherParkedCalls(JobRule[AtSideCall]):
     other levels of the recursion can join it.
     """
 
-    matches = AtSideCall
+    matches = "side call"
 
-    def rewrite(self, job: JobOp, at: AtSideCall, rewriter: PatternRewriter) -> None:
-        lowering, lot = self.lowering, self.lowering.park(job, at)
-        assert lot is not None
-        jobs = lot.take(several=lowering.strategy == "merge")
-        starts = [self._call(each) for each in jobs]
-        plan = lowering.plan(starts)
+    def rewrite(self, job: JobOp, at: Cursor[EnterOp], rewriter: PatternRewriter) -> None:
+        lowering = self.lowering
+        jobs = park_call(lowering, job, at).take(several=lowering.strategy == "merge")
+        calls = [self._call(each, lowering.cursors.of(each).statement) for each in jobs]
         lowering.advance_all(rewriter, jobs)
-        lowering.open(rewriter, BatchOp(plan.moves), plan)
-        lowering.fill(rewriter, starts, ())
+        lowering.open(rewriter, calls)
+        lowering.fill(rewriter, calls)
 
-    def _call(self, job: JobOp) -> Start:
-        call = cast(EnterOp, self.lowering.cursors.of(job).statement)
-        at = self.lowering.cursors.call(self.lowering.summaries.callee(call))
-        return Start(at, runs.select(job.wires.data, call.wires.data), job.controls)
+    @staticmethod
+    def _call(job: JobOp, call: EnterOp) -> JobOp:
+        wires = runs.select(job.wires.data, call.wires.data)
+        return new_job((call.callee.data, ()), wires, job.controls)
+
+
+def park_call(lowering: Lowering, job: JobOp, at: Cursor[EnterOp]) -> Lot:
+    weight = lowering.summaries.callee(at.statement).summary.weight
+    return lowering.batches[-1].lots["calls"].add(job, weight)
 
 
 class CloseBatch(Rule):
@@ -151,3 +150,6 @@ class CloseBatch(Rule):
 
 def has_ended(batch: BatchOp) -> bool:
     return batch.next_op is None and batch.block.first_op is None
+
+
+RULES = MergeCall, Anchor, GatherParkedCalls, CloseBatch

@@ -10,11 +10,12 @@ from xdsl.pattern_rewriter import PatternRewriter
 from xdsl.rewriter import InsertPoint
 
 from pbp_dialect import runs
+from pbp_dialect.pbp import EnterOp
 from pbp_dialect.pbp.jobs import JobOp, UndoOp
 from pbp_dialect.pbp.usage import as_runs
 from pbp_dialect.qgate import SWAP, AllocOp, ComputeOp, Controls, GateOp, ReleaseOp, X
 from pbp_dialect.runs import Runs
-from pbp_passes.merge.cursors import AtCall
+from pbp_passes.merge.cursors import Cursor
 from pbp_passes.merge.jobs import JobRule, flag
 from pbp_passes.merge.optimize_rules import fewest_conditions
 from pbp_passes.merge.sites import Moves
@@ -24,7 +25,7 @@ _SWAPS_PER_COPY = 4
 """How many swaps of a layer share one copy of the flag: more is deeper, fewer takes more CNOTs."""
 
 
-class PermuteArguments(JobRule[AtCall]):
+class PermuteArguments(JobRule[EnterOp]):
     """
     Brings the qubits of a caller to the wires of the body that it shares with others.
 
@@ -36,10 +37,10 @@ class PermuteArguments(JobRule[AtCall]):
     Only the qubits that the body uses move. If it changes none of them, the swaps are computes.
     """
 
-    matches = AtCall
+    matches = "call"
 
-    def rewrite(self, job: JobOp, at: AtCall, rewriter: PatternRewriter) -> None:
-        lowering, site = self.lowering, self.lowering.arrive(job, at)
+    def rewrite(self, job: JobOp, at: Cursor[EnterOp], rewriter: PatternRewriter) -> None:
+        lowering, site = self.lowering, self.lowering.arrive(job, at.statement)
         if site is None or len(site.arrived) < site.callers or not site.moves:
             return
         passing: dict[Runs, list[Controls]] = {}
@@ -57,8 +58,7 @@ class PermuteArguments(JobRule[AtCall]):
         conditions = [caller.controls for caller in site.arrived]
         waiting = lowering.hold(rewriter, ops, lowering.advance_all(rewriter, site.arrived))
         for condition in reversed(conditions):
-            call = lowering.cursors.call(site.callee)
-            lowering.start(rewriter, call, site.wires, condition, waiting)
+            lowering.start(rewriter, (site.callee.name, ()), site.wires, condition, waiting)
         site.moves, site.arrived = {}, {}
 
     def _swaps(

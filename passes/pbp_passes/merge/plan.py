@@ -9,7 +9,7 @@ from __future__ import annotations
 
 import heapq
 import math
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TypeAlias
@@ -18,12 +18,13 @@ from xdsl.ir import Block
 
 from pbp_dialect import limits, runs
 from pbp_dialect.errors import Note, TooLargeError
-from pbp_dialect.gates import Kind
-from pbp_dialect.pbp import ApplyOp, EnterOp, WithinOp
+from pbp_dialect.pbp import ApplyOp, BranchOp, WithinOp
 from pbp_dialect.pbp.compound import CompoundStatement
 from pbp_dialect.pbp.instances import statements
 from pbp_dialect.pbp.usage import as_runs
+from pbp_dialect.qgate import SWAP
 from pbp_dialect.runs import Runs
+from pbp_passes.costs.prices import TOFFOLI, Prices
 from pbp_passes.merge.sites import Moves, Node, Opening, Site, mark_closed, shared_sites
 from pbp_passes.merge.summaries import Callee, Entry, Summaries
 from pbp_passes.size import check_estimate, is_refused, spell_count
@@ -35,6 +36,9 @@ _Policy: TypeAlias = Callable[[Callee, Moves], bool]
 
 _ANCHOR_DEPTH = 3
 """What a body takes beside its size, in which calls of one instance from all arms are free."""
+_PRICES = Prices("cx", measures=False, qubits=limits.QUBITS)
+_MOVE = 2 * _PRICES.gate(SWAP.data, 1, True)
+"""The price of taking a qubit to another wire and back."""
 
 
 @dataclass(frozen=True)
@@ -55,6 +59,8 @@ class Plan:
 class _Draft:
     """A candidate for a plan. It is left unfinished once it is known to be refused."""
 
+    budget: float
+    """What is left of the price that it may have."""
     nodes: list[Node] = field(default_factory=list[Node])
     gates: int = 0
     swaps: int = 0
@@ -102,14 +108,13 @@ class Planner:
         def where_it_pays(callee: Callee, moves: Moves) -> bool:
             # A copy that stays separate costs less than the swaps even if nothing in it merges,
             # so this plan stays polynomial.
-            return 2 * len(moves) <= self._estimates[callee.order][1] and always(callee, moves)
+            return len(moves) * _MOVE <= self._estimates[callee.order][1] and always(callee, moves)
 
         cheapest_first = [local := self._draft(calls, where_it_pays)]
         if local.swaps:
             # Separate copies may soon meet again on the same wires, which no local view can see.
-            budget = sum(map(self._toffolis, local.nodes)) if self._fits(local) else math.inf
-            if separate := self._separate(calls, budget):
-                cheapest_first.insert(0, separate)
+            budget = self._price(local.nodes) if self._fits(local) else math.inf
+            cheapest_first.insert(0, self._draft(calls, None, budget))
         shallowest: _Draft | None = None
         for draft in filter(self._fits, cheapest_first):
             # The paper's bound on depth leaves room for about log n copies of each body.
@@ -121,26 +126,18 @@ class Planner:
         return shallowest or self._draft(calls, always)
 
     def _fits(self, draft: _Draft) -> bool:
-        return draft.too_scattered is None and not is_refused(draft.gates, self._max_gates)
-
-    def _separate(self, calls: Sequence[Call], budget: float) -> _Draft | None:
-        """The draft without any permutation, if it takes at most `budget` Toffolis."""
-        draft = _Draft()
-        for node in self._grow(draft, calls, None):
-            draft.nodes.append(node)
-            budget -= self._toffolis(node)
-            if budget < 0:
-                return None
-        return draft
-
-    def _draft(self, calls: Sequence[Call], permutes: _Policy | None) -> _Draft:
-        draft = _Draft()
-        draft.nodes += self._grow(draft, calls, permutes)
-        return draft
+        is_too_large = draft.too_scattered or is_refused(draft.gates, self._max_gates)
+        return draft.budget >= 0 and not is_too_large
 
     def _finished(self, draft: _Draft, moved: set[int] | None) -> Plan:
         if draft.too_scattered is not None:
-            raise _TooManyCopies(self.summaries, draft.too_scattered)
+            bound = spell_count(self.summaries.main.summary.all_gates)
+            raise TooLargeError(
+                f"without permutations the circuit could have {bound} gates: this procedure is "
+                "called on too many different lists of qubits to count them against max-gates",
+                draft.too_scattered.instance,
+                [Note("permute=auto merges such calls")],
+            )
         check_estimate(draft.gates, self._max_gates, self.summaries.main.instance)
         plan = Plan({}, {}, moved)
         for node in draft.nodes:
@@ -156,20 +153,18 @@ class Planner:
                 site.moves = {wires: moves for wires, moves in site.moves.items() if moves}
         return plan
 
-    def _grow(
-        self, draft: _Draft, calls: Sequence[Call], permutes: _Policy | None
-    ) -> Iterator[Node]:
-        """Gives the nodes of `draft`, and keeps its totals."""
-        summaries = self.summaries
+    def _draft(
+        self, calls: Sequence[Call], permutes: _Policy | None, budget: float = math.inf
+    ) -> _Draft:
+        summaries, draft = self.summaries, _Draft(budget)
         arrivals: dict[int, dict[Runs, Site]] = {}
         heap: list[tuple[int, Callee]] = []
-        openings: list[Opening] = []
         copies = 0
 
         def arrive(call: Entry, wires: Runs, parent: Node | None) -> None:
             if isinstance(call, WithinOp):
                 scratch = self.new_wires(call.scratch.data)
-                openings.append(opening := Opening([parent], wires, call, scratch))
+                draft.nodes.append(opening := Opening([parent], wires, call, scratch))
                 wires = runs.joined((*wires, (scratch.start, scratch.stop)))
                 for inner in summaries.of[call.action.block].spine_calls:
                     arrive(inner, wires, opening)
@@ -187,9 +182,6 @@ class Planner:
         for call, wires in calls:
             arrive(call, wires, None)
         while heap and self._fits(draft):
-            if openings:  # for speed
-                yield from openings
-                openings.clear()
             callee = heapq.heappop(heap)[1]
             sites, size = list(arrivals.pop(callee.order).values()), callee.summary.size
             if len(sites) > 1:
@@ -200,11 +192,14 @@ class Planner:
             draft.gates += len(sites) * size
             draft.depth += len(sites) * (size + _ANCHOR_DEPTH)
             draft.least_depth += size + _ANCHOR_DEPTH
-            yield from sites
+            draft.nodes += sites
+            if budget < math.inf:  # for speed
+                draft.budget -= self._price(sites)
             if not (callee.is_chain and len(sites) == 1 and not heap):  # for speed
                 for site in sites:
                     for call in callee.summary.spine_calls:
                         arrive(call, site.wires, site)
+        return draft
 
     def _gathered(self, draft: _Draft, sites: list[Site], permutes: _Policy) -> list[Site]:
         """Moves callers to the site on the lowest wires, where `permutes` agrees."""
@@ -230,49 +225,34 @@ class Planner:
                 draft.depth += 8 + 4 * math.log2(len(moves))
         return kept
 
-    def _toffolis(self, node: Node) -> float:
-        if not isinstance(node, Site):
-            return 0
-        side_calls = self.summaries.side_calls(node.callee.summary)
-        nested = sum(self.summaries.callee(call).summary.weight for call in side_calls)
-        swaps = 2 * sum(map(len, node.moves.values()))
-        return self._estimates[node.callee.order][0] + nested + swaps
+    def _price(self, nodes: Iterable[Node]) -> float:
+        sites = [node for node in nodes if type(node) is Site]
+        moves = sum(len(each) for site in sites for each in site.moves.values())
+        return sum(self._estimates[site.callee.order][0] for site in sites) + moves * _MOVE
 
     @cached_property
     def _estimates(self) -> list[tuple[float, float]]:
-        """For each instance under a flag: its own Toffolis, and with all calls left unmerged."""
-        estimates: list[tuple[float, float]] = []
-        for callee in self.summaries.callees.values():
-            own = _own_toffolis(callee.block, 0)
-            called = (self.summaries.callee(call).order for call in callee.summary.calls)
-            estimates.append((own, own + sum(estimates[order][1] for order in called)))
+        """The price of each instance under a flag: without its spine, and with nothing merged."""
+        summaries, estimates = self.summaries, list[tuple[float, float]]()
+        for callee in summaries.callees.values():
+            own = _own_price(callee.instance.block, 1)
+            aside = map(summaries.callee, summaries.side_calls(callee.summary))
+            below = sum(estimates[summaries.callee(call).order][1] for call in callee.summary.calls)
+            estimates.append((own + TOFFOLI * sum(c.summary.weight for c in aside), own + below))
         return estimates
 
 
-def _own_toffolis(block: Block, depth: int) -> float:
-    """With k controls beside the flag, a gate takes 2k - 1 Toffolis, and a toggle twice that."""
+def _own_price(block: Block, controls: int) -> float:
+    """Of some statements under so many controls, without what they call."""
     total = 0.0
     for op in statements(block):
-        if isinstance(op, EnterOp):
-            total += 2 * max(2 * depth - 1, 0)
-        elif isinstance(op, ApplyOp):
-            controls = depth + len(op.states.data) + (op.gate.data.kind is Kind.SWAP)
-            total += max(2 * controls - 1, 0)
-        elif isinstance(op, CompoundStatement):
-            total += op.weight + 2 * depth
+        if isinstance(op, ApplyOp):
+            total += _PRICES.gate(op.gate.data, controls + len(op.states.data), True)
+        elif isinstance(op, BranchOp):
+            total += sum(_own_price(arm.block, controls + len(op.wires.data)) for arm in op.regions)
         elif isinstance(op, WithinOp):
-            total += 2 * _own_toffolis(op.compute.block, 0) + _own_toffolis(op.action.block, depth)
+            total += 2 * _own_price(op.compute.block, 1) + _own_price(op.action.block, controls)
         else:
-            total += sum(_own_toffolis(arm.block, depth + len(op.wires.data)) for arm in op.regions)
+            total += 2 * _PRICES.toggle(controls, True) if controls > 1 else 0
+            total += TOFFOLI * op.weight if isinstance(op, CompoundStatement) else 0
     return total
-
-
-class _TooManyCopies(TooLargeError):
-    def __init__(self, summaries: Summaries, callee: Callee) -> None:
-        bound = spell_count(summaries.main.summary.all_gates)
-        super().__init__(
-            f"without permutations the circuit could have {bound} gates: this procedure is "
-            "called on too many different lists of qubits to count them against max-gates",
-            callee.instance,
-            [Note("permute=auto merges such calls")],
-        )

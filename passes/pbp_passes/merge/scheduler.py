@@ -22,21 +22,10 @@ from pbp_dialect.errors import PBPError
 from pbp_dialect.pbp.jobs import BatchOp, JobOp, TaskType, UndoOp
 from pbp_dialect.qgate import ComputeOp, GateOp, UncomputeOp
 from pbp_dialect.qgate.shortcuts import operands_of, splice, unlink
-from pbp_passes.merge.compile_rules import (
-    ApplyCompound,
-    ApplyGates,
-    FlagManyControls,
-    InlineCall,
-    Skip,
-    SplitInWidth,
-    SplitQcase,
-    Undo,
-)
-from pbp_passes.merge.cursors import AtCall, AtSideCall, AtWithin, Cursor
+from pbp_passes.merge import compile_rules, optimize_rules, within_rules
+from pbp_passes.merge.cursors import Cursor, Sort
 from pbp_passes.merge.jobs import JobRule, Lowering, Rule
-from pbp_passes.merge.optimize_rules import Anchor, CloseBatch, GatherParkedCalls, MergeCall
 from pbp_passes.merge.permutation import PermuteArguments
-from pbp_passes.merge.within_rules import ControlWithin, GatherWithins, IsolateWithin, MirrorWithin
 
 _FEW_CONTROLS = 3
 _IN_DEPTH_CONTROLS = 64
@@ -44,30 +33,14 @@ _IN_DEPTH_CONTROLS = 64
 
 _Ops = TypeVar("_Ops", bound=Operation | Sequence[Operation])
 _GATES = frozenset((GateOp, ComputeOp, UncomputeOp))
+_PARKING = {"side call": optimize_rules.park_call, "within": within_rules.park_within}
 
 
 def rules(lowering: Lowering) -> list[Rule]:
     """In order of priority."""
     limit = _IN_DEPTH_CONTROLS if lowering.strategy == "in-depth" else _FEW_CONTROLS
-    return [
-        FlagManyControls(lowering, limit),
-        Skip(lowering),
-        ApplyGates(lowering),
-        ApplyCompound(lowering),
-        SplitInWidth(lowering),
-        SplitQcase(lowering),
-        InlineCall(lowering),
-        MergeCall(lowering),
-        Anchor(lowering),
-        PermuteArguments(lowering),
-        GatherParkedCalls(lowering),
-        IsolateWithin(lowering),
-        ControlWithin(lowering),
-        GatherWithins(lowering),
-        Undo(lowering),
-        CloseBatch(lowering),
-        MirrorWithin(lowering),
-    ]
+    others = *compile_rules.RULES, *optimize_rules.RULES, PermuteArguments, *within_rules.RULES
+    return [compile_rules.FlagManyControls(lowering, limit), *(rule(lowering) for rule in others)]
 
 
 @dataclass(slots=True)
@@ -145,10 +118,10 @@ class Scheduler:
     def __init__(self, lowering: Lowering) -> None:
         self._lowering, self._work = lowering, _Worklist(lowering)
         flag_many, *others = rules(lowering)
-        assert isinstance(flag_many, FlagManyControls)
+        assert isinstance(flag_many, compile_rules.FlagManyControls)
         self._flag_many = flag_many
         self._on_other_ops = [rule for rule in others if not isinstance(rule, JobRule)]
-        self._on_jobs: dict[type[Cursor], list[JobRule[Any]]] = {}
+        self._on_jobs: dict[Sort | None, list[JobRule[Any]]] = {}
         for rule in others:
             if isinstance(rule, JobRule):
                 self._on_jobs.setdefault(rule.matches, []).append(cast(JobRule[Any], rule))
@@ -186,15 +159,15 @@ class Scheduler:
             self._flag_many.rewrite(job, at, rewriter)
             if rewriter.has_done_action:
                 return self._flag_many
-        if type(at) is AtCall and (site := lowering.arrive(job, at)):
+        if at.sort == "call" and (site := lowering.arrive(job, at.statement)):
             if len(site.arrived) < site.callers:
                 return None
             if lowering.strategy == "merge" and not site.moves:
                 if not site.is_due:
                     site.is_due = True
-                    heappush(self._work.agendas[-1].ready, (-at.callee.wires, time, job))
+                    heappush(self._work.agendas[-1].ready, (-site.callee.wires, time, job))
                 return None
-        if (type(at) is AtSideCall or type(at) is AtWithin) and lowering.park(job, at):
+        if at.sort in _PARKING and _PARKING[at.sort](lowering, job, at):
             # It has not begun to wait for deeper work, and goes on as soon as its calls are done.
             del self._work.since[job]
             return None
@@ -229,10 +202,10 @@ class Scheduler:
         for body in bodies:
             self._work.since.pop(body, None)
 
-    def _rewrite_job(self, job: JobOp, at: Cursor) -> Rule:
+    def _rewrite_job(self, job: JobOp, at: Cursor[Any]) -> Rule:
         rewriter = self._work
         rewriter.has_done_action = False
-        for rule in self._on_jobs[type(at)]:
+        for rule in self._on_jobs[at.sort]:
             rule.rewrite(job, at, rewriter)
             if rewriter.has_done_action:
                 return rule

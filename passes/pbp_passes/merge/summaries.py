@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-from typing import NamedTuple, TypeAlias
+from collections.abc import Callable, Iterable
+from typing import NamedTuple, TypeAlias, cast
 
 from xdsl.ir import Block, Operation
 
 from pbp_dialect.pbp import ApplyOp, BranchOp, EnterOp, InstanceOp, SpecializedOp, WithinOp
 from pbp_dialect.pbp.compound import CompoundStatement
 from pbp_dialect.pbp.instances import Statement, only_statement, statements
-from pbp_dialect.pbp.jobs import MergingOp
+from pbp_dialect.pbp.jobs import MergingOp, Place
 from pbp_dialect.pbp.usage import Usages
 
 Entry: TypeAlias = EnterOp | WithinOp
@@ -20,21 +20,21 @@ Entry: TypeAlias = EnterOp | WithinOp
 class Summary(NamedTuple):
     """Counts are floats, since they can be exponential in n."""
 
-    weight: float
+    weight: float = 0
     """Gates and calls on the longest path."""
-    path_gates: float
+    path_gates: float = 0
     """Gates on the path that has the most, with the toggles of the instances that it enters."""
-    all_gates: float
-    """Gates when every call is compiled on its own."""
-    own_gates: int
+    all_gates: float = 0
+    """Gates when every call is compiled on its own, with the swaps of `in-width`."""
+    own_gates: int = 0
     """Gates outside calls."""
-    toggles: int
+    toggles: int = 0
     """About how many gates the calls in its branches spend on anchors."""
-    spine: Statement | None
+    spine: Statement | None = None
     """The costliest statement with a call that may merge."""
-    spine_calls: tuple[Entry, ...]
+    spine_calls: tuple[Entry, ...] = ()
     """What is reached by following spines through the arms. No path meets two of them."""
-    calls: tuple[EnterOp, ...]
+    calls: tuple[EnterOp, ...] = ()
     """All calls that lead to a gate."""
 
     @property
@@ -43,18 +43,18 @@ class Summary(NamedTuple):
         return self.own_gates + self.toggles
 
 
-_NOTHING = Summary(0, 0, 0, 0, 0, None, (), ())
-_GATE = Summary(1.0, 1.0, 1.0, 1, 0, None, (), ())
+_NOTHING, _GATE = Summary(), Summary(1.0, 1.0, 1.0, 1)
 
 
 class Callee(NamedTuple):
     instance: InstanceOp
-    block: Block
     order: int
     """Higher than that of every instance that it calls."""
     summary: Summary
     name: str
     wires: int
+    start: Place
+    """That of its body."""
     is_chain: bool
     """Whether its spine is a single line of calls, so that nothing below it can merge."""
     is_trivial: bool
@@ -63,8 +63,7 @@ class Callee(NamedTuple):
 
 class Summaries:
     def __init__(self, program: SpecializedOp | MergingOp, strategy: str) -> None:
-        self._strategy = strategy
-        self.merges = strategy in ("merge", "per-family")
+        self.strategy, self.merges = strategy, strategy in ("merge", "per-family")
         self.of: dict[Block, Summary] = {}
         self.callees: dict[str, Callee] = {}
         self.instances = {instance.sym_name.data: instance for instance in program.instances()}
@@ -72,7 +71,7 @@ class Summaries:
         self.idle: set[Operation] = set()
         """The statements that lead to no gate."""
         for order, (name, instance) in enumerate(self.instances.items()):
-            block = instance.block
+            block, start = instance.block, (name, (0,))
             summary = self._summarise(block, instance)
             calls = summary.spine_calls
             is_chain = not calls or (
@@ -80,7 +79,7 @@ class Summaries:
             )
             is_trivial = type(only_statement(block)) in (ApplyOp, EnterOp)
             self.callees[name] = Callee(
-                instance, block, order, summary, name, instance.size.data, is_chain, is_trivial
+                instance, order, summary, name, instance.size.data, start, is_chain, is_trivial
             )
         self.main = next(reversed(self.callees.values()))
 
@@ -101,60 +100,44 @@ class Summaries:
         on_spine = set(self.merging_calls(summary))
         return [call for call in summary.calls if call not in on_spine]
 
-    def reached(self, calls: Iterable[EnterOp]) -> list[Callee]:
-        """The instances that `calls` lead to, at any depth."""
-        found = {call.callee.data: self.callee(call) for call in calls}
+    def reached(
+        self,
+        callees: Iterable[Callee],
+        calls_of: Callable[[Summary], Iterable[EnterOp]] = lambda summary: summary.calls,
+    ) -> list[Callee]:
+        """Some instances, and those that they lead to at any depth."""
+        found = {callee.name: callee for callee in callees}
         pending = list(found.values())
         while pending:
-            for call in pending.pop().summary.calls:
+            for call in calls_of(pending.pop().summary):
                 if (name := call.callee.data) not in found:
                     found[name] = self.callees[name]
                     pending.append(found[name])
         return list(found.values())
 
+    def parallel_arms(self, branch: BranchOp) -> list[Block]:
+        """The arms to which `in-width` gives a register of their own."""
+        regions = branch.regions if self.strategy == "in-width" else ()
+        arms = [arm.block for arm in regions if self.of[arm.block].calls]
+        return arms if len(arms) > 1 else []
+
     def _summarise(self, block: Block, instance: InstanceOp) -> Summary:
-        op = block.first_op
-        if op is not None and op.next_op is None:  # for speed
-            summary = self.of[block] = self._summarise_one(op, instance)
-            return summary
-        gates = own_gates = toggles = 0
-        weight = path_gates = all_gates = 0.0
-        costliest = _NOTHING
-        calls: list[EnterOp] = []
-        for op in statements(block):
-            if type(op) is ApplyOp:  # for speed
-                gates += 1
-                continue
-            part = self._summarise_one(op, instance)
-            weight, path_gates = weight + part.weight, path_gates + part.path_gates
-            all_gates, own_gates = all_gates + part.all_gates, own_gates + part.own_gates
-            toggles += part.toggles
-            calls += part.calls
-            if part.spine_calls and part.weight >= costliest.weight:
-                costliest = part
-        summary = self.of[block] = Summary(
-            weight + gates,
-            path_gates + gates,
-            all_gates + gates,
-            own_gates + gates,
-            toggles,
-            costliest.spine,
-            costliest.spine_calls,
-            tuple(calls),
-        )
+        parts = [self._summarise_one(op, instance) for op in statements(block)]
+        summary = self.of[block] = parts[0] if len(parts) == 1 else _in_sequence(parts)
         return summary
 
     def _summarise_one(self, op: Operation, instance: InstanceOp) -> Summary:
+        if type(op) is ApplyOp:
+            return _GATE
         if type(op) is EnterOp:
             summary = self._summarise_call(op, instance)
         elif type(op) is BranchOp:
             summary = self._summarise_branch(op, instance)
         elif type(op) is WithinOp:
             summary = self._summarise_within(op, instance)
-        elif isinstance(op, CompoundStatement):
-            return Summary(op.weight, op.weight, op.weight, op.weight, 0, None, (), ())
         else:
-            return _GATE
+            gates = cast(CompoundStatement, op).weight
+            summary = Summary(gates, gates, gates, gates)
         if not summary.all_gates:
             self.idle.add(op)
         return summary
@@ -165,9 +148,9 @@ class Summaries:
         if not all_gates:
             return _NOTHING
         calls = (op,)
-        if self._strategy == "merge" or (self.merges and instance.family == callee.instance.family):
+        if self.strategy == "merge" or (self.merges and instance.family == callee.instance.family):
             return Summary(weight + 1, path_gates + toggles, all_gates, 0, 0, op, calls, calls)
-        return Summary(weight + 1, path_gates + toggles, all_gates, 0, 0, None, (), calls)
+        return Summary(weight + 1, path_gates + toggles, all_gates, calls=calls)
 
     def _summarise_branch(self, op: BranchOp, instance: InstanceOp) -> Summary:
         weight = path_gates = all_gates = 0.0
@@ -180,6 +163,8 @@ class Summaries:
             all_gates, own_gates = all_gates + arm.all_gates, own_gates + arm.own_gates
             spine_calls += arm.spine_calls
             calls += arm.calls
+        for block in self.parallel_arms(op):
+            all_gates += 2 * (1 + self.usages.of(block).used.bit_count())
         toggles, spine = self._toggles(op, calls), op if spine_calls else None
         return Summary(
             weight, path_gates, all_gates, own_gates, toggles, spine, (*spine_calls,), (*calls,)
@@ -197,13 +182,22 @@ class Summaries:
             return action
         # To merge its second region, the first needs controls, which a small one does not repay.
         merges = action.spine_calls and action.all_gates >= compute.all_gates
-        return Summary(
-            2 * compute.weight + action.weight,
-            2 * compute.path_gates + action.path_gates,
-            2 * compute.all_gates + action.all_gates,
-            2 * compute.own_gates + action.own_gates,
-            2 * compute.toggles + action.toggles,
-            op if merges else None,
-            (op,) if merges else (),
-            compute.calls + action.calls,
-        )
+        # The first region is undone by the mirror image of its gates, which holds no call.
+        whole = _in_sequence([compute, action, compute._replace(calls=())])
+        return whole._replace(spine=op if merges else None, spine_calls=(op,) if merges else ())
+
+
+def _in_sequence(parts: list[Summary]) -> Summary:
+    weight = path_gates = all_gates = 0.0
+    own_gates = toggles = 0
+    costliest = _NOTHING
+    calls: list[EnterOp] = []
+    for part in parts:
+        weight, path_gates = weight + part.weight, path_gates + part.path_gates
+        all_gates, own_gates = all_gates + part.all_gates, own_gates + part.own_gates
+        toggles += part.toggles
+        calls += part.calls
+        if part.spine_calls and part.weight >= costliest.weight:
+            costliest = part
+    spine, spine_calls = costliest.spine, costliest.spine_calls
+    return Summary(weight, path_gates, all_gates, own_gates, toggles, spine, spine_calls, (*calls,))

@@ -8,7 +8,7 @@ waits for B.
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple, cast
+from typing import cast
 
 from xdsl.ir import Operation, SSAValue
 from xdsl.pattern_rewriter import PatternRewriter
@@ -21,16 +21,36 @@ from pbp_dialect.pbp.instances import only_statement
 from pbp_dialect.pbp.jobs import APPLY, COMPUTE, BatchOp, JobOp, MarkOp, UndoOp
 from pbp_dialect.pbp.usage import passed
 from pbp_dialect.qgate import NO_CONTROLS, AllocOp, ComputeOp, GateOp, ReleaseOp
-from pbp_dialect.runs import Runs
 from pbp_passes.analysis.commutation import changed_by, touched_by
-from pbp_passes.merge.cursors import AtWithin
-from pbp_passes.merge.jobs import JobRule, Lowering, Rule, Start, Waiting, flag
+from pbp_passes.merge.batches import Lot
+from pbp_passes.merge.cursors import Cursor
+from pbp_passes.merge.jobs import JobRule, Lowering, Rule, flag, new_job
 from pbp_passes.merge.optimize_rules import has_ended
+from pbp_passes.merge.sites import Opening
 from pbp_passes.merge.summaries import Summaries
 from pbp_passes.rewriting import mirrored
 
 
-class IsolateWithin(JobRule[AtWithin]):
+def _openings(lowering: Lowering, job: JobOp, at: Cursor[WithinOp]) -> list[Opening]:
+    """What the plan has for a `within` on the spine: one for each job that is still to come."""
+    if at.statement is not at.spine:
+        return []
+    return lowering.batches[-1].plan.openings[at.statement, job.wires.data]
+
+
+def park_within(lowering: Lowering, job: JobOp, at: Cursor[WithinOp]) -> Lot | None:
+    """Notes that `job` stands at calls that the plan does not cover, if it does."""
+    compute, action = (lowering.summaries.of[region.block] for region in at.statement.regions)
+    lots = lowering.batches[-1].lots
+    if openings := _openings(lowering, job, at):
+        if compute.calls and not openings[-1].is_closed:
+            return lots["on the spine"].add(job, 2 * compute.weight)
+    elif lowering.strategy == "merge" and (compute.calls or action.calls):
+        return lots["off the spine"].add(job, 2 * compute.weight + action.weight)
+    return None
+
+
+class IsolateWithin(JobRule[WithinOp]):
     """
     Runs a `within` from start to end while all other jobs rest. Where its controls fail, A then
     meets its own inverse, so only B needs them.
@@ -41,15 +61,15 @@ class IsolateWithin(JobRule[AtWithin]):
     It is for a `within` without calls, and for one whose B shares no body with another job.
     """
 
-    matches = AtWithin
+    matches = "within"
 
-    def rewrite(self, job: JobOp, at: AtWithin, rewriter: PatternRewriter) -> None:
-        openings = self.lowering.openings(job, at)
-        if openings[-1].is_closed if openings else self.lowering.park(job, at) is None:
+    def rewrite(self, job: JobOp, at: Cursor[WithinOp], rewriter: PatternRewriter) -> None:
+        openings = _openings(self.lowering, job, at)
+        if openings[-1].is_closed if openings else park_within(self.lowering, job, at) is None:
             _open(self.lowering, [job], rewriter, isolate=True)
 
 
-class ControlWithin(JobRule[AtWithin]):
+class ControlWithin(JobRule[WithinOp]):
     """
     Opens a `within` whose B must merge with calls of other jobs. Those run between A and its
     inverse, so A keeps the controls. If A has calls, it is parked first, to run with others.
@@ -58,16 +78,16 @@ class ControlWithin(JobRule[AtWithin]):
             →    job(c) { S }; undo { }; job(c) { B }; mark; batch mirror { job(c) { A } }
     """
 
-    matches = AtWithin
+    matches = "within"
 
-    def rewrite(self, job: JobOp, at: AtWithin, rewriter: PatternRewriter) -> None:
-        openings = self.lowering.openings(job, at)
+    def rewrite(self, job: JobOp, at: Cursor[WithinOp], rewriter: PatternRewriter) -> None:
+        openings = _openings(self.lowering, job, at)
         if openings and not openings[-1].is_closed:
-            lot = self.lowering.park(job, at)
+            lot = park_within(self.lowering, job, at)
             _open(self.lowering, [job] if lot is None else lot.take(), rewriter, isolate=False)
 
 
-class GatherWithins(JobRule[AtWithin]):
+class GatherWithins(JobRule[WithinOp]):
     """
     Opens the cheapest parked `within`s off the spine together, where that at least halves the
     bodies that they reach. Otherwise each is isolated in turn.
@@ -77,14 +97,14 @@ class GatherWithins(JobRule[AtWithin]):
                  batch mirror { job(c) { A }; job(d) { C } }
     """
 
-    matches = AtWithin
+    matches = "within"
 
-    def rewrite(self, job: JobOp, at: AtWithin, rewriter: PatternRewriter) -> None:
+    def rewrite(self, job: JobOp, at: Cursor[WithinOp], rewriter: PatternRewriter) -> None:
         lowering = self.lowering
-        if lowering.openings(job, at) or (lot := lowering.park(job, at)) is None:
+        if _openings(lowering, job, at) or (lot := park_within(lowering, job, at)) is None:
             return
         jobs = lot.take()
-        withins = [cast(AtWithin, lowering.cursors.of(each)).within for each in jobs]
+        withins = [lowering.cursors.of(each).statement for each in jobs]
         if _share_much(withins, lowering.summaries):
             _open(lowering, jobs, rewriter, isolate=False)
         else:
@@ -95,8 +115,8 @@ class GatherWithins(JobRule[AtWithin]):
 def _share_much(withins: Sequence[WithinOp], summaries: Summaries) -> bool:
     def reached(some: Sequence[WithinOp]) -> int:
         blocks = [region.block for op in some for region in op.regions]
-        calls = [call for block in blocks for call in summaries.of[block].calls]
-        return sum([callee.summary.size for callee in summaries.reached(calls)])
+        callees = [summaries.callee(call) for block in blocks for call in summaries.of[block].calls]
+        return sum([callee.summary.size for callee in summaries.reached(callees)])
 
     limit = 2 * reached(withins)
     for op in withins:
@@ -106,69 +126,47 @@ def _share_much(withins: Sequence[WithinOp], summaries: Summaries) -> bool:
     return False
 
 
-class _Opened(NamedTuple):
-    compute: Start | None
-    action: Start
-
-
 def _open(
     lowering: Lowering, jobs: Sequence[JobOp], rewriter: PatternRewriter, isolate: bool
 ) -> None:
     """The jobs stand at `within`s that are all on the spine, or all off it."""
-    cursors = [cast(AtWithin, lowering.cursors.of(job)) for job in jobs]
-    on_spine = cursors[0].statement is cursors[0].spine
+    cursors: list[Cursor[WithinOp]] = [lowering.cursors.of(job) for job in jobs]
     ops: list[Operation] = []
     ancillas: dict[int, SSAValue] = {}
-    opened = [_regions(lowering, job, isolate, ops, ancillas) for job in jobs]
-    computes = [each.compute for each in opened if each.compute is not None]
-    actions = [each.action for each in opened]
+    computes: list[JobOp] = []
+    actions: list[JobOp] = []
+    for job, at in zip(jobs, cursors, strict=True):
+        within, openings = at.statement, _openings(lowering, job, at)
+        new = (
+            openings.pop().scratch if openings else lowering.planner.new_wires(within.scratch.data)
+        )
+        wires, controls = runs.joined((*job.wires.data, (new.start, new.stop))), job.controls
+        if lowering.summaries.of[within.compute.block].all_gates:
+            guard = NO_CONTROLS if isolate else controls
+            if len(guard.states) > 1:
+                # With one control in front, the gates of A can be computes.
+                guard = flag(ops, guard)
+                controls = (
+                    controls if type(only_statement(within.action.block)) is EnterOp else guard
+                )
+            computes.append(new_job(at.inside(COMPUTE), wires, guard))
+        actions.append(new_job(at.inside(APPLY), wires, controls))
+        for wire in new:
+            ops.append(alloc := AllocOp())
+            ancillas[wire] = alloc.qubit
 
-    waiting: Waiting = lowering.advance_all(rewriter, jobs)
+    waiting = lowering.advance_all(rewriter, jobs)
+    on_spine = cursors[0].statement is cursors[0].spine
     if isolate or not on_spine:
-        plan = lowering.batches[-1].plan if on_spine else lowering.plan(actions)
-        lowering.open(rewriter, BatchOp(plan.moves), plan)
+        lowering.open(rewriter, actions, lowering.batches[-1].plan if on_spine else None)
         waiting = ()
-    waiting = lowering.hold(rewriter, ops, waiting, ancillas)
-    lowering.fill(rewriter, actions, waiting)
+    lowering.fill(rewriter, actions, lowering.hold(rewriter, ops, waiting, ancillas))
     if computes:
-        paired = all(lowering.summaries.usages.is_pair(at.within) for at in cursors)
-        guards = [qubit for start in computes for qubit in start.controls.qubits if paired]
+        paired = all(lowering.summaries.usages.is_pair(at.statement) for at in cursors)
+        guards = [qubit for job in computes for qubit in job.controls.qubits if paired]
         lowering.emit(rewriter, [mark := MarkOp()])
-        plan = lowering.plan(computes)
-        arguments = mark.task, *dict.fromkeys(guards)
-        lowering.open(rewriter, BatchOp(plan.moves, arguments, paired), plan)
-        lowering.fill(rewriter, computes, ())
-
-
-def _regions(
-    lowering: Lowering,
-    job: JobOp,
-    isolate: bool,
-    ops: list[Operation],
-    ancillas: dict[int, SSAValue],
-) -> _Opened:
-    """The jobs for A and B. What they need first is added to `ops` and `ancillas`."""
-    at = cast(AtWithin, lowering.cursors.of(job))
-    compute, action = (region.block for region in at.within.regions)
-    has_gates = lowering.summaries.of[compute].all_gates > 0
-    openings = lowering.openings(job, at)
-    new = openings.pop().scratch if openings else lowering.planner.new_wires(at.within.scratch.data)
-    wires: Runs = runs.joined((*job.wires.data, (new.start, new.stop)))
-    outer = inner = job.controls
-    if isolate:
-        outer = NO_CONTROLS
-    elif has_gates and len(outer.states) > 1:
-        # With one control in front, the gates of A can be computes.
-        outer = flag(ops, outer)
-        inner = inner if type(only_statement(action)) is EnterOp else outer
-    for wire in new:
-        ops.append(alloc := AllocOp())
-        ancillas[wire] = alloc.qubit
-    inside = lowering.cursors.inside
-    return _Opened(
-        Start(inside(at, COMPUTE, compute), wires, outer) if has_gates else None,
-        Start(inside(at, APPLY, action), wires, inner),
-    )
+        lowering.open(rewriter, computes, None, (mark.task, *dict.fromkeys(guards)), paired)
+        lowering.fill(rewriter, computes)
 
 
 class MirrorWithin(Rule):
@@ -235,3 +233,6 @@ def _pairable(
                     yield op
             elif op.gate.data.kind is Kind.X or op.states.data:
                 yield op
+
+
+RULES = IsolateWithin, ControlWithin, GatherWithins, MirrorWithin

@@ -1,6 +1,6 @@
 // RUN: pbp-opt %s --split-input-file --pbp-simplify | filecheck %s
 
-// DropIdleCall, then DropEmptyArms.
+// InlineBody: an instance that does nothing. Then DropEmptyArms.
 pbp.specialized(q = 3) {
   pbp.instance @idle wires 1 family 0 {
   }
@@ -25,7 +25,7 @@ pbp.specialized(q = 3) {
 
 // -----
 
-// InlineTrivialCall: a call that is passed on, and a single X.
+// InlineBody: a call that is passed on, and a single X.
 pbp.specialized(q = 4) {
   pbp.instance @f wires 2 family 0 {
     pbp.apply h 0
@@ -56,7 +56,7 @@ pbp.specialized(q = 4) {
 
 // -----
 
-// RedirectCall: equal instances become one.
+// InlineBody: equal instances become one.
 pbp.specialized(q = 4) {
   pbp.instance @f wires 2 family 0 {
     pbp.apply h 0
@@ -191,7 +191,7 @@ pbp.specialized(q = 2) {
 
 // -----
 
-// InlineWord: Pauli gates are cheaper to repeat than to merge. An H is not.
+// InlineBody: Pauli gates are cheaper to repeat than to merge. An H is not.
 pbp.specialized(q = 4) {
   pbp.instance @tail wires 2 family 0 {
     pbp.apply y 0

@@ -10,13 +10,10 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterable
-from dataclasses import dataclass
 from typing import NamedTuple
 
-from xdsl.ir import Block, Operation, Region
-from xdsl.pattern_rewriter import PatternRewriter, RewritePattern, op_type_rewrite_pattern
+from xdsl.ir import Block, Operation
 
-from pbp_dialect import runs
 from pbp_dialect.gates import PAULIS
 from pbp_dialect.pbp import ApplyOp, BranchOp, EnterOp, InstanceOp
 from pbp_dialect.pbp.instances import statements
@@ -36,41 +33,6 @@ class Size(NamedTuple):
     paulis: int = 0
     arms: int = 0
     address_bits: int = 0
-
-
-@dataclass
-class InlineWord(RewritePattern):
-    """
-    Replaces a call of a word by its statements, and so the calls in those.
-
-        pbp.instance @w ... { pbp.apply x 0; pbp.apply z 1 }
-        pbp.enter @w <3:5>    →    pbp.apply x 3; pbp.apply z 4
-    """
-
-    words: dict[str, Block]
-
-    @op_type_rewrite_pattern
-    def match_and_rewrite(self, op: EnterOp, rewriter: PatternRewriter) -> None:
-        if body := self.words.get(op.callee.data):
-            rewriter.replace(op, self._copy(body, op.wires.data))
-
-    def _copy(self, body: Block, placed: runs.Runs) -> list[Operation]:
-        ops: list[Operation] = []
-        pending = [(op, placed) for op in reversed(statements(body))]
-        while pending:
-            op, placed = pending.pop()
-            if isinstance(op, EnterOp):
-                passed, body = runs.select(placed, op.wires.data), self.words[op.callee.data]
-                pending += [(inner, passed) for inner in reversed(statements(body))]
-                continue
-            assert isinstance(op, ApplyOp | BranchOp)
-            wires = tuple([runs.nth(placed, wire) for wire in op.wires.data])
-            if isinstance(op, ApplyOp):
-                ops.append(ApplyOp(op.gate, op.states.data, wires, op.location))
-            else:
-                arms = [Region(Block(self._copy(arm.block, placed))) for arm in op.regions]
-                ops.append(BranchOp(wires, op.labels.data, arms, op.location))
-        return ops
 
 
 class Words:
@@ -189,11 +151,3 @@ def calls_in(op: Operation) -> list[EnterOp]:
         for inner in statements(region.block):
             calls += calls_in(inner)
     return calls
-
-
-def inline_words(calls_by_instance: dict[InstanceOp, list[EnterOp]]) -> bool:
-    words = Words(calls_by_instance)
-    calls, inline = words.calls(), InlineWord(words.bodies)
-    for call in calls:
-        inline.match_and_rewrite(call, PatternRewriter(call))
-    return bool(calls)
