@@ -20,26 +20,22 @@ class Lot:
     """Parked jobs that could be compiled together, the cheapest first."""
 
     def __init__(self) -> None:
-        self._heap: list[tuple[float, int, JobOp]] = []
+        self.heap: list[tuple[float, int, JobOp]] = []
         self._jobs: set[JobOp] = set()
         self._arrivals = count()
 
     def add(self, job: JobOp, weight: float) -> Lot:
         if job not in self._jobs:
             self._jobs.add(job)
-            heapq.heappush(self._heap, (weight, next(self._arrivals), job))
+            heapq.heappush(self.heap, (weight, next(self._arrivals), job))
         return self
-
-    def front(self) -> list[tuple[float, int, JobOp]]:
-        """The cheapest job, with its weight, if there is one."""
-        return self._heap[:1]
 
     def take(self, several: bool = True) -> list[JobOp]:
         """
         Stops at the first job that costs several times more than the one before. That one can still
         be joined by others, once the cheap ones have moved on.
         """
-        heap = self._heap
+        heap = self.heap
         taken = [heapq.heappop(heap)]
         several = several and taken[0][0] != _ALONE
         while several and heap and heap[0][0] <= _GAP * (taken[-1][0] + 1):
@@ -64,5 +60,5 @@ class Batch:
         self.lots = defaultdict[str, Lot](Lot)
 
     def cheapest_parked(self) -> JobOp | None:
-        fronts = [entry for lot in self.lots.values() for entry in lot.front()]
+        fronts = [entry for lot in self.lots.values() for entry in lot.heap[:1]]
         return min(fronts, key=lambda entry: entry[0])[2] if fronts else None

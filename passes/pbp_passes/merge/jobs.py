@@ -99,7 +99,7 @@ class Lowering:
         return site
 
     def is_only_caller(self, job: JobOp, call: EnterOp) -> bool:
-        return (site := self.arrive(job, call)) is None or site.callers == 1
+        return (site := self.arrive(job, call)) is None or len(site.parents) == 1
 
     # Steps.
 
@@ -198,11 +198,11 @@ def flag(ops: list[Operation], *conditions: Controls) -> Controls:
 class Rule(RewritePattern):
     lowering: Lowering
 
+    matches: ClassVar[Sort | None] = None
+
 
 class JobRule(Rule, Generic[Op]):
     """A rule for the jobs that wait for nothing, and stand at one sort of statement, or at any."""
-
-    matches: ClassVar[Sort | None] = None
 
     def match_and_rewrite(self, op: Operation, rewriter: PatternRewriter, /) -> None:
         if type(op) is JobOp and self.lowering.is_free(op):

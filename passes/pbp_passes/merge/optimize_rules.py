@@ -59,7 +59,7 @@ class MergeCall(JobRule[EnterOp]):
 
     def rewrite(self, job: JobOp, at: Cursor[EnterOp], rewriter: PatternRewriter) -> None:
         site = self.lowering.arrive(job, at.statement)
-        if site is not None and len(site.arrived) == site.callers > 1 and not site.moves:
+        if site is not None and len(site.arrived) == len(site.parents) > 1 and not site.moves:
             callers, site.arrived = list(site.arrived), {}
             _run_body(self.lowering, site.callee, site.wires, callers, rewriter)
 

@@ -9,10 +9,8 @@ from xdsl.ir import Operation, SSAValue
 from xdsl.pattern_rewriter import PatternRewriter
 from xdsl.rewriter import InsertPoint
 
-from pbp_dialect import runs
 from pbp_dialect.pbp import EnterOp
 from pbp_dialect.pbp.jobs import JobOp, UndoOp
-from pbp_dialect.pbp.usage import as_runs
 from pbp_dialect.qgate import SWAP, AllocOp, ComputeOp, Controls, GateOp, ReleaseOp, X
 from pbp_dialect.runs import Runs
 from pbp_passes.merge.cursors import Cursor
@@ -41,19 +39,17 @@ class PermuteArguments(JobRule[EnterOp]):
 
     def rewrite(self, job: JobOp, at: Cursor[EnterOp], rewriter: PatternRewriter) -> None:
         lowering, site = self.lowering, self.lowering.arrive(job, at.statement)
-        if site is None or len(site.arrived) < site.callers or not site.moves:
+        if site is None or len(site.arrived) < len(site.parents) or not site.moves:
             return
         passing: dict[Runs, list[Controls]] = {}
         for caller, wires in site.arrived.items():
             passing.setdefault(wires, []).append(caller.controls)
-        usage = lowering.summaries.usages.of_instance(site.callee.name)
-        changed = set(runs.wires(runs.select(site.wires, as_runs(usage.changed))))
         ops: list[Operation] = []
         for wires, moves in site.moves.items():
             control, *others = fewest_conditions(passing[wires])
             if others or len(control.states) > 1:
                 control = flag(ops, control, *others)
-            ops += self._swaps(control, moves, changed, rewriter)
+            ops += self._swaps(control, moves, site.only_reads(moves), rewriter)
         # A caller whose qubits stay waits for the swaps too, since they may borrow its scratch.
         conditions = [caller.controls for caller in site.arrived]
         waiting = lowering.hold(rewriter, ops, lowering.advance_all(rewriter, site.arrived))
@@ -62,7 +58,7 @@ class PermuteArguments(JobRule[EnterOp]):
         site.moves, site.arrived = {}, {}
 
     def _swaps(
-        self, control: Controls, moves: Moves, changed: set[int], rewriter: PatternRewriter
+        self, control: Controls, moves: Moves, paired: bool, rewriter: PatternRewriter
     ) -> list[Operation]:
         qubits, layers = self.lowering.qubits, swap_layers(moves)
         spare = self.lowering.batches[-1].spare
@@ -75,7 +71,7 @@ class PermuteArguments(JobRule[EnterOp]):
             fan_out.append(GateOp(X, copies[-1].qubits, source))
         # The last copy is the first to be clean, so the next fan-out can start on it early.
         spare.extend(copy.qubits[0] for copy in reversed(copies[1:]))
-        swap = ComputeOp if changed.isdisjoint(moves.values()) else GateOp
+        swap = ComputeOp if paired else GateOp
         swaps = [
             swap(SWAP, (qubits[left], qubits[right]), copies[index % len(copies)])
             for layer in layers

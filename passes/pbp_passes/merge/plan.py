@@ -21,24 +21,21 @@ from pbp_dialect.errors import Note, TooLargeError
 from pbp_dialect.pbp import ApplyOp, BranchOp, WithinOp
 from pbp_dialect.pbp.compound import CompoundStatement
 from pbp_dialect.pbp.instances import statements
-from pbp_dialect.pbp.usage import as_runs
-from pbp_dialect.qgate import SWAP
+from pbp_dialect.pbp.usage import as_runs, passed
 from pbp_dialect.runs import Runs
-from pbp_passes.costs.prices import TOFFOLI, Prices
+from pbp_passes.costs.prices import AND, TOFFOLI, Prices
 from pbp_passes.merge.sites import Moves, Node, Opening, Site, mark_closed, shared_sites
 from pbp_passes.merge.summaries import Callee, Entry, Summaries
 from pbp_passes.size import check_estimate, is_refused, spell_count
 
 Call: TypeAlias = tuple[Entry, Runs]
 """A call, with the wires of the job that makes it."""
-_Policy: TypeAlias = Callable[[Callee, Moves], bool]
+_Policy: TypeAlias = Callable[[Site, Moves], bool]
 """Whether to make some moves, so that a caller can share a body."""
 
 _ANCHOR_DEPTH = 3
 """What a body takes beside its size, in which calls of one instance from all arms are free."""
 _PRICES = Prices("cx", measures=False, qubits=limits.QUBITS)
-_MOVE = 2 * _PRICES.gate(SWAP.data, 1, True)
-"""The price of taking a qubit to another wire and back."""
 
 
 @dataclass(frozen=True)
@@ -84,7 +81,7 @@ class Planner:
         return range(self._unused_wire - count, self._unused_wire)
 
     def plan(self, calls: Sequence[Call]) -> Plan:
-        draft = self._choose(calls, lambda _callee, _moves: True)
+        draft = self._choose(calls, lambda _site, _moves: True)
         sites = [node for node in draft.nodes if type(node) is Site] if draft.swaps else []
         moves = [each for site in sites for each in site.moves.values()]
         moved = {w for each in moves for w in (*each, *each.values()) if w < self._inputs}
@@ -96,7 +93,7 @@ class Planner:
             return self._finished(self._draft(calls, None), None)
         moved = set(runs.wires(moves))
 
-        def is_safe(_: Callee, moves: Moves) -> bool:
+        def is_safe(_: Site, moves: Moves) -> bool:
             return all(w in moved or w >= self._inputs for w in (*moves, *moves.values()))
 
         return self._finished(self._choose(calls, is_safe), moved)
@@ -105,10 +102,11 @@ class Planner:
         if self._permute != "auto":
             return self._draft(calls, always if self._permute == "always" else None)
 
-        def where_it_pays(callee: Callee, moves: Moves) -> bool:
+        def where_it_pays(site: Site, moves: Moves) -> bool:
             # A copy that stays separate costs less than the swaps even if nothing in it merges,
             # so this plan stays polynomial.
-            return len(moves) * _MOVE <= self._estimates[callee.order][1] and always(callee, moves)
+            unmerged = self._estimates[site.callee.order][1]
+            return _swap_price(site, moves) <= unmerged and always(site, moves)
 
         cheapest_first = [local := self._draft(calls, where_it_pays)]
         if local.swaps:
@@ -146,7 +144,6 @@ class Planner:
         if plan.openings:  # for speed
             mark_closed(draft.nodes)
         for site in shared_sites(draft.nodes):
-            site.callers = len(site.parents)
             plan.sites[site.callee.name, site.wires] = site
             if site.moves:  # for speed
                 plan.sites.update({(site.callee.name, wires): site for wires in site.moves})
@@ -206,14 +203,15 @@ class Planner:
         # This choice does not depend on who came first, so a resumed batch makes it again.
         first = min(sites, key=lambda site: site.wires)
         kept = [first]
-        used = as_runs(self.summaries.usages.of_instance(first.callee.name).used)
+        usage = self.summaries.usages.of_instance(first.callee.name)
+        used, first.changed = as_runs(usage.used), passed(usage.changed, first.wires)
         targets = list(runs.wires(runs.select(first.wires, used)))
         for site in sites:
             if site is first:
                 continue
             sources = runs.wires(runs.select(site.wires, used))
             moves = {s: t for s, t in zip(sources, targets, strict=True) if s != t}
-            if not permutes(site.callee, moves):
+            if not permutes(first, moves):
                 kept.append(site)
                 continue
             first.moves[site.wires] = moves
@@ -227,8 +225,8 @@ class Planner:
 
     def _price(self, nodes: Iterable[Node]) -> float:
         sites = [node for node in nodes if type(node) is Site]
-        moves = sum(len(each) for site in sites for each in site.moves.values())
-        return sum(self._estimates[site.callee.order][0] for site in sites) + moves * _MOVE
+        swaps = sum(_swap_price(site, moves) for site in sites for moves in site.moves.values())
+        return sum(self._estimates[site.callee.order][0] for site in sites) + swaps
 
     @cached_property
     def _estimates(self) -> list[tuple[float, float]]:
@@ -240,6 +238,11 @@ class Planner:
             below = sum(estimates[summaries.callee(call).order][1] for call in callee.summary.calls)
             estimates.append((own + TOFFOLI * sum(c.summary.weight for c in aside), own + below))
         return estimates
+
+
+def _swap_price(site: Site, moves: Moves) -> float:
+    """There and back. A swap is a Toffoli between two CNOTs."""
+    return 2 * len(moves) * (2 + (AND if site.only_reads(moves) else TOFFOLI))
 
 
 def _own_price(block: Block, controls: int) -> float:

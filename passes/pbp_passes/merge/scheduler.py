@@ -12,7 +12,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from heapq import heappop, heappush
 from itertools import count
-from typing import Any, TypeVar, cast
+from typing import Any, TypeVar
 
 from xdsl.ir import Operation
 from xdsl.pattern_rewriter import PatternRewriter
@@ -23,8 +23,8 @@ from pbp_dialect.pbp.jobs import BatchOp, JobOp, TaskType, UndoOp
 from pbp_dialect.qgate import ComputeOp, GateOp, UncomputeOp
 from pbp_dialect.qgate.shortcuts import operands_of, splice, unlink
 from pbp_passes.merge import compile_rules, optimize_rules, within_rules
-from pbp_passes.merge.cursors import Cursor, Sort
-from pbp_passes.merge.jobs import JobRule, Lowering, Rule
+from pbp_passes.merge.cursors import Sort
+from pbp_passes.merge.jobs import Lowering, Rule
 from pbp_passes.merge.permutation import PermuteArguments
 
 _FEW_CONTROLS = 3
@@ -120,11 +120,10 @@ class Scheduler:
         flag_many, *others = rules(lowering)
         assert isinstance(flag_many, compile_rules.FlagManyControls)
         self._flag_many = flag_many
-        self._on_other_ops = [rule for rule in others if not isinstance(rule, JobRule)]
-        self._on_jobs: dict[Sort | None, list[JobRule[Any]]] = {}
+        self._rules: dict[Sort | None, list[Any]] = {}
+        """Those for jobs by the sort of their statement, and those for other ops."""
         for rule in others:
-            if isinstance(rule, JobRule):
-                self._on_jobs.setdefault(rule.matches, []).append(cast(JobRule[Any], rule))
+            self._rules.setdefault(rule.matches, []).append(rule)
 
     @property
     def gates(self) -> int:
@@ -160,7 +159,7 @@ class Scheduler:
             if rewriter.has_done_action:
                 return self._flag_many
         if at.sort == "call" and (site := lowering.arrive(job, at.statement)):
-            if len(site.arrived) < site.callers:
+            if len(site.arrived) < len(site.parents):
                 return None
             if lowering.strategy == "merge" and not site.moves:
                 if not site.is_due:
@@ -171,7 +170,7 @@ class Scheduler:
             # It has not begun to wait for deeper work, and goes on as soon as its calls are done.
             del self._work.since[job]
             return None
-        return self._rewrite_job(job, at)
+        return self._rewrite(job)
 
     def _when_blocked(self, batch: BatchOp) -> Iterator[Rule]:
         agenda, stack = self._work.agendas[-1], self._work.stack
@@ -184,7 +183,7 @@ class Scheduler:
         elif batch.block.last_op is batch.spare:
             yield self._rewrite(batch.spare or batch)
         elif job := self._lowering.batches[-1].cheapest_parked():
-            yield self._rewrite_job(job, self._lowering.cursors.of(job))
+            yield self._rewrite(job)
         else:
             raise PBPError("the jobs of this batch wait for each other", batch)
 
@@ -192,8 +191,7 @@ class Scheduler:
         ready, stack, start = agenda.ready, self._work.stack, len(self._work.stack)
         wires = ready[0][0]
         while ready and ready[0][0] == wires:
-            job = heappop(ready)[2]
-            yield self._rewrite_job(job, self._lowering.cursors.of(job))
+            yield self._rewrite(heappop(ready)[2])
         agenda.level = next(self._work.clock)
         bodies = [
             op for op in stack[start:] if type(op) is JobOp and op.parent and not op.is_waiting
@@ -202,20 +200,15 @@ class Scheduler:
         for body in bodies:
             self._work.since.pop(body, None)
 
-    def _rewrite_job(self, job: JobOp, at: Cursor[Any]) -> Rule:
-        rewriter = self._work
-        rewriter.has_done_action = False
-        for rule in self._on_jobs[at.sort]:
-            rule.rewrite(job, at, rewriter)
-            if rewriter.has_done_action:
-                return rule
-        raise AssertionError("some rule takes every job that is due")
-
     def _rewrite(self, op: Operation) -> Rule:
         rewriter = self._work
         rewriter.has_done_action = False
-        for rule in self._on_other_ops:
-            rule.match_and_rewrite(op, rewriter)
+        at = self._lowering.cursors.of(op) if type(op) is JobOp else None
+        for rule in self._rules[at and at.sort]:
+            if at is None:
+                rule.match_and_rewrite(op, rewriter)
+            else:  # for speed
+                rule.rewrite(op, at, rewriter)
             if rewriter.has_done_action:
                 return rule
         raise AssertionError("some rule takes every op that is due")

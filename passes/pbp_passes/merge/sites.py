@@ -29,11 +29,16 @@ class Site(Node):
     callee: Callee
     moves: dict[Runs, Moves]
     """For the callers that pass other wires: how their qubits get to `wires`."""
-    callers: int = 0
+    changed: int = 0
+    """The wires that the body changes, as bits. It is known where there are moves."""
     arrived: dict[JobOp, Runs] = field(default_factory=dict[JobOp, Runs])
     """The callers that stand at their call, with the wires that they pass."""
     is_due: bool = False
     """Whether the scheduler has it on its agenda."""
+
+    def only_reads(self, moves: Moves) -> bool:
+        """Whether the body leaves the moved qubits as they are, so that their swaps are pairs."""
+        return not any(self.changed >> wire & 1 for wire in moves.values())
 
 
 @dataclass(eq=False, slots=True)

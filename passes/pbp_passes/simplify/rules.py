@@ -89,17 +89,19 @@ class InlineBody(RewritePattern):
 
 class DropEmptyArms(RewritePattern):
     """
-    Drops the arms that do nothing, and a branch that has no other.
+    Drops the arms that do nothing, and a branch that has no other. A `within` whose second region
+    does nothing goes too, since its first meets its own inverse.
 
         pbp.branch 0 case "0" {} case "1" { S }    →    pbp.branch 0 case "1" { S }
     """
 
     @op_type_rewrite_pattern
-    def match_and_rewrite(self, op: BranchOp, rewriter: PatternRewriter) -> None:
-        cases = [case for case in op.cases() if case[1].first_op is not None]
+    def match_and_rewrite(self, op: BranchOp | WithinOp, rewriter: PatternRewriter) -> None:
+        arms = op.cases() if isinstance(op, BranchOp) else [("", op.action.block)]
+        cases = [case for case in arms if case[1].first_op is not None]
         if not cases:
             rewriter.erase(op)
-        elif len(cases) < len(op.regions):
+        elif isinstance(op, BranchOp) and len(cases) < len(arms):
             rewriter.replace(op, _branch(op, op.wires.data, cases))
 
 
@@ -235,24 +237,10 @@ class TurnPhasesIntoGates(RewritePattern):
         return [*shared, *table(Kind.PH, (last,), changes)]
 
 
-class DropIdleWithin(RewritePattern):
-    """
-    Drops a `within` whose first part meets its own inverse.
-
-        pbp.within { A } apply {}    →    (nothing)
-    """
-
-    @op_type_rewrite_pattern
-    def match_and_rewrite(self, op: WithinOp, rewriter: PatternRewriter) -> None:
-        if op.action.block.first_op is None:
-            rewriter.erase(op)
-
-
 ON_REGIONS = (
     DropEmptyArms(),
     DropIrrelevantControl(),
     HoistSharedStatements(),
     TurnPhasesIntoGates(),
     FoldBranchIntoGate(),
-    DropIdleWithin(),
 )

@@ -165,7 +165,7 @@ pbp.specialized(q = 3) {
 
 // -----
 
-// DropIdleWithin, and a phase, which has no wire to fold a branch into.
+// DropEmptyArms on a `within`, and a phase, which has no wire to fold a branch into.
 pbp.specialized(q = 2) {
   pbp.instance @main wires 2 family 0 {
     pbp.within {
