@@ -33,10 +33,14 @@ def solve(cnf: Path, seed: int = 0) -> list[int] | None:
         state = load(PROGRAM, params={"cnf": cnf, "rounds": rounds}).run("0" * variables)
         return {bits: abs(amplitude) ** 2 for bits, amplitude in state.items()}
 
+    @cache
+    def is_solution(bits: str) -> bool:
+        return oracle.run(bits)[bits].real < 0
+
     for _ in range(TRIES):
         outcomes = chances(int(random.random() * most))
         [bits] = random.choices(list(outcomes), list(outcomes.values()))
-        if oracle.run(bits)[bits].real < 0:
+        if is_solution(bits):
             return [v if bit == "1" else -v for v, bit in enumerate(bits, 1)]
         most = min(most * 6 / 5, 2 ** (variables / 2))
     return None

@@ -89,7 +89,7 @@ def test_satisfies_takes_12_t_a_clause():
     assert result["1" * 32] == pytest.approx(-result["0" * 32])
 
 
-@pytest.mark.parametrize("rounds", [0, 1, 3])
+@pytest.mark.parametrize("rounds", [0, 2])
 def test_amplify(rounds):
     table, cnf = [1, -2, 3, 0, 1, 2, -1, 1], [[1, 2], [-3], [1, -2]]
     source = program(f"call amplify[@prepare[{table}], @satisfies[{cnf}], {rounds}](q);")

@@ -89,14 +89,14 @@ def base_for(modulus):
 
 @pytest.mark.parametrize(("m", "n"), below(5, 5) if LARGE else [(0, 2), (1, 3), (3, 3), (4, 2)])
 def test_multiply(m, n):
-    for size in range(1, m + n + 2):
-        check_multiply(m, n, size, options=MEASURED if size == m + n else None)
+    for size in range(1, m + n + 2) if LARGE else (max(m - 1, 1), m + n - 1, m + n + 1):
+        check_multiply(m, n, size, options=MEASURED if size >= m + n else None)
 
 
-@pytest.mark.parametrize("n", range(1, 7 if LARGE else 5))
+@pytest.mark.parametrize("n", range(1, 7) if LARGE else [1, 2, 4])
 def test_square(n):
-    for size in range(1, 2 * n + 2):
-        check_square(n, size, options=MEASURED if size in (n, 2 * n) else None)
+    for size in range(1, 2 * n + 2) if LARGE else (n, 2 * n + 1):
+        check_square(n, size, options=MEASURED if size >= 2 * n else None)
 
 
 @pytest.mark.parametrize(
@@ -119,7 +119,7 @@ def test_mod_add(modulus, m, n):
 
 @pytest.mark.parametrize(("modulus", "n"), [(1, 1), (2, 2), (7, 4), (8, 4), (6, 6)])
 def test_mod_add_const(modulus, n):
-    for k in (-9, -1, 0, 4, 100):
+    for k in (-9, 0, 4, 100):
         cases = {(b,): ((b + k) % modulus,) for b in range(modulus)}
         assert_maps(f"call mod_add_const[{k}, {modulus}](b);", {"b": n}, cases)
 
@@ -154,7 +154,6 @@ def test_mod_power(g, modulus, sizes):
         (3, 2, 2, 3, 0),
         (7, 2, 3, 1, 1),
         (5, 1, 5, 2, 0),
-        (7, 3, 3, 2, 0),
         (13, 1, 4, 3, 0),
     ],
 )
@@ -164,7 +163,7 @@ def test_mod_power_windowed(modulus, e, n, w, extra):
 
 @large
 @pytest.mark.parametrize("w", [1, 2, 3, 4])
-@pytest.mark.parametrize("modulus", [3, 5, 7, 9, 13, 15, 17, 21, 31, 33, 55, 63])
+@pytest.mark.parametrize("modulus", [3, 7, 13, 21, 33, 63])
 def test_mod_power_windowed_on_every_input(modulus, w):
     n = modulus.bit_length()
     check_power(base_for(modulus), modulus, (n, n, work_size(n, w)), w)

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from pbp_tools import PBPError
-from support import ROOT, command
+from support import ROOT
 from test_algorithms import matrix_of
 
 EXAMPLES = ROOT / "examples"
@@ -27,8 +27,7 @@ def test_the_puzzle_is_solved():
     path = EXAMPLES / "puzzle.cnf"
     cnf = [list(map(int, line.split()[:-1])) for line in path.read_text().splitlines()[2:]]
     [solution] = solutions(cnf, 6)
-    status, output, _ = command("python", EXAMPLES / "solve_sat.py", path)
-    assert (status, list(map(int, output.split()))) == (0, solution)
+    assert script("solve_sat.py")["solve"](path) == solution
 
 
 @pytest.mark.parametrize(
