@@ -101,10 +101,11 @@ def test_an_ancilla_stays_for_a_pair_that_names_it():
     assert statistics(circuit).measurements == 2
 
 
-def test_a_pair_in_place_keeps_its_relative_phase():
-    body = gate(Z, "", 4)
-    assert costs(Plain(5, computed([("11", (0, 1))], body, target=4))) == (8, 0)
-    assert costs(Plain(5, computed([("111", (0, 1, 2))], body, target=4))) == (12, 1)
+def test_a_pair_in_place_keeps_its_relative_phase_unless_it_is_innermost():
+    inner = computed([("11", (0, 1))], gate(Z, "", 4), target=4)
+    assert costs(Plain(5, inner)) == (4, 1)
+    assert costs(Plain(5, inner), ancillas=0) == (8, 0)
+    assert costs(Plain(5, computed([("111", (0, 1, 2))], *inner, target=3))) == (12 + 4, 2)
 
 
 def random_sum(random):

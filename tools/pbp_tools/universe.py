@@ -31,6 +31,7 @@ UNIVERSE = Universe(
         "qgate-optimize": lazy("pbp_passes.cancel:OptimizePass"),
         "qgate-absorb-swaps": lazy("pbp_passes.swaps:AbsorbSwapsPass"),
         "qgate-cancel": lazy("pbp_passes.cancel:CancelPass"),
+        "qgate-pairs": lazy("pbp_passes.pairs:PairsPass"),
         "qgate-flags": lazy("pbp_passes.flags:FlagsPass"),
         "qgate-trees": lazy("pbp_passes.trees:TreesPass"),
         "qgate-fuse": lazy("pbp_passes.fuse:FusePass"),

@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 
-from xdsl.ir import Block, SSAValue
+from xdsl.ir import Block, Operation, SSAValue
 
 from pbp_dialect.gates import Kind
 from pbp_dialect.qgate import AllocOp, CompoundOp, ComputeOp, Controls, GateOp, UncomputeOp
@@ -93,6 +95,17 @@ class Timeline:
                 uses[qubit].append(time)
         return uses
 
+    @cached_property
+    def spans(self) -> dict[ComputeOp, range]:
+        """The positions between the ends of each pair, in the order of the computes."""
+        ends = {op.compute: at for at, op in enumerate(self.ops) if type(op) is UncomputeOp}
+        computes = [(op, at) for at, op in enumerate(self.ops) if type(op) is ComputeOp]
+        return {op: range(at + 1, ends[op]) for op, at in computes}
+
+    def keeps(self, qubits: Iterable[SSAValue], span: range) -> bool:
+        """Whether no op within `span` changes any of `qubits`."""
+        return all(self.next_change(qubit, span.start) >= span.stop for qubit in qubits)
+
     def uses_within(self, qubit: SSAValue, first: int, last: int) -> int:
         """How many ops from time `first` to time `last` touch `qubit`."""
         return bisect_right(self.uses[qubit], last) - bisect_left(self.uses[qubit], first)
@@ -100,6 +113,12 @@ class Timeline:
     def next_change(self, qubit: SSAValue, start: int) -> int:
         """The first time from `start` on at which `qubit` may change, or the end of the circuit."""
         return self.steady(qubit, start - 1).stop
+
+
+def innermost(ops: Sequence[Operation]) -> list[ComputeOp]:
+    """The computes on three qubits or more, with no other such op before their uncompute."""
+    wide = pairwise([op for op in ops if len(touched_by(op)) > 2])
+    return [op for op, after in wide if type(op) is ComputeOp and after is op.uncompute]
 
 
 def has_ands(block: Block) -> bool:

@@ -12,10 +12,11 @@ from pbp_dialect.qgate import AllocOp, ComputeOp, GateOp, UncomputeOp
 from pbp_passes.analysis.commutation import gate_of
 from pbp_passes.analysis.lifetimes import Ancillas, alive_after
 from pbp_passes.analysis.timeline import Timeline
-from pbp_passes.budget.controls import Literal, conjoined, controlled, controls_of
 from pbp_passes.costs.scratch import scratch_needed
 from pbp_passes.rewriting import mirrored, within
 from pbp_passes.stage import CircuitPass
+from pbp_passes.synthesis.controlled import conjoined, controlled
+from pbp_passes.synthesis.ladders import Literal, controls_of
 
 
 class LimitScratch:

@@ -3,79 +3,60 @@
 from __future__ import annotations
 
 import heapq
-from bisect import bisect
-from collections.abc import Iterator
-from itertools import chain, count, islice
+from itertools import count, islice
 from typing import TypeAlias
 
-from xdsl.ir import Block, Operation, OpResult, SSAValue
+from xdsl.ir import Block, Operation, OpResult
 
+from pbp_dialect.gates import Kind
 from pbp_dialect.qgate import ComputeOp, Controls, GateOp, ReleaseOp, UncomputeOp
-from pbp_dialect.qgate.shortcuts import ops_of
-from pbp_passes.analysis.commutation import changed_by, touched_by
+from pbp_dialect.qgate.shortcuts import operands_of, ops_of
+from pbp_passes.analysis.commutation import touched_by
+from pbp_passes.analysis.timeline import Timeline
 from pbp_passes.costs.timing import Clock, duration
 
 _Gate: TypeAlias = GateOp | ComputeOp
 
 
-class _Ands:
-    """
-    The computes that set a fresh ancilla to a product, and whose qubits no op changes until the
-    uncompute. Their promise alone is too weak: a control may change where an earlier one fails.
-    """
-
-    def __init__(self, ops: list[Operation]) -> None:
-        self._positions = dict(zip(map(id, ops), count(), strict=False))
-        self._changes: dict[SSAValue, list[int]] = {}
-
-    def _span(self, op: Operation) -> list[int]:
-        ends = (op, op.uncompute) if type(op) is ComputeOp else (op,)
-        return [self._positions[id(end)] for end in ends]
-
-    def _uses(self, qubit: SSAValue) -> Iterator[tuple[Operation, int]]:
-        """An op that was built and never inserted still counts among a value's uses."""
-        return ((use.operation, use.index) for use in qubit.uses if use.operation.parent)
-
-    def _changes_of(self, qubit: SSAValue) -> list[int]:
-        if qubit not in self._changes:  # for speed
-            changers = [op for op, _ in self._uses(qubit) if qubit in changed_by(op)]
-            self._changes[qubit] = sorted(chain(*map(self._span, changers)))
-        return self._changes[qubit]
-
-    def __contains__(self, op: Operation) -> bool:
-        if type(op) is not ComputeOp:
-            return False
-        # A swap fails below, since it changes its first target.
-        *controls, flag = op.operands
-        start, stop = span = self._span(op)
-        return (
-            bool(controls)
-            and isinstance(flag, OpResult)
-            and self._changes_of(flag)[:2] == span
-            and all(
-                bisect(changes, start) == bisect(changes, stop)
-                for changes in map(self._changes_of, controls)
-            )
-        )
-
-    def sole_reader(self, link: ComputeOp) -> _Gate | None:
-        """If `link` is an AND, the one gate or AND that reads its flag, as a closed control."""
-        uses = islice(self._uses(link.operands[-1]), 4)
-        readers = [(op, at) for op, at in uses if op is not link and type(op) is not ReleaseOp]
-        if len(readers) != 1 or link not in self:
-            return None
-        [(reader, index)], (start, stop) = readers, self._span(link)
-        if type(reader) is not GateOp and reader not in self:
-            return None
-        assert isinstance(reader, _Gate)
-        is_closed = reader.states.data.startswith("1", index)
-        return reader if is_closed and start < self._span(reader)[0] < stop else None
+def _sole_reader(link: ComputeOp) -> _Gate | None:
+    """The one gate that reads the ancilla that `link` toggles, as a closed control."""
+    *controls, flag = operands_of(link)
+    # An op that was built and never inserted still counts among a value's uses.
+    uses = islice((use for use in flag.uses if use.operation.parent), 4)
+    reads = [
+        use for use in uses if use.operation is not link and type(use.operation) is not ReleaseOp
+    ]
+    if len(reads) != 1 or not controls or not isinstance(flag, OpResult):
+        return None
+    reader, index = reads[0].operation, reads[0].index
+    return (
+        reader if isinstance(reader, _Gate) and reader.states.data.startswith("1", index) else None
+    )
 
 
-def _trees(ops: list[Operation]) -> dict[_Gate, list[ComputeOp]]:
+def _links(block: Block) -> dict[ComputeOp, _Gate]:
+    """The ANDs whose flags have one reader, each with that gate or AND."""
+    computes = [op for op in ops_of(block) if type(op) is ComputeOp]
+    if not (readers := {op: found for op in computes if (found := _sole_reader(op))}):  # for speed
+        return {}
+    timeline = Timeline(block)
+    spans, positions = timeline.spans, dict(zip(timeline.ops, count(), strict=False))
+
+    def is_steady(op: _Gate) -> bool:
+        """A pair's promise alone is too weak: a control may change where an earlier one fails."""
+        if not isinstance(op, ComputeOp):
+            return True
+        return op.gate.data.kind is Kind.X and timeline.keeps(operands_of(op), spans[op])
+
+    return {
+        link: reader
+        for link, reader in readers.items()
+        if positions[reader] in spans[link] and is_steady(link) and is_steady(reader)
+    }
+
+
+def _trees(reader: dict[ComputeOp, _Gate]) -> dict[_Gate, list[ComputeOp]]:
     """For each root, the ANDs below it, every one before its reader."""
-    ands = _Ands(ops)
-    reader = {op: found for op in ops if type(op) is ComputeOp and (found := ands.sole_reader(op))}
     root: dict[Operation, _Gate] = {}
     for link in reversed(reader):
         root[link] = root.get(reader[link], reader[link])
@@ -164,4 +145,4 @@ class _Balancer:
 
 
 def balance(block: Block) -> None:
-    _Balancer(block).scan(_trees(ops_of(block)))
+    _Balancer(block).scan(_trees(_links(block)))

@@ -11,7 +11,7 @@ from xdsl.ir import SSAValue
 from pbp_dialect.qgate import AllocOp, Controls
 from pbp_passes.analysis.timeline import Flag, Timeline
 from pbp_passes.flags.synthesis import VARIABLES
-from pbp_passes.synthesis.algebra import classes, repeated, variable_tables
+from pbp_passes.synthesis.algebra import classes, repeated, table_of, variable_tables
 
 _TABULATED_VARIABLES = 8
 _ROWS_PER_FLAG = 4
@@ -98,7 +98,7 @@ class Levels:
         values = {key: table * extension for key, table in parent.tables.items()}
         values.update(zip(inputs, variable_tables(width, count), strict=True))
         everywhere = parent.everywhere * extension
-        tables = tuple([_table(each, values, everywhere) for each in terms.values()])
+        tables = tuple([table_of(each, values, everywhere) for each in terms.values()])
         rows, tables = classes(width << count, tables)
         if len(rows) > _ROWS_PER_FLAG * len(terms):
             return None
@@ -127,16 +127,6 @@ class Levels:
                 if taken and flag.stop < stop and len(early) < _SKIPPING_FLAGS:
                     early[flag] = taken
         return early
-
-
-def _table(terms: list[Controls], values: dict[int, int], everywhere: int) -> int:
-    table = 0
-    for qubits, states in terms:
-        product = everywhere
-        for qubit, state in zip(qubits, states, strict=True):
-            product &= values[id(qubit)] if state == "1" else ~values[id(qubit)]
-        table ^= product
-    return table
 
 
 def _reads(flags: list[Flag]) -> set[int]:

@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from functools import lru_cache
+from itertools import groupby
 from typing import NamedTuple
 
 from pbp_passes.synthesis.algebra import Span, bits, span_of, total, weight
@@ -252,5 +253,7 @@ def _gates(known: Known, gates: tuple[Wanted, ...], costs: tuple[int, ...], way:
         results.append(result)
         # An exact Toffoli costs a little less than an AND that is also undone.
         cost += weight(result.linear) + 2 * solver.cost(Sum(0, result.muxes)) - len(result.muxes)
-    cost += 2 * sum(map(solver.cost, solver.nodes))
+    # The gates that are left share their ANDs only as far as no other comes between them.
+    partings = sum(is_left for is_left, _ in groupby(results, lambda result: result is None)) - 1
+    cost += 2 * (sum(map(solver.cost, solver.nodes)) + known.and_cost * max(partings, 0))
     return solver.solution(cost)._replace(results=tuple(results))

@@ -124,7 +124,8 @@ class Windows:
                 else:
                     clusters.append((dict(demand.variables), [demand]))
             for variables, cluster in clusters:
-                if any(len(demand.cubes) > 1 for demand in cluster):
+                targets = {demand.gate.targets for demand in cluster}
+                if len(targets) > 1 or any(len(demand.cubes) > 1 for demand in cluster):
                     yield _Window(level, [], cluster, list(variables), ends=True)
                 else:
                     for demand in cluster:
@@ -317,7 +318,7 @@ class _Tables:
 
 
 def _tree_costs(window: _Window, and_cost: int) -> Iterator[int]:
-    """What each gate adds when all stay as they are, and share the ANDs of their first controls."""
+    """What each gate adds when all stay as they are, and neighbours share their first ANDs."""
     seen: set[object] = set()
 
     def cost(cube: Cube, level: Level) -> int:
@@ -327,7 +328,11 @@ def _tree_costs(window: _Window, and_cost: int) -> Iterator[int]:
         seen.update(new)
         return 1 + 2 * (and_cost + 1) * len(new) - bool(new)
 
+    end = 0
     for demand in window.demands:
+        if demand.time > end:
+            seen.clear()
+        end = max(end, demand.time) + len(demand.steps)
         if demand.level is window.parent:
             yield sum([cost(cube, demand.level) for cube in demand.cubes])
         else:

@@ -12,10 +12,11 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 
-from xdsl.ir import Operation
+from xdsl.ir import BlockArgument, Operation
 
 from pbp_dialect.gates import Kind
-from pbp_dialect.qgate import ComputeOp, UncomputeOp
+from pbp_dialect.qgate import ComputeOp, GateOp, UncomputeOp
+from pbp_passes.analysis.timeline import innermost
 from pbp_passes.costs.scratch import most_ancillas
 from pbp_passes.lower.rules import located
 from pbp_passes.rewriting import mirrored
@@ -26,12 +27,14 @@ def keep_products(ops: Sequence[Operation], basis: str, limit: float) -> list[Op
     new: list[Operation] = []
     spare = limit if limit == math.inf else limit - most_ancillas(ops, basis)
     undoing: dict[int, tuple[list[Operation], int]] = {}
+    inner = set(innermost(ops))
     for op in ops:
-        if type(op) is ComputeOp and 0 < (ands := _ands(op)) <= spare:
+        if type(op) is ComputeOp and 0 < (ands := _ands(op, op in inner)) <= spare:
             chain, controls = ladder(op.controls, len(op.states.data) - ands, balanced=False)
-            narrowed = located([*chain, ComputeOp(op.gate, op.targets, controls)], op)
+            is_cnot = len(controls.states) + len(op.targets) == 2
+            last = (GateOp if is_cnot else ComputeOp)(op.gate, op.targets, controls)
+            new += (narrowed := located([*chain, last], op))
             undoing[id(op.uncompute)] = located(mirrored(narrowed), op), ands
-            new += narrowed
             spare -= ands
         elif type(op) is UncomputeOp and id(op) in undoing:
             undo, ands = undoing.pop(id(op))
@@ -42,6 +45,10 @@ def keep_products(ops: Sequence[Operation], basis: str, limit: float) -> list[Op
     return new
 
 
-def _ands(op: ComputeOp) -> int:
-    """How many ANDs bring a pair down to one Toffoli at each end."""
-    return len(op.states.data) - (2 if op.gate.data.kind is Kind.X else 1)
+def _ands(op: ComputeOp, is_innermost: bool) -> int:
+    """
+    How many ANDs bring a pair down to one Toffoli at each end. Those on an input cannot be measured
+    away, so an innermost pair keeps its last AND as well.
+    """
+    is_whole = type(op.targets[0]) is BlockArgument and is_innermost
+    return len(op.states.data) - (1 if is_whole or op.gate.data.kind is not Kind.X else 2)

@@ -7,8 +7,10 @@ known functions, with one bit for each of them. The first known function is alwa
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
+
+from pbp_dialect.qgate import Controls
 
 
 def bits(mask: int) -> Iterator[int]:
@@ -27,6 +29,17 @@ def total(mask: int, tables: Sequence[int]) -> int:
     table = 0
     for index in bits(mask):
         table ^= tables[index]
+    return table
+
+
+def table_of(terms: Iterable[Controls], values: dict[int, int], cases: int) -> int:
+    """The sum of products within `cases`, given the table for the id of each qubit."""
+    table = 0
+    for qubits, states in terms:
+        product = cases
+        for qubit, state in zip(qubits, states, strict=True):
+            product &= values[id(qubit)] if state == "1" else ~values[id(qubit)]
+        table ^= product
     return table
 
 

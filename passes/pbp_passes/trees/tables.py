@@ -90,8 +90,11 @@ def lookups(table: Table) -> list[list[Node]]:
         if not kind or kind is not leaves[target].gate.data.reflection or target in table.selects:
             return []
         terms[entry] ^= 1 << places[target]
-    words = totals(terms, list(table.selects.values()), xor)
-    builder = _Builder(list(table.selects), list(leaves.values()))
+    # The most tested first, so that the order in which the gates were written does not matter.
+    tests = {q: sum([tested & bit > 0 for tested, _ in terms]) for q, bit in table.selects.items()}
+    selects = sorted(tests, key=tests.__getitem__, reverse=True)
+    words = totals(terms, [table.selects[qubit] for qubit in selects], xor)
+    builder = _Builder(selects, list(leaves.values()))
     return [builder.nodes(*expand(words, 0)) for expand in (builder.davio, builder.shannon)]
 
 

@@ -3,9 +3,8 @@
 from __future__ import annotations
 
 from collections import deque
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
-from typing import TypeAlias
 
 from xdsl.ir import Operation, SSAValue
 
@@ -13,9 +12,7 @@ from pbp_dialect.angles import Angle
 from pbp_dialect.gates import PHASES, Gate, Kind
 from pbp_dialect.qgate import ComputeOp, Controls, GateAttr, GateOp, X
 from pbp_passes.rewriting import cnot, mirrored, within
-
-Literal: TypeAlias = tuple[SSAValue, str]
-"""A qubit and a state: a condition to test, or the value that the qubit is known to have."""
+from pbp_passes.synthesis.ladders import Literal, controls_of, narrowed
 
 _HALF = Fraction(1, 2)
 _Z = Gate(Kind.Z)
@@ -26,30 +23,24 @@ _TO_Z = {
 }
 
 
-def controls_of(literals: Sequence[Literal]) -> Controls:
-    return Controls(tuple([qubit for qubit, _ in literals]), "".join([s for _, s in literals]))
-
-
 def _gate(gate: Gate, target: SSAValue, literals: Sequence[Literal] = ()) -> GateOp:
     return GateOp(GateAttr(gate), (target,), controls_of(literals))
 
 
-def _store(pair: Sequence[Literal], known: Literal, ops: list[Operation]) -> Literal:
-    """Adds an AND to a qubit of known value, and gives the condition that it holds."""
-    qubit, state = known
-    ops.append(ComputeOp(X, (qubit,), controls_of(pair)))
-    return qubit, "0" if state == "1" else "1"
-
-
 def _tree(
-    literals: deque[Literal], known: Iterable[Literal], ops: list[Operation]
-) -> list[Literal]:
-    """Joins two of `literals` in each of the `known` qubits. Gives those that it joined."""
-    joined: list[Literal] = []
-    for qubit in known:
-        joined += literals.popleft(), literals.popleft()
-        literals.append(_store(joined[-2:], qubit, ops))
-    return joined
+    literals: Sequence[Literal], known: list[Literal], ops: list[Operation]
+) -> tuple[list[Literal], list[Literal]]:
+    """Adds one AND to each of the `known` qubits. Gives the literals left, and those joined."""
+    joined, spare = list[Literal](), iter(known)
+
+    def store(inputs: Controls) -> Literal:
+        qubit, state = next(spare)
+        ops.append(ComputeOp(X, (qubit,), inputs))
+        joined.extend(zip(*inputs, strict=True))
+        return qubit, "0" if state == "1" else "1"
+
+    left = narrowed(controls_of(literals), len(literals) - len(known), store)
+    return list(zip(*left, strict=True)), joined
 
 
 def conjoined(
@@ -65,18 +56,17 @@ def conjoined(
     ops: list[Operation] = []
     waiting, known = deque(literals), [(qubit, "0") for qubit in clean]
     if len(known) >= len(waiting) - 2:
-        _tree(waiting, known[: len(waiting) - 2], ops)
-        return ops, list(waiting)
+        return ops, _tree(literals, known[: len(waiting) - 2], ops)[0]
     results, spares = list[Literal](), list[Literal]()
     while waiting:
-        batch = deque(waiting.popleft() for _ in range(min(len(waiting), len(known) + 1)))
-        known = _tree(batch, known[: len(batch) - 1], ops)
-        results.append(batch[0])
+        batch = [waiting.popleft() for _ in range(min(len(waiting), len(known) + 1))]
+        result, known = _tree(batch, known[: len(batch) - 1], ops)
+        results += result
         spares += known[-1:]
         del known[-1:]
     # A result is right only where those before it hold, so it goes to a spare of an earlier batch.
     while len(results) > 2:
-        results[-2:] = [_store(results[-2:], spares[len(results) - 3], ops)]
+        results[-2:] = _tree(results[-2:], [spares[len(results) - 3]], ops)[0]
     return ops, results
 
 
@@ -97,7 +87,8 @@ def controlled(
         return [_gate(gate, target, literals)]
     if clean and len(literals) == 2:
         ops: list[Operation] = []
-        return within(ops, _gate(gate, target, [_store(literals, (clean[0], "0"), ops)]))
+        flag, _ = _tree(literals, [(clean[0], "0")], ops)
+        return within(ops, _gate(gate, target, flag))
     if clean:
         used = len(clean) if reflects else max(1, len(clean) - 1)
         ops, pair = conjoined(literals, clean[:used])

@@ -1,0 +1,164 @@
+"""
+Prepares the first half of a `within` for the passes that share ANDs.
+
+Merging leaves that half as computes, each under all its controls. One by one they are cheaper than
+plain gates, but `qgate-flags` and `qgate-trees` do not look at them.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import partial
+from itertools import groupby
+from typing import TypeAlias
+
+from xdsl.ir import Block, Operation, SSAValue
+
+from pbp_dialect.gates import Kind
+from pbp_dialect.qgate import ComputeOp, Controls, GateOp, X
+from pbp_dialect.qgate.shortcuts import set_ops
+from pbp_passes.analysis.commutation import gate_of
+from pbp_passes.analysis.timeline import Timeline, innermost
+from pbp_passes.flags.synthesis import VARIABLES
+from pbp_passes.rewriting import mirrored
+from pbp_passes.stage import CircuitPass
+from pbp_passes.synthesis.algebra import table_of, variable_tables
+from pbp_passes.synthesis.ladders import controls_of, ladder
+
+_Toggle: TypeAlias = GateOp | ComputeOp
+_Halves: TypeAlias = Iterator[tuple[ComputeOp, list[Operation]]]
+"""Computes, each with the ops that replace it. Their mirror image replaces its uncompute."""
+
+_LONGEST_CLAUSE = 16
+"""A truth table is exponential in the number of qubits."""
+
+
+def _loose(timeline: Timeline) -> dict[ComputeOp, range]:
+    """The spans of the X computes, but for those that `qgate-flags` is good at."""
+    flags = {
+        flag.qubit
+        for flag in timeline.flags
+        if len(flag.terms) == 1
+        or len({term.qubits[0] for term in flag.terms}) > 1
+        or len({qubit for term in flag.terms for qubit in term.qubits}) <= VARIABLES
+    }
+    return {
+        op: span
+        for op, span in timeline.spans.items()
+        if op.gate.data.kind is Kind.X and op.targets[0] not in flags
+    }
+
+
+def _as_clause(terms: list[Controls]) -> list[Controls]:
+    """The sum of `terms` as two products, if it holds in all cases of their shared part but one."""
+    qubits = {id(qubit): qubit for term in terms for qubit in term.qubits}
+    if len(terms) < 2 or len(qubits) > _LONGEST_CLAUSE:
+        return terms
+    values = dict(zip(qubits, variable_tables(1, len(qubits)), strict=True))
+    everywhere = (1 << (1 << len(qubits))) - 1
+
+    def implied(cases: int) -> Controls:
+        """The product of all literals that hold in each of `cases`."""
+        states = {0: "0", cases: "1"}
+        found = [(qubit, states.get(values[key] & cases)) for key, qubit in qubits.items()]
+        return controls_of([(qubit, state) for qubit, state in found if state])
+
+    wanted = table_of(terms, values, everywhere)
+    shared = implied(wanted)
+    exception = wanted ^ table_of([shared], values, everywhere)
+    return [shared, implied(exception)] if wanted and exception.bit_count() == 1 else terms
+
+
+def _clauses(timeline: Timeline, loose: dict[ComputeOp, range]) -> _Halves:
+    # The sum of its ends is the same for a pair that lies just inside the one before.
+    for (targets, _), group in groupby(
+        loose, lambda op: (op.targets, loose[op].start + loose[op].stop)
+    ):
+        toggles = list(group)
+        first, span, terms = toggles[0], loose[toggles[-1]], [op.controls for op in toggles]
+        if (
+            span.start - loose[first].start < len(toggles)
+            and (clause := _as_clause(terms)) is not terms
+            # The promise was about the old toggles.
+            and all(timeline.keeps(op.operands, span) for op in toggles)
+        ):
+            yield first, [ComputeOp(X, targets, term, first.location) for term in clause]
+            yield from [(op, []) for op in toggles[1:]]
+
+
+def _share(first: _Toggle, second: _Toggle) -> bool:
+    """Whether two gates under several controls need fewer ANDs together."""
+    (a, b, *rest), (c, d, *other) = first.controls.qubits, second.controls.qubits
+    left, right = {a, b, *rest}, {c, d, *other}
+    return (
+        left <= right
+        or right <= left
+        or (a is c and first.targets == second.targets)
+        or (a, b, first.states.data[0]) == (c, d, second.states.data[0])
+    )
+
+
+def _tables(timeline: Timeline, loose: dict[ComputeOp, range]) -> _Halves:
+    """Consecutive toggles of a first half that branch on one qubit, if any two share an AND."""
+    roots: dict[SSAValue, SSAValue] = {}
+    for flag in timeline.flags:
+        first = flag.terms[0].qubits[0]
+        roots[flag.qubit] = roots.get(first, first)
+    toggles, wide = list[ComputeOp](), list[_Toggle]()
+
+    def root(gate: _Toggle) -> SSAValue:
+        return roots.get(gate.operands[0], gate.operands[0])
+
+    for op in timeline.ops:
+        if (gate := gate_of(op)) is None or (op is not gate and gate not in loose):
+            continue
+        is_wide = len(gate.states.data) > 1
+        # In a first half, a Toffoli is plain only under a flag that comes and goes there.
+        is_plain = type(op) is GateOp and is_wide and op.operands[0] not in roots
+        is_outside = is_plain or op is not gate or gate.gate.data.kind is not Kind.X
+        if is_outside or (
+            is_wide and wide and root(gate) is not root(wide[-1]) and not _share(wide[-1], gate)
+        ):
+            for each in toggles if any(map(_share, wide, wide[1:])) else ():
+                yield each, [GateOp(X, each.targets, each.controls, each.location)]
+            toggles, wide = [], []
+        if is_wide and not is_outside:
+            wide.append(gate)
+        if type(op) is ComputeOp and op in loose:
+            toggles.append(op)
+
+
+def _held(timeline: Timeline, loose: dict[ComputeOp, range], widest: int) -> _Halves:
+    for op in innermost(timeline.ops):
+        if op in loose and len(op.states.data) > widest:
+            # A chain keeps the promise, which is about each control where those before it hold.
+            chain, controls = ladder(op.controls, widest, balanced=False, widest=widest)
+            yield op, [*chain, ComputeOp(X, op.targets, controls, op.location)]
+
+
+@dataclass(frozen=True)
+class PairsPass(CircuitPass):
+    """
+    Needs and leaves `qgate.circuit`. Writes a clause by the one case that it leaves out:
+
+        compute x %t ctrl(%a); compute x %t ctrl(not %a, %b); compute x %t ctrl(not %a, not %b, %c)
+            →    compute x %t; compute x %t ctrl(not %a, not %b, not %c)
+
+    Pairs whose gates could share ANDs, as those of a table, then become plain gates. An innermost
+    pair keeps the ANDs that `basis` would compute at each of its ends. So a `within` costs no more
+    than its gates written out.
+    """
+
+    name = "qgate-pairs"
+
+    basis: str = "cx"
+
+    def rewrite(self, block: Block) -> None:
+        timeline = Timeline(block)
+        loose = _loose(timeline)
+        for step in (_clauses, _tables, partial(_held, widest=3 if self.basis == "cx" else 2)):
+            if loose and (halves := dict(step(timeline, loose))):
+                replaced = halves | {op.uncompute: mirrored(new) for op, new in halves.items()}
+                set_ops(block, [each for op in timeline.ops for each in replaced.get(op, (op,))])
+                loose = _loose(timeline := Timeline(block))
