@@ -136,7 +136,7 @@ def lowering(options: Options) -> list[ModulePass]:
 def routes(options: Options) -> Routes:
     """The ways to a circuit within `options.ancillas`."""
     from pbp_passes.budget.chains import FoldChainsPass
-    from pbp_passes.budget.copies import CoalesceCopiesPass
+    from pbp_passes.budget.copies import BorrowInputsPass, CoalesceCopiesPass
     from pbp_passes.budget.in_place import LevelsInPlacePass
     from pbp_passes.search import Route, Routes
 
@@ -149,7 +149,8 @@ def routes(options: Options) -> Routes:
         Route(legs, suits=_is_chain) for legs in (ands, copies, (*copies, (FoldChainsPass(),)))
     ]
     forms = [Route(usual), *chains, Route(plain)]
-    found = [*forms, Route((*plain, (LevelsInPlacePass(),)))]
+    borrowed = Route((*copies, (BorrowInputsPass(),)), suits=_is_chain)
+    found = [*forms, borrowed, Route((*plain, (LevelsInPlacePass(),)))]
     found += [form._replace(recomputes=True) for form in forms]
     if options.permute == "auto":
         # A permutation pins the flags whose qubits it moves, so separate copies may fit better.

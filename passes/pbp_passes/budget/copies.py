@@ -1,95 +1,168 @@
-"""Takes a qubit itself where an ancilla would hold its copy."""
+"""
+Keeps an ancilla on another qubit, its *host*, which then holds the sum of the two.
+
+A qubit is *shifted* while it holds its own value plus that of the host. A CNOT passes a shift on,
+an X on a shifted target works as ever, and every other op needs its qubits unshifted.
+"""
 
 from __future__ import annotations
 
 from bisect import insort
-from collections.abc import Iterable
+from collections import Counter
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from itertools import takewhile
+from itertools import islice
 
 from xdsl.ir import Block, Operation, SSAValue
 
 from pbp_dialect.gates import Kind
-from pbp_dialect.qgate import AllocOp, Controls, GateOp, X
+from pbp_dialect.qgate import AllocOp, ComputeOp, GateOp, UncomputeOp, X
 from pbp_dialect.qgate.shortcuts import ops_of
-from pbp_passes.analysis.commutation import gate_of
+from pbp_passes.analysis.commutation import gate_of, touched_by
 from pbp_passes.budget.narrowing import Narrowing, NarrowingPass
+from pbp_passes.rewriting import cnot
+
+_HOSTS_TRIED = 4
 
 
-class CoalesceCopies(Narrowing):
+def _toggle(op: Operation | None) -> tuple[SSAValue, ...]:
+    """The controls and then the target, if `op` is an X."""
+    gate = gate_of(op)
+    return touched_by(gate) if gate is not None and gate.gate.data.kind is Kind.X else ()
+
+
+class _Shifts:
+    """
+    Each shift is a sum over GF(2), as a mask. Bit 0 is the constant, and each other bit stands for
+    the choice to shift one qubit at the start. Without `spreads`, only the ancilla is ever shifted.
+    """
+
+    def __init__(self, ancilla: SSAValue, host: SSAValue, spreads: bool) -> None:
+        self._ancilla, self._host, self._spreads = ancilla, host, spreads
+        self.first: dict[SSAValue, int] = {}
+        self.last = {ancilla: 1, host: 1}
+        self._equations: dict[int, int] = {}
+        """Sums that must be 0, by their highest bit."""
+
+    def solve(self, ops: Iterable[Operation]) -> int | None:
+        """A mask of choices under which all of `ops` work, if there is one."""
+        pairs: dict[Operation, list[int]] = {}
+        for op in ops:
+            touched, toggle = touched_by(op), _toggle(op)
+            zeros = list(map(self._of, toggle[:-1] if toggle else touched))
+            if len(toggle) == 2 and (self._spreads or toggle[1] is self._ancilla):
+                passed = zeros.pop()
+            else:
+                passed = 0
+            # A pair keeps its promise if its qubits are shifted alike at both ends.
+            if type(op) is UncomputeOp:
+                then = pairs.pop(op.compute, [0] * len(touched))
+                zeros += [old ^ self._of(qubit) for old, qubit in zip(then, touched, strict=True)]
+            if self._host in toggle[-1:] or not all(map(self._require, zeros)):
+                return None
+            if passed:
+                self.last[toggle[1]] = self._of(toggle[1]) ^ passed
+            if type(op) is ComputeOp:
+                pairs[op] = list(map(self._of, touched))
+        left = [shift for shifts in pairs.values() for shift in shifts]
+        if not all(map(self._require, [self.last[self._ancilla] ^ 1, *left])):
+            return None
+        choices = 1
+        for _, equation in sorted(self._equations.items()):
+            choices |= (equation & choices).bit_count() % 2 << equation.bit_length() - 1
+        return choices
+
+    def _of(self, qubit: SSAValue) -> int:
+        if self._spreads and qubit not in self.last:
+            self.first[qubit] = self.last[qubit] = 2 << len(self.first)
+        return self.last.get(qubit, 0)
+
+    def _require(self, zero: int) -> bool:
+        while zero.bit_length() in self._equations:
+            zero ^= self._equations[zero.bit_length()]
+        if zero > 1:
+            self._equations[zero.bit_length()] = zero
+        return zero != 1
+
+
+class _Hosting(Narrowing):
+    def _move(self, ancilla: SSAValue, host: SSAValue, times: Sequence[int], spreads: bool) -> bool:
+        """Moves `ancilla` if it can. `times` has all ops that a shift may reach."""
+        timeline, shifts = self._timeline, _Shifts(ancilla, host, spreads)
+        ops = [timeline.ops[time] for time in times]
+        if (choices := shifts.solve(ops)) is None:
+            return False
+
+        def fan(shifted: dict[SSAValue, int]) -> list[Operation]:
+            return [cnot(host, q) for q in shifts.first if (shifted[q] & choices).bit_count() % 2]
+
+        self._block.insert_ops_before(fan(shifts.first), ops[0])
+        self._block.insert_ops_after(fan(shifts.last), ops[-1])
+        # A CNOT from the host only turns a shift on or off.
+        for op in reversed(ops):
+            if (gate := gate_of(op)) is not None and host in touched_by(gate):
+                self._needless.append(op)
+                if gate.states.data == "0":
+                    self._block.insert_op_before(GateOp(X, gate.targets, location=op.location), op)
+        born, *_, ended = timeline.uses[ancilla]
+        self._needless += timeline.ops[born], timeline.ops[ended]
+        insort(timeline.uses[host], times[0])
+        insort(timeline.uses[host], times[-1])
+        self._homes[ancilla] = host
+        self._save(ancilla)
+        return True
+
+
+class CoalesceCopies(_Hosting):
     """
     A scan: an ancilla that starts and ends as the copy of a qubit that is idle meanwhile is that
-    qubit. Other toggles may come before the copy, since they commute with it. This turns a chain of
-    carries into the adder of Cuccaro et al. (quant-ph/0410184).
+    qubit. This turns a chain of carries into the adder of Cuccaro et al. (quant-ph/0410184).
 
         %t = alloc; x %t ctrl(%a, %b); x %t ctrl(%c); h %r ctrl(%t); and the mirror image
             →    x %c ctrl(%a, %b); h %r ctrl(%c); x %c ctrl(%a, %b)
     """
 
     def __init__(self, block: Block, ancillas: int = 0, keep_ands: bool = False) -> None:
-        self._keep_ands = keep_ands
         super().__init__(block, ancillas)
+        self._keep_ands = keep_ands
 
     def _narrow(self) -> None:
-        for alloc in self._timeline.ops:
-            if type(alloc) is AllocOp and self._is_crowded(alloc.qubit):
-                self._needless += self._coalesce(alloc.qubit)
-
-    def _coalesce(self, ancilla: SSAValue) -> list[Operation]:
-        """Gives the ops that become needless."""
         timeline = self._timeline
-        born, *times, ended = timeline.uses[ancilla]
-        ops = [timeline.ops[time] for time in times]
-        leading, trailing = _toggles(ancilla, ops), _toggles(ancilla, reversed(ops))
-        if self._keep_ands and not all(map(_is_linear, leading + trailing)):
-            return []
-        undoing = {toggle: index for index, toggle in enumerate(map(_controls, trailing))}
-        for start, copy in enumerate(leading):
-            controls = _controls(copy)
-            if len(controls.states) != 1 or (end := undoing.get(controls)) is None:
+        for ancilla in self._crowded():
+            times = timeline.uses[ancilla][1:-1]
+            toggles = [_toggle(timeline.ops[time]) for time in times]
+            terms = [toggle[:-1] for toggle in toggles if ancilla in toggle[-1:]]
+            if self._keep_ands and any(len(term) > 1 for term in terms):
                 continue
-            [source], uncopy = controls.qubits, trailing[end]
-            if (
-                copy is uncopy
-                or timeline.uses_within(source, times[0], times[-1]) != 2
-                # A pair with one end on each side of a copy would lose its promise.
-                or _pairs(leading[:start]) != _pairs(trailing[:end])
-                or _pairs([copy]) != _pairs([uncopy])
-            ):
-                continue
-            for op in (copy, uncopy) if controls.states == "0" else ():
-                self._block.insert_op_before(GateOp(X, (source,), location=op.location), op)
-            insort(timeline.uses[source], times[0])
-            insort(timeline.uses[source], times[-1])
-            self._save(ancilla)
-            self._homes[ancilla] = source
-            return [timeline.ops[ended], uncopy, copy, timeline.ops[born]]
-        return []
+            copies = Counter(term[0] for term in terms if len(term) == 1)
+            idle = (q for q in copies if timeline.uses_within(q, times[0], times[-1]) == copies[q])
+            any(self._move(ancilla, host, times, False) for host in islice(idle, _HOSTS_TRIED))
 
 
-def _toggles(ancilla: SSAValue, ops: Iterable[Operation]) -> list[Operation]:
-    """The first of `ops`, as far as they are X gates on `ancilla`."""
+class BorrowInputs(_Hosting):
+    """
+    A scan: an ancilla that is only added to other qubits lives on an input that is only added too.
+    The qubits that it reaches are shifted before and after. This gives an adder without ancillas.
 
-    def is_toggle(op: Operation) -> bool:
-        gate = gate_of(op)
-        return gate is not None and gate.gate.data.kind is Kind.X and gate.targets == (ancilla,)
+        %t = alloc; x %t ctrl(%a, %b); x %r ctrl(%t); x %t ctrl(%a, %b); release %t
+            →    x %d ctrl(%a, %b); x %r ctrl(%d); x %d ctrl(%a, %b); x %r ctrl(%d)
+    """
 
-    return list(takewhile(is_toggle, ops))
+    def _narrow(self) -> None:
+        timeline, free_from = self._timeline, 0
+        for ancilla in self._crowded():
+            born, *_, ended = timeline.uses[ancilla]
+            life = range(born + 1, ended)
+            if born >= free_from and life and self._is_only_added(ancilla, life):
+                hosts = (qubit for qubit in self._block.args if self._is_only_added(qubit, life))
+                steady = (qubit for qubit in hosts if timeline.next_change(qubit, born) > ended)
+                if any(self._move(ancilla, q, life, True) for q in islice(steady, _HOSTS_TRIED)):
+                    free_from = ended
 
-
-def _controls(toggle: Operation) -> Controls:
-    gate = gate_of(toggle)
-    assert gate is not None
-    return gate.controls
-
-
-def _is_linear(op: Operation | None) -> bool:
-    gate = gate_of(op)
-    return gate is not None and len(gate.states.data) < 2
-
-
-def _pairs(toggles: Iterable[Operation]) -> set[Operation | None]:
-    return {gate_of(op) for op in toggles if type(op) is not GateOp}
+    def _is_only_added(self, qubit: SSAValue, life: range) -> bool:
+        times = self._timeline.uses[qubit]
+        toggles = (_toggle(self._timeline.ops[time]) for time in times if time in life)
+        return all(len(toggle) == 2 or qubit in toggle[-1:] for toggle in toggles)
 
 
 @dataclass(frozen=True)
@@ -107,12 +180,20 @@ class CoalesceCopiesPass(NarrowingPass):
     keep_ands: bool = False
 
     def rewrite(self, block: Block) -> None:
-        if not self.keep_ands or any(map(_starts_with_sum, ops_of(block))):  # for speed
+        starts = (_toggle(op.next_op) for op in ops_of(block) if type(op) is AllocOp)
+        if not self.keep_ands or any(0 < len(start) < 3 for start in starts):  # for speed
             CoalesceCopies(block, self.ancillas, self.keep_ands).scan()
 
 
-def _starts_with_sum(op: Operation) -> bool:
-    if type(op) is not AllocOp:  # for speed
-        return False
-    toggles = _toggles(op.qubit, filter(None, [op.next_op]))
-    return any(map(_is_linear, toggles))
+@dataclass(frozen=True)
+class BorrowInputsPass(NarrowingPass):
+    """
+    Needs and leaves `qgate.circuit`. Where more than `ancillas` are alive, keeps an ancilla that
+    only CNOTs read on an input that only CNOTs read meanwhile, in whatever state that is. It takes
+    at most two more CNOTs for each qubit that the ancilla is added to, and no other gate.
+    """
+
+    name = "qgate-borrow-inputs"
+
+    def rewrite(self, block: Block) -> None:
+        BorrowInputs(block, self.ancillas).scan()

@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 from xdsl.ir import Block, Operation, SSAValue
 
+from pbp_dialect.qgate import AllocOp
 from pbp_passes.analysis.lifetimes import lives
 from pbp_passes.analysis.timeline import Timeline
 from pbp_passes.stage import CircuitPass
@@ -44,6 +46,10 @@ class Narrowing(ABC):
                 home = self._homes[home]
             self._homes[ancilla] = home
             ancilla.replace_all_uses_with(home)
+
+    def _crowded(self) -> Iterator[SSAValue]:
+        ancillas = (op.qubit for op in self._timeline.ops if type(op) is AllocOp)
+        return filter(self._is_crowded, ancillas)
 
     def _is_crowded(self, ancilla: SSAValue) -> bool:
         """Savings count if they outlast `ancilla`, so the answer errs towards yes."""
