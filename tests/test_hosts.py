@@ -53,6 +53,11 @@ def nest(random, wires, tags, depth):
     for _ in range(random.randint(1, 2)):
         if depth and random.random() < 0.4:
             inner += nest(random, wires, tags, depth - 1)
+        elif random.random() < 0.3:
+            # A gate that tests the sum of the ancilla and an input.
+            summed, other, target = random.sample(range(INPUTS), 3)
+            added = Step("gate", (ancilla, summed), Gate(Kind.X), random.choice("0111"))
+            inner += added, Step("gate", (summed, other, target), Gate(Kind.X), "11"), added
         else:
             kind = random.choice([Kind.X, Kind.X, Kind.X, Kind.T, Kind.H])
             tested, target = random.choice([ancilla, *wires]), random.randrange(INPUTS)

@@ -11,14 +11,15 @@ from bisect import insort
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from itertools import islice
+from itertools import chain, filterfalse, islice, repeat
+from operator import xor
 
 from xdsl.ir import Block, Operation, SSAValue
 
 from pbp_dialect.gates import Kind
 from pbp_dialect.qgate import AllocOp, ComputeOp, GateOp, UncomputeOp, X
 from pbp_dialect.qgate.shortcuts import ops_of
-from pbp_passes.analysis.commutation import gate_of, touched_by
+from pbp_passes.analysis.commutation import changed_by, gate_of, touched_by
 from pbp_passes.budget.narrowing import Narrowing, NarrowingPass
 from pbp_passes.rewriting import cnot
 
@@ -31,6 +32,11 @@ def _toggle(op: Operation | None) -> tuple[SSAValue, ...]:
     return touched_by(gate) if gate is not None and gate.gate.data.kind is Kind.X else ()
 
 
+def _is_closed(cnot: Operation) -> bool:
+    gate = gate_of(cnot)
+    return gate is not None and gate.states.data == "1"
+
+
 class _Shifts:
     """
     Each shift is a sum over GF(2), as a mask. Bit 0 is the constant, and each other bit stands for
@@ -41,6 +47,8 @@ class _Shifts:
         self._ancilla, self._host, self._spreads = ancilla, host, spreads
         self.first: dict[SSAValue, int] = {}
         self.last = {ancilla: 1, host: 1}
+        self.needless: list[Operation] = []
+        """The CNOTs that only turn a shift on or off."""
         self._equations: dict[int, int] = {}
         """Sums that must be 0, by their highest bit."""
 
@@ -48,24 +56,17 @@ class _Shifts:
         """A mask of choices under which all of `ops` work, if there is one."""
         pairs: dict[Operation, list[int]] = {}
         for op in ops:
-            touched, toggle = touched_by(op), _toggle(op)
-            zeros = list(map(self._of, toggle[:-1] if toggle else touched))
-            if len(toggle) == 2 and (self._spreads or toggle[1] is self._ancilla):
-                passed = zeros.pop()
-            else:
-                passed = 0
             # A pair keeps its promise if its qubits are shifted alike at both ends.
             if type(op) is UncomputeOp:
-                then = pairs.pop(op.compute, [0] * len(touched))
-                zeros += [old ^ self._of(qubit) for old, qubit in zip(then, touched, strict=True)]
-            if self._host in toggle[-1:] or not all(map(self._require, zeros)):
+                now = list(map(self._of, touched_by(op)))
+                if not self._require(map(xor, now, pairs.pop(op.compute, repeat(0)))):
+                    return None
+            if not self._follow(op):
                 return None
-            if passed:
-                self.last[toggle[1]] = self._of(toggle[1]) ^ passed
             if type(op) is ComputeOp:
-                pairs[op] = list(map(self._of, touched))
-        left = [shift for shifts in pairs.values() for shift in shifts]
-        if not all(map(self._require, [self.last[self._ancilla] ^ 1, *left])):
+                pairs[op] = list(map(self._of, touched_by(op)))
+        ends = [self.last[self._ancilla] ^ 1, self.last[self._host] ^ 1]
+        if not self._require(chain(ends, *pairs.values())):
             return None
         choices = 1
         for _, equation in sorted(self._equations.items()):
@@ -77,12 +78,32 @@ class _Shifts:
             self.first[qubit] = self.last[qubit] = 2 << len(self.first)
         return self.last.get(qubit, 0)
 
-    def _require(self, zero: int) -> bool:
-        while zero.bit_length() in self._equations:
-            zero ^= self._equations[zero.bit_length()]
-        if zero > 1:
-            self._equations[zero.bit_length()] = zero
-        return zero != 1
+    def _follow(self, op: Operation) -> bool:
+        ancilla, host, last, toggle = self._ancilla, self._host, self.last, _toggle(op)
+        if toggle == (ancilla, host) and self._spreads:
+            # Until this comes again, the host's own value is the sum that it holds anyway.
+            self.needless.append(op)
+            last[host] ^= 1
+            return _is_closed(op) and self._require([last[ancilla] ^ 1])
+        if (not last[host] and not {ancilla, host}.isdisjoint(changed_by(op))) or host in toggle[
+            -1:
+        ]:
+            return False
+        if len(toggle) == 2 and (self._spreads or toggle[1] is ancilla):
+            last[toggle[1]] = self._of(toggle[1]) ^ self._of(toggle[0])
+            self.needless += [op] if toggle[0] is host and last[host] else []
+            return True
+        return self._require(map(self._of, toggle[:-1] if toggle else touched_by(op)))
+
+    def _require(self, zeros: Iterable[int]) -> bool:
+        for zero in zeros:
+            while zero.bit_length() in self._equations:
+                zero ^= self._equations[zero.bit_length()]
+            if zero == 1:
+                return False
+            if zero:
+                self._equations[zero.bit_length()] = zero
+        return True
 
 
 class _Hosting(Narrowing):
@@ -98,14 +119,10 @@ class _Hosting(Narrowing):
 
         self._block.insert_ops_before(fan(shifts.first), ops[0])
         self._block.insert_ops_after(fan(shifts.last), ops[-1])
-        # A CNOT from the host only turns a shift on or off.
-        for op in reversed(ops):
-            if (gate := gate_of(op)) is not None and host in touched_by(gate):
-                self._needless.append(op)
-                if gate.states.data == "0":
-                    self._block.insert_op_before(GateOp(X, gate.targets, location=op.location), op)
+        for op in filterfalse(_is_closed, shifts.needless):
+            self._block.insert_op_before(GateOp(X, _toggle(op)[1:], location=op.location), op)
         born, *_, ended = timeline.uses[ancilla]
-        self._needless += timeline.ops[born], timeline.ops[ended]
+        self._needless += *shifts.needless, timeline.ops[born], timeline.ops[ended]
         insort(timeline.uses[host], times[0])
         insort(timeline.uses[host], times[-1])
         self._homes[ancilla] = host
@@ -149,15 +166,26 @@ class BorrowInputs(_Hosting):
     """
 
     def _narrow(self) -> None:
-        timeline, free_from = self._timeline, 0
+        free_from = 0
         for ancilla in self._crowded():
-            born, *_, ended = timeline.uses[ancilla]
+            born, *times, ended = self._timeline.uses[ancilla]
             life = range(born + 1, ended)
-            if born >= free_from and life and self._is_only_added(ancilla, life):
-                hosts = (qubit for qubit in self._block.args if self._is_only_added(qubit, life))
-                steady = (qubit for qubit in hosts if timeline.next_change(qubit, born) > ended)
-                if any(self._move(ancilla, q, life, True) for q in islice(steady, _HOSTS_TRIED)):
+            if born >= free_from and times and self._is_only_added(ancilla, life):
+                hosts = (
+                    qubit for qubit in self._block.args if self._may_host(qubit, ancilla, life)
+                )
+                if any(self._move(ancilla, q, life, True) for q in islice(hosts, _HOSTS_TRIED)):
                     free_from = ended
+
+    def _may_host(self, qubit: SSAValue, ancilla: SSAValue, life: range) -> bool:
+        """Whether `qubit` is only added until it changes, and then only holds the sum a while."""
+        next_change = self._timeline.next_change
+        first = min(next_change(qubit, life.start), life.stop)
+        is_sum = _toggle(self._timeline.ops[first]) == (ancilla, qubit)
+        is_back = is_sum and next_change(qubit, first + 1) < next_change(ancilla, first)
+        return (first == life.stop or is_back) and self._is_only_added(
+            qubit, range(life.start, first)
+        )
 
     def _is_only_added(self, qubit: SSAValue, life: range) -> bool:
         times = self._timeline.uses[qubit]
@@ -189,8 +217,8 @@ class CoalesceCopiesPass(NarrowingPass):
 class BorrowInputsPass(NarrowingPass):
     """
     Needs and leaves `qgate.circuit`. Where more than `ancillas` are alive, keeps an ancilla that
-    only CNOTs read on an input that only CNOTs read meanwhile, in whatever state that is. It takes
-    at most two more CNOTs for each qubit that the ancilla is added to, and no other gate.
+    only CNOTs read on an input, in whatever state. Meanwhile only CNOTs may read that input, except
+    where the ancilla is added to it. It takes at most two more CNOTs for each qubit in its reach.
     """
 
     name = "qgate-borrow-inputs"

@@ -35,3 +35,22 @@ qgate.circuit(q[%a, %b, %c, %d, %r]) {
 
 // CHECK:      qgate.circuit(q[%a, %b, %c, %d, %r]) {
 // CHECK-NEXT:   %t = qgate.alloc
+
+// -----
+
+// No input is idle, but %c is tested only in its sum with %t, which is what it will hold.
+qgate.circuit(q[%a, %b, %c, %r]) {
+  %t = qgate.alloc
+  %0 = qgate.compute x %t ctrl(%a, %b)
+  qgate.gate x %c ctrl(%t)
+  qgate.gate h %r ctrl(%c)
+  qgate.gate x %c ctrl(%t)
+  qgate.uncompute %0
+  qgate.release %t
+}
+
+// CHECK:      qgate.circuit(q[%a, %b, %c, %r]) {
+// CHECK-NEXT:   %0 = qgate.compute x %c ctrl(%a, %b)
+// CHECK-NEXT:   qgate.gate h %r ctrl(%c)
+// CHECK-NEXT:   qgate.uncompute %0
+// CHECK-NEXT: }
