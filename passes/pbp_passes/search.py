@@ -173,6 +173,8 @@ class Search:
             with suppress(TooLargeError):
                 form = self._polished(build(), ancillas)
                 check_estimate(form.cost(ancillas).gates / _DOUBT, max_gates, form.circuit)
+                if form.cost(ancillas).price > _DOUBT * least:  # for speed
+                    continue
                 circuit = self._lowered(form.circuit, ancillas)
                 check_size(sum(1 for _ in Netlist(circuit).whole_steps()), max_gates, circuit)
                 if cost.price > _QUICK_TO_BUILD and best is None:  # for speed

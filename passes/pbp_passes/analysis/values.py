@@ -11,7 +11,7 @@ from __future__ import annotations
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
-from itertools import combinations
+from itertools import combinations, starmap
 from typing import NamedTuple, TypeAlias
 
 from xdsl.ir import Block, Operation, SSAValue
@@ -40,6 +40,7 @@ class Flag:
     """The longest chain of flags that ends in this one."""
     start: int
     end: int = 0
+    is_exclusive: bool | None = None
 
     @property
     def conditions(self) -> list[Condition]:
@@ -101,6 +102,7 @@ class Flags:
         self._readers = defaultdict[SSAValue, dict[Term, SSAValue]](dict)
         """For each qubit, the open terms that test it, with their ancilla."""
         self._proved: set[tuple[Term, Term]] = set()
+        self._needs_exclusion = False
         self._effort = _PROOF_STEPS_PER_OP * (len(self.timeline.ops) + 1000)
         for op in self.timeline.ops:
             self.steps.append(self._step(op))
@@ -116,7 +118,11 @@ class Flags:
         return frozenset(q for q in several if loads[q].peak - loads[q].before <= height)
 
     def has_exclusive_terms(self, flag: Flag) -> bool:
-        return all(self._exclude(*pair) for pair in combinations(map(Term, flag.conditions), 2))
+        """It is proved only if some gate under controls may not run twice."""
+        if flag.is_exclusive is None:
+            pairs = combinations(map(Term, flag.conditions), 2)
+            flag.is_exclusive = self._needs_exclusion and all(starmap(self._exclude, pairs))
+        return flag.is_exclusive
 
     def _step(self, op: Operation) -> Step:
         gate, time = gate_of(op), len(self.steps)
@@ -139,6 +145,7 @@ class Flags:
             self._toggle(gate, condition)
         else:
             self._pin(targets)
+            self._needs_exclusion |= bool(condition) and not gate.gate.data.is_own_inverse
             self._change(changed_by(op), condition)
         return Step(op, condition, targets)
 

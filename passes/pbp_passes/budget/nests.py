@@ -61,6 +61,8 @@ class Path:
         """The nodes from outside."""
         self.height: int = max([len(self.nodes), *(at + 1 + s.height for at, s in self.sides)])
         """The room in which nothing is computed twice."""
+        self.prices = list(accumulate((node.price for node in self.nodes), initial=0.0))
+        """For each place, the price of the nodes before it."""
 
         changes = [0] * (len(self.nodes) + 1)
         for place, last in enumerate(self.last_read):

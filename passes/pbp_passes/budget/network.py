@@ -66,6 +66,7 @@ class _Size(NamedTuple):
     controls: float
     reads: tuple[Node, ...]
     is_exclusive: bool
+    """Whether at most one of the products holds, as far as that matters to some gate."""
 
 
 class Shape(NamedTuple):
@@ -91,7 +92,6 @@ class Network:
         self._pinned = flags.pinned | shape.pinned
         self.nodes: dict[Flag, Node] = {}
         self._inlined: dict[Flag, _Size] = {}
-        self._sum_is_exclusive: dict[Flag, bool] = {}
         self.events: list[tuple[Event, Node | Action]] = []
         self.price = self.gates = 0.0
         """Of the actions alone."""
@@ -192,7 +192,7 @@ class Network:
             sum([size.products for size in sizes]),
             sum([size.controls for size in sizes]),
             tuple(dict.fromkeys([node for size in sizes for node in size.reads])),
-            all(size.is_exclusive for size in sizes),
+            all(size.is_exclusive for size in sizes) and self._flags.has_exclusive_terms(flag),
         )
 
     def _node(self, flag: Flag) -> Node:
@@ -206,7 +206,7 @@ class Network:
             self.wants_clean |= mean > 2
             gates += products
             reads.update(dict.fromkeys(nodes))
-            plain.append([tested for tested, _ in condition] if controls == 2 else ())
+            plain.append([tested for tested, _ in condition] if controls == len(condition) else ())
         return Node(flag, tuple(reads), price - prices.sharing(plain), gates)
 
     def _add_run(self, actions: list[Action], inlined: list[Flag]) -> None:
@@ -238,11 +238,7 @@ class Network:
             return 0
         gate, size = applied.gate.data, self._size(step.condition, local)
         # Only a gate that is its own inverse can run twice where two products hold.
-        if not (
-            size.products <= 1
-            or gate.is_own_inverse
-            or (size.is_exclusive and self._has_exclusive_sums(step.condition, local))
-        ):
+        if size.products > 1 and not gate.is_own_inverse and not size.is_exclusive:
             return math.inf
         controls = max(0, size.controls / (size.products or 1) - (not step.targets))
         self.wants_clean |= controls > 1 + bool(gate.reflection)
@@ -250,23 +246,6 @@ class Network:
             is_fresh = not isinstance(step.targets[0], BlockArgument)
             return size.products * self._prices.toggle(controls, self.shape.has_clean, is_fresh)
         return size.products * self._prices.gate(gate, controls, self.shape.has_clean)
-
-    def _has_exclusive_sums(self, condition: Condition, local: dict[Flag, Node]) -> bool:
-        """Whether the terms of each inlined flag behind `condition` exclude each other."""
-        known = self._sum_is_exclusive
-        waiting = [tested for tested, _ in condition if tested not in local]
-        seen: set[Flag] = set()
-        while waiting:
-            flag = waiting.pop()
-            if not isinstance(flag, Flag) or flag not in self._inlined or flag in seen:
-                continue
-            seen.add(flag)
-            if flag not in known:
-                if not self._flags.has_exclusive_terms(flag):
-                    return False
-                waiting += [tested for term in flag.terms for tested, _ in term.condition]
-        known.update(dict.fromkeys(seen, True))
-        return True
 
     def products(self, condition: Condition, local: dict[Flag, Node]) -> Iterator[Product]:
         """The products whose sum is `condition`, but for those that contradict themselves."""

@@ -12,7 +12,7 @@ import math
 from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from itertools import accumulate
+from functools import cache
 from typing import NamedTuple
 
 from pbp_passes.budget.nests import Path
@@ -30,35 +30,21 @@ class Stretch:
     stop: int
     legs: list[Stretch] = field(default_factory=list["Stretch"])
     price: float = 0
-    gates: float = 0
 
 
 class Plan(NamedTuple):
     price: float
-    gates: float
     stretch: Stretch
     sides: dict[Path, Plan]
 
 
 class Planner:
     def __init__(self) -> None:
-        self._plans: dict[tuple[Path, int], Plan | None] = {}
-        self._sums: dict[Path, tuple[list[float], list[float]]] = {}
+        self._known = cache(self._best)
 
     def plan(self, path: Path, room: int) -> Plan | None:
         """The cheapest plan found within `room` ancillas."""
-        key = path, min(room, path.height)
-        if key not in self._plans:
-            self._plans[key] = self._best(*key)
-        return self._plans[key]
-
-    def sums(self, path: Path) -> tuple[list[float], list[float]]:
-        """The prices and the gates of the nodes before each place."""
-        if path not in self._sums:
-            prices = accumulate((node.price for node in path.nodes), initial=0.0)
-            gates = accumulate((node.gates for node in path.nodes), initial=0.0)
-            self._sums[path] = list(prices), list(gates)
-        return self._sums[path]
+        return self._known(path, min(room, path.height))
 
     def _best(self, path: Path, room: int) -> Plan | None:
         best = _Attempt(self, path, room, 0).plan()
@@ -80,7 +66,6 @@ class _Attempt:
 
     def __init__(self, planner: Planner, path: Path, room: int, reserve: int) -> None:
         self._planner, self._path, self._room, self._reserve = planner, path, room, reserve
-        self._prices, self._gates = planner.sums(path)
         self._sides: dict[Path, Plan] = {}
 
     def plan(self) -> Plan | None:
@@ -88,8 +73,7 @@ class _Attempt:
         if stretch is None:
             return None
         price = stretch.price + sum(side.price for side in self._sides.values())
-        gates = stretch.gates + sum(side.gates for side in self._sides.values())
-        return Plan(price, gates, stretch, self._sides)
+        return Plan(price, stretch, self._sides)
 
     def _stretch(
         self, targets: list[int], start: int, stop: int, scratch: int, held: int
@@ -109,18 +93,14 @@ class _Attempt:
             if (leg := self._stretch(crossing, start, cut, scratch, held)) is None:
                 return None
             stretch.legs.append(leg)
-            self._add(stretch, leg.price, leg.gates, ahead[:passed])
+            stretch.price += self._there_and_back(leg.price, ahead[:passed])
             start, ahead, held = cut, ahead[passed:], held + len(crossing)
         stretch.start = start
-        prices, gates = self._prices, self._gates
-        self._add(stretch, prices[stop] - prices[start], gates[stop] - gates[start], ahead)
+        stretch.price += self._there_and_back(path.prices[stop] - path.prices[start], ahead)
         return stretch if self._place_sides(start, stop, held) else None
 
-    def _add(self, stretch: Stretch, price: float, gates: float, staying: Sequence[int]) -> None:
-        """There and back, but for the nodes that stay."""
-        nodes = self._path.nodes
-        stretch.price += 2 * price - sum([nodes[place].price for place in staying])
-        stretch.gates += 2 * gates - sum([nodes[place].gates for place in staying])
+    def _there_and_back(self, price: float, staying: Sequence[int]) -> float:
+        return 2 * price - sum([self._path.nodes[place].price for place in staying])
 
     def _place_sides(self, start: int, stop: int, held: int) -> bool:
         """A side path runs at the first or last visit of its place, in the room that is free."""

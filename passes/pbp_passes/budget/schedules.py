@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
+from functools import cache, partial
 from typing import NamedTuple
 
 from xdsl.ir import Block
@@ -36,8 +37,7 @@ class Scheduler:
 
     def __init__(self, block: Block, options: Options) -> None:
         self.flags, self._options, self._inputs = Flags(block), options, len(block.args)
-        self._networks: dict[tuple[Shape, Prices], Network] = {}
-        self._nests: dict[tuple[Network, int | None], Nest] = {}
+        self._network, self._nest = cache(partial(Network, self.flags)), cache(Nest)
         self._planner = Planner()
 
     def best(self, ancillas: int, below: float = math.inf, enough: float = 0) -> Schedule | None:
@@ -52,7 +52,7 @@ class Scheduler:
         for pinned in dict.fromkeys(map(self.flags.reused, heights)):
             for band in _bands(depth, is_chain):
                 shape = Shape(band, has_clean=ancillas > 0, pinned=pinned)
-                least = self._network(shape, prices).least
+                least = self._network(prices, shape).least
                 is_hopeless = least.price >= below or is_refused(
                     least.gates, self._options.max_gates
                 )
@@ -69,29 +69,19 @@ class Scheduler:
         return best
 
     def _schedules(self, shape: Shape, prices: Prices, ancillas: int) -> Iterator[Schedule]:
-        wants_clean = self._network(shape, prices).wants_clean and prices.basis != "native"
+        wants_clean = self._network(prices, shape).wants_clean and prices.basis != "native"
         for has_clean in (True, False) if wants_clean and ancillas else (shape.has_clean,):
             room = ancillas - (wants_clean and has_clean)
             for has_local in (True, False):
                 tried = shape._replace(has_clean=has_clean, has_local=has_local)
-                found = [self._planned(*each, prices, room) for each in self._nested(tried, prices)]
+                found = [self._planned(*each, room) for each in self._nested(tried, prices)]
                 yield from filter(None, found)
-                if (any(found) and ancillas > _ROOMY) or not self._network(tried, prices).has_local:
+                if (any(found) and ancillas > _ROOMY) or not self._network(prices, tried).has_local:
                     break
-
-    def _network(self, shape: Shape, prices: Prices) -> Network:
-        if (shape, prices) not in self._networks:
-            self._networks[shape, prices] = Network(self.flags, prices, shape)
-        return self._networks[shape, prices]
-
-    def _nest(self, network: Network, reach: int | None = None) -> Nest:
-        if (network, reach) not in self._nests:
-            self._nests[network, reach] = Nest(network, reach)
-        return self._nests[network, reach]
 
     def _nested(self, shape: Shape, prices: Prices) -> Iterator[tuple[Network, Nest]]:
         """The order of the circuit; and if some reads go far, one that rewinds for them."""
-        network = self._network(shape, prices)
+        network = self._network(prices, shape)
         nest = self._nest(network)
         yield network, nest
         reach = 1 + (sorted(nest.steps)[int(_TYPICAL * len(nest.steps))] if nest.steps else 0)
@@ -99,10 +89,10 @@ class Scheduler:
             # A flag that gathers from many levels keeps its qubit, and takes its terms one by one.
             nodes = (item for _, item in network.events if isinstance(item, Node))
             wide = frozenset(node.flag.qubit for node in nodes if len(node.reads) > 2 * reach + 2)
-            network = self._network(shape._replace(pinned=shape.pinned | wide), prices)
+            network = self._network(prices, shape._replace(pinned=shape.pinned | wide))
             yield network, self._nest(network, reach)
 
-    def _planned(self, network: Network, nest: Nest, prices: Prices, room: int) -> Schedule | None:
+    def _planned(self, network: Network, nest: Nest, room: int) -> Schedule | None:
         room -= network.most_pinned
         plans: dict[Path, Plan] = {}
         for path in nest.items if room >= 0 else ():
@@ -111,10 +101,10 @@ class Scheduler:
                     return None
                 plans[path] = plan
         price = network.price + sum(plan.price for plan in plans.values())
-        gates = network.gates + sum(plan.gates for plan in plans.values())
         if room < 0 or math.isinf(price):
             return None
-        return Schedule(prices.cost(price, gates), network, nest, plans, room)
+        gates = network.least.gates * price / (network.least.price or 1)
+        return Schedule(Cost(price, gates), network, nest, plans, room)
 
 
 def _bands(depth: int, is_chain: bool) -> list[int]:

@@ -98,8 +98,9 @@ class Prices:
         return self.gate(X.data, controls, has_clean)
 
     def sharing(self, toggles: Iterable[Sequence[Hashable]]) -> float:
-        """What consecutive toggles of one flag save by having the same second control."""
-        shared = sum(len(a) == len(b) == 2 and a[1] == b[1] for a, b in pairwise(toggles))
+        """What consecutive toggles of one flag save by having the same last control."""
+        framed = [toggle[-1] if 1 < len(toggle) <= 3 else None for toggle in toggles]
+        shared = sum(a is not None and a == b for a, b in pairwise(framed))
         return shared * (self.toggle(2, True) - 1)
 
     def cost(self, price: float, native_gates: float) -> Cost:
