@@ -141,6 +141,26 @@ def test_predictions_hold(ancillas, basis):
     assert 1 / 3 < statistics(only_circuit(module)).gates / predicted < 1.5
 
 
+def test_a_circuit_is_not_refused_for_gates_that_join():
+    """Its inlined flags are predicted at ten times what is left of them."""
+    source = named("bench/chained3.foq")
+    assert source.compile(17, basis="cx", ancillas=4, max_gates=100_000).stats().ancillas <= 4
+
+
+def test_the_stages_are_what_runs_with_a_budget():
+    source, compiler = named("add"), CompilePass((8, 8), basis="cx", ancillas=0)
+    stages = compiler.stages()
+    assert "pbp-fit" in [stage.name for stage in stages]
+    by_stages = applied(stages, source.op.clone())
+    assert by_stages.body.is_structurally_equivalent(compiler.compiled(source.op).body)
+
+
+@pytest.mark.parametrize(("name", "sizes"), [("increment", (12,)), ("less", (8, 8, 1))])
+def test_a_larger_budget_takes_no_more_t(name, sizes):
+    counts = [named(name).compile(sizes, basis="cx", ancillas=k).stats().t for k in range(10)]
+    assert counts == sorted(counts, reverse=True)
+
+
 def test_few_paths_cost_about_as_much_as_without_merging():
     source = named("bench/sum3.foq")
     for ancillas in (2, 4):

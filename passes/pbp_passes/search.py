@@ -30,6 +30,7 @@ from pbp_passes.size import check_estimate, check_size, is_refused
 from pbp_passes.stage import applied
 
 _QUICK_TO_BUILD = 20_000
+_FEW_GATES = 5000
 _ORDINARY = 8
 """Checkpoints alone seldom multiply the price by more."""
 _DOUBT = 1.5
@@ -168,7 +169,9 @@ class Search:
             return self._lowered(self._usual(ancillas).circuit.clone(), ancillas)
         best, least, max_gates = None, math.inf, self._options.max_gates
         for cost, build, hope in self._offers(ancillas):
-            if hope * cost.price >= least or is_refused(hope * cost.gates, max_gates):
+            # Wide gates often join when they are polished, so a few of them are built to see.
+            is_too_large = cost.ops > _FEW_GATES and is_refused(hope * cost.gates, max_gates)
+            if is_too_large or hope * cost.price >= least:
                 continue
             with suppress(TooLargeError):
                 form = self._polished(build(), ancillas)

@@ -88,7 +88,7 @@ Product: TypeAlias = dict[Node | SSAValue, str]
 
 class Network:
     def __init__(self, flags: Flags, prices: Prices, shape: Shape) -> None:
-        self._flags, self._prices, self.shape = flags, prices, shape
+        self._flags, self.prices, self.shape = flags, prices, shape
         self._pinned = flags.pinned | shape.pinned
         self.nodes: dict[Flag, Node] = {}
         self._inlined: dict[Flag, _Size] = {}
@@ -126,7 +126,7 @@ class Network:
         starts = (item for event, item in self.events if event is Event.START)
         nodes = [node for node in starts if isinstance(node, Node)]
         price, gates = sum(node.price for node in nodes), sum(node.gates for node in nodes)
-        return self._prices.cost(self.price + 2 * price, self.gates + 2 * gates)
+        return self.prices.cost(self.price + 2 * price, self.gates + 2 * gates)
 
     def _nodes(self) -> Iterator[tuple[int, Event, Node | Action]]:
         band, timeline = self.shape.band, self._flags.timeline
@@ -196,7 +196,7 @@ class Network:
         )
 
     def _node(self, flag: Flag) -> Node:
-        prices, has_clean = self._prices, self.shape.has_clean
+        prices, has_clean = self.prices, self.shape.has_clean
         price, gates, reads = 0.0, 0.0, dict[Node, None]()
         plain: list[Sequence[Flag | SSAValue]] = []
         for condition in flag.conditions:
@@ -244,8 +244,8 @@ class Network:
         self.wants_clean |= controls > 1 + bool(gate.reflection)
         if type(applied) is ComputeOp and gate.kind is Kind.X and not size.reads:
             is_fresh = not isinstance(step.targets[0], BlockArgument)
-            return size.products * self._prices.toggle(controls, self.shape.has_clean, is_fresh)
-        return size.products * self._prices.gate(gate, controls, self.shape.has_clean)
+            return size.products * self.prices.toggle(controls, self.shape.has_clean, is_fresh)
+        return size.products * self.prices.gate(gate, controls, self.shape.has_clean)
 
     def products(self, condition: Condition, local: dict[Flag, Node]) -> Iterator[Product]:
         """The products whose sum is `condition`, but for those that contradict themselves."""

@@ -103,8 +103,8 @@ class Scheduler:
         price = network.price + sum(plan.price for plan in plans.values())
         if room < 0 or math.isinf(price):
             return None
-        gates = network.least.gates * price / (network.least.price or 1)
-        return Schedule(Cost(price, gates), network, nest, plans, room)
+        ops = network.least.ops * price / (network.least.price or 1)
+        return Schedule(network.prices.cost(price, ops), network, nest, plans, room)
 
 
 def _bands(depth: int, is_chain: bool) -> list[int]:

@@ -24,7 +24,8 @@ _APPROXIMATION = 30
 """About the T gates that approximate a rotation to three digits."""
 _MEASURED_AND = 4.5
 """The mean of an AND and its undoing by measurement."""
-_CONTROLS_PER_GATE = 8
+_GATES_PER_PRICE = {"toffoli": 0.3, "native": 0.009}
+"""Memory grows with the controls, so every eight of a native gate count as one gate."""
 
 
 def rotation_price(angle: Angle, other: int = _APPROXIMATION) -> int:
@@ -52,6 +53,8 @@ class Cost(NamedTuple):
     price: float
     gates: float
     """About how many gates the circuit has in its basis."""
+    ops: float
+    """About how many it has before it is lowered."""
 
 
 @dataclass(frozen=True)
@@ -103,11 +106,8 @@ class Prices:
         shared = sum(a is not None and a == b for a, b in pairwise(framed))
         return shared * (self.toggle(2, True) - 1)
 
-    def cost(self, price: float, native_gates: float) -> Cost:
-        if self.basis == "native":
-            # Memory grows with the controls, so a very wide gate counts as several.
-            return Cost(price, max(native_gates, price / (2 * AND * _CONTROLS_PER_GATE)))
-        return Cost(price, max(native_gates, price * (0.3 if self.basis == "toffoli" else 1.3)))
+    def cost(self, price: float, ops: float) -> Cost:
+        return Cost(price, max(ops, price * _GATES_PER_PRICE.get(self.basis, 1.3)), ops)
 
     def circuit(self, block: Block, ancillas: int) -> Cost:
         """What `block` costs if lowering may fill up to `ancillas`."""
