@@ -1,7 +1,6 @@
 """Circuits that uncompute by measurement, and QIR, on simulators that are not ours."""
 
 import cmath
-import sys
 from collections import Counter
 
 import pytest
@@ -151,12 +150,9 @@ def test_qir_has_the_unitary_of_the_program(basis):
     assert_acts_as(Operator(rebuilt).data, matrix_of(VARIED, (3, 1)), up_to_phase=True)
 
 
-def test_what_qir_cannot_say(monkeypatch):
+def test_what_qir_cannot_say():
     with pytest.raises(PBPError, match=r"1:4: error: .*'U' has no matrix, so QIR"):
         loads(':: q[1] *= "U";').compile(1).qir()
-    monkeypatch.setitem(sys.modules, "pyqir", None)
-    with pytest.raises(ImportError, match="pip install pyqir"):
-        loads(":: skip;").compile(1).qir()
 
 
 @pytest.mark.parametrize("sizes", [(0, 2, 0), (0, 0, 0)])

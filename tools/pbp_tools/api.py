@@ -22,6 +22,7 @@ from pbp_dialect.pbp import ProgramOp
 from pbp_dialect.products import Product
 from pbp_dialect.qgate import CircuitOp
 from pbp_dialect.states import check_qubits
+from pbp_passes.blocks.inline import InlinePass
 from pbp_passes.check import check_program, warn_of_dead_arms
 from pbp_passes.compile import CompilePass, collector_paused
 from pbp_passes.options import OptionError, Options, check_choice, check_count
@@ -41,7 +42,7 @@ from pbp_tools.pickling import HoldsModule
 from pbp_tools.simulator import Simulator
 from pbp_tools.targets import only_circuit
 from pbp_tools.targets.origin import Origin
-from pbp_tools.targets.qasm import to_qasm2, to_qasm3
+from pbp_tools.targets.qasm import qasm_chunks, to_qasm2, to_qasm3
 from pbp_tools.targets.stats import Statistics, statistics
 from pbp_tools.targets.to_qiskit import to_qiskit
 from pbp_tools.universe import UNIVERSE
@@ -52,6 +53,8 @@ Syntax: TypeAlias = Literal["pbp", "foq", "mlir"]
 Input: TypeAlias = str | Mapping[str, complex]
 Params: TypeAlias = Mapping[str, object] | None
 
+TARGETS = ("qasm3", "qasm2", "qir", "mlir")
+_TARGET_OF = {".mlir": "mlir", ".ll": "qir", ".qir": "qir"}
 _NOTEBOOK_GATES = 300
 
 
@@ -92,24 +95,46 @@ class Circuit(HoldsModule):
     def count(self) -> Counts:
         return Counts.of_circuit(self.op)
 
-    def qasm3(self) -> str:
-        return to_qasm3(self.op)
+    def qasm3(self, *, flat: bool = False) -> str:
+        """`flat` writes out the calls and loops of a circuit that keeps them, here and below."""
+        return to_qasm3(self.op, flat)
 
-    def qasm2(self) -> str:
-        return to_qasm2(self._to_lower())
+    def qasm2(self, *, flat: bool = False) -> str:
+        return to_qasm2(self._to_lower(), flat)
 
-    def qir(self) -> str:
-        """LLVM text. This needs PyQIR."""
+    def qir(self, *, flat: bool = False) -> str:
+        """LLVM text."""
         from pbp_tools.targets.qir import to_qir
 
-        return to_qir(self._to_lower())
+        return to_qir(self._to_lower(), flat)
+
+    def save(
+        self, path: str | os.PathLike[str], target: str | None = None, *, flat: bool = False
+    ) -> None:
+        """Writes piece by piece. Without `target`, the extension chooses it. `-` is the output."""
+        extension = os.path.splitext(path)[1].lower()
+        target = target or _TARGET_OF.get(extension, "qasm3")
+        check_choice("target", target, TARGETS)
+        if target == "mlir":
+            module = self.module.clone() if flat else self.module
+            if flat:
+                InlinePass().apply(Context(), module)
+            write_output(path, f"{module!s}\n")
+        elif target == "qir":
+            from pbp_tools.targets.qir import qir_chunks
+
+            write_output(path, qir_chunks(self._to_lower(), flat))
+        elif target == "qasm2":
+            write_output(path, qasm_chunks(self._to_lower(), 2, flat))
+        else:
+            write_output(path, qasm_chunks(self.op, 3, flat))
 
     def _to_lower(self) -> CircuitOp:
         return self._origin.narrowed(self.op) if self._origin else self.op
 
-    def to_qiskit(self) -> Any:
+    def to_qiskit(self, *, flat: bool = False) -> Any:
         """A `QuantumCircuit` whose qubit 0 is the program's first, with an `AncillaRegister`."""
-        return to_qiskit(self.op)
+        return to_qiskit(self.op, flat)
 
     def run(self, input: Input) -> dict[str, complex]:
         """Simulates the circuit, as `Program.run` interprets the program."""

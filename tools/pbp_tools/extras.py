@@ -11,13 +11,11 @@ _EXTRAS = {
     "qiskit": "qiskit",
     "matplotlib": "plot",
     "pylatexenc": "plot",
-    "pyqir": "qir",
     "qdk": "qdk",
 }
 _PACKAGES = {
     "qiskit": "qiskit",
     "plot": "matplotlib pylatexenc",
-    "qir": "pyqir",
     "qdk": "'qdk[qre]'",
 }
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import shutil
 import sys
+from collections.abc import Iterable, Iterator
 
 from pbp_dialect.errors import PBPError
 from pbp_passes.options import OptionError
@@ -21,18 +22,20 @@ def check_distinct(source: str | None, output: str | None) -> None:
         raise OptionError(f"the output would overwrite a program, {output}")
 
 
-def write_output(path: str | os.PathLike[str] | None, content: str | bytes) -> None:
-    """To standard output if `path` is None or `-`."""
-    if path in (None, "-") and isinstance(content, str):
-        sys.stdout.write(content)
+def write_output(path: str | os.PathLike[str] | None, content: str | bytes | Iterator[str]) -> None:
+    """To standard output if `path` is None or `-`. Text may come in pieces."""
+    if isinstance(content, str):
+        content = iter([content])
+    if path in (None, "-") and not isinstance(content, bytes):
+        sys.stdout.writelines(content)
         return
     assert path is not None
-    data = content.encode() if isinstance(content, str) else content
+    data = [content] if isinstance(content, bytes) else map(str.encode, content)
     try:
         if os.path.exists(path) and not os.path.isfile(path):
             # A device or a pipe cannot be replaced.
             with open(path, "wb") as stream:
-                stream.write(data)
+                stream.writelines(data)
         else:
             _replace(os.path.realpath(path), data)
     except BrokenPipeError:
@@ -41,11 +44,11 @@ def write_output(path: str | os.PathLike[str] | None, content: str | bytes) -> N
         raise PBPError(f"cannot write {os.fspath(path)}: {error.strerror}") from None
 
 
-def _replace(path: str, data: bytes) -> None:
+def _replace(path: str, data: Iterable[bytes]) -> None:
     draft = os.path.join(os.path.dirname(path), f".pbp-{os.urandom(6).hex()}.tmp")
     try:
         with open(draft, "xb") as stream:
-            stream.write(data)
+            stream.writelines(data)
         if os.path.exists(path):
             shutil.copymode(path, draft)
         os.replace(draft, path)

@@ -63,7 +63,7 @@ class _DrawingBuilder(QiskitBuilder):
     is_for_running = False
 
     def __init__(self, circuit: CircuitOp) -> None:
-        super().__init__(circuit)
+        super().__init__(circuit, flat=True)
         self._symbol = cache(self.api.Parameter)
 
     def parameter(self, angle: Angle, op: Operation) -> Any:
@@ -72,7 +72,7 @@ class _DrawingBuilder(QiskitBuilder):
 
 def _drawable(circuit: CircuitOp) -> Any:
     netlist = Netlist(circuit)
-    gates, qubits = sum(1 for _ in netlist), netlist.inputs + netlist.ancillas
+    gates, qubits = netlist.length(), netlist.inputs + netlist.ancillas
     if gates > limits.DRAWN_GATES or qubits > limits.DRAWN_QUBITS:
         bounds = f"{limits.DRAWN_GATES:,} gates and {limits.DRAWN_QUBITS} qubits"
         message = f"drawing is limited to {bounds}; this circuit has {gates:,} and {qubits:,}"

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import json
-import os
 import shutil
 import sys
 from collections.abc import Callable, Mapping
@@ -15,19 +14,11 @@ from pbp_dialect.errors import PBPError, counted
 from pbp_dialect.pbp import ProgramOp
 from pbp_passes.options import OptionError
 from pbp_tools import pictures
-from pbp_tools.api import Circuit
 from pbp_tools.cli.invocation import Invocation
 from pbp_tools.cli.progress import progress
 from pbp_tools.files import write_output
 
 _DIGITS = 12
-TARGETS: dict[str, Callable[[Circuit], str]] = {
-    "qasm3": Circuit.qasm3,
-    "qasm2": Circuit.qasm2,
-    "qir": Circuit.qir,
-    "mlir": lambda circuit: f"{circuit.module!s}\n",
-}
-
 
 Command: TypeAlias = Callable[[Invocation], int | None]
 
@@ -72,13 +63,13 @@ def _report(call: Invocation) -> None:
 def compile_circuit(call: Invocation) -> None:
     """compile a program, or export a stored circuit"""
     args = call.args
-    extension = os.path.splitext(args.output or "")[1].lower()
-    target = args.target or {".mlir": "mlir", ".ll": "qir", ".qir": "qir"}.get(extension, "qasm3")
     with progress("compiling") as show:
         circuit = call.compile(args.n)
-        show("writing")
-        text = TARGETS[target](circuit)
-    write_output(args.output, text)
+        if args.output not in (None, "-"):
+            show("writing")
+            circuit.save(args.output, args.target, flat=args.flat)
+            return
+    circuit.save("-", args.target, flat=args.flat)
 
 
 def run(call: Invocation) -> None:

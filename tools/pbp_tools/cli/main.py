@@ -9,6 +9,7 @@ from importlib.metadata import version
 from typing import Any
 
 from pbp_passes.options import Options
+from pbp_tools.api import TARGETS
 from pbp_tools.cli import commands, values
 from pbp_tools.cli.diagnostics import Diagnostics
 from pbp_tools.cli.invocation import Invocation
@@ -72,9 +73,10 @@ def _parser() -> argparse.ArgumentParser:
     add(
         "-t",
         "--target",
-        choices=commands.TARGETS,
+        choices=TARGETS,
         help="by default qasm3, mlir for -o *.mlir, and qir for -o *.ll",
     )
+    add("--flat", action="store_true", help="writes out the calls and loops that were kept")
 
     add = command("run", commands.run, compiles=False)
     add("--input", help="bits, first qubit leftmost, commas between registers (default: 0s)")

@@ -2,40 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from typing import NamedTuple
-
 from xdsl.dialects.builtin import ModuleOp
 
 from pbp_dialect.errors import Note, PBPError
 from pbp_dialect.gates import Gate, Kind
-from pbp_dialect.netlist import Netlist, WiredConditional, WiredGate, WiredMeasurement
 from pbp_dialect.pbp import ProgramOp, SpecializedOp
 from pbp_dialect.pbp.jobs import MergingOp
 from pbp_dialect.qgate import CircuitOp
 from pbp_passes.rewriting import units
-
-
-class Conditioned(NamedTuple):
-    """Consecutive gates that are applied if one outcome was 1."""
-
-    outcome: int
-    gates: list[WiredGate]
-
-
-def grouped(netlist: Netlist) -> Iterator[WiredGate | WiredMeasurement | Conditioned]:
-    pending: Conditioned | None = None
-    for step in netlist:
-        if pending and not (isinstance(step, WiredConditional) and step.outcome == pending.outcome):
-            yield pending
-            pending = None
-        if isinstance(step, WiredConditional):
-            pending = pending or Conditioned(step.outcome, [])
-            pending.gates.append(step.then)
-        else:
-            yield step
-    if pending:
-        yield pending
 
 
 def only_circuit(module: ModuleOp) -> CircuitOp:

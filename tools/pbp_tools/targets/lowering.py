@@ -18,7 +18,7 @@ BASIS = "toffoli"
 
 
 def needs_scratch(circuit: CircuitOp) -> bool:
-    return any(scratch_needed(op, BASIS) for op in circuit.body.walk())
+    return any(scratch_needed(op, BASIS) for op in circuit.walk())
 
 
 def lowered(
@@ -29,11 +29,16 @@ def lowered(
     options that made the circuit, so no target can drop one.
     """
     options: dict[str, Any] = recorded_options(circuit) | {"basis": BASIS}
+    options["blocks"] = "keep" if circuit.blocks else "inline"
     compiler = CompilePass(**options)
     if needs_scratch(circuit):
         return compiler.compiled(circuit)
     copy = circuit.clone()
-    lower(copy, BASIS, keep)
+    parts = [*copy.blocks.values(), copy]
+    for part in parts:
+        lower(part, BASIS, keep)
     if "max_gates" in options:
-        check_size(sum(1 for _ in Netlist(copy)), compiler.max_gates, circuit)
+        check_size(
+            sum(1 for part in parts for _ in Netlist(part).steps()), compiler.max_gates, circuit
+        )
     return copy

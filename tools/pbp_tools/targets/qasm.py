@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import sys
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import IO
@@ -13,12 +14,24 @@ from xdsl.dialects.builtin import ModuleOp
 from xdsl.ir import Operation
 from xdsl.utils.target import Target
 
+from pbp_dialect import limits
 from pbp_dialect.angles import Angle
 from pbp_dialect.errors import warn
 from pbp_dialect.gates import NAMED_PHASES, PERIODS, TARGETS, Gate, Kind
-from pbp_dialect.netlist import Netlist, WiredGate, WiredMeasurement
-from pbp_dialect.qgate import CircuitOp, ComputeOp, ConditionalOp, GateOp
-from pbp_tools.targets import Conditioned, controls_to_close, grouped, only_circuit
+from pbp_dialect.netlist import WiredGate, WiredMeasurement
+from pbp_dialect.qgate import CircuitOp, ComputeOp, ConditionalOp, GateAttr, GateOp
+from pbp_dialect.qgate.shortcuts import ops_of
+from pbp_tools.targets import controls_to_close, only_circuit
+from pbp_tools.targets.layout import (
+    Body,
+    Call,
+    Conditioned,
+    Defines,
+    Layout,
+    Placed,
+    Run,
+    remembered,
+)
 from pbp_tools.targets.names import Identifiers
 
 _SMALL = 2**20
@@ -67,66 +80,108 @@ class AngleWriter:
         if not angle.radians and pis.denominator <= _SMALL:
             top = {0: "0", 1: "pi", -1: "-pi"}.get(pis.numerator, f"{pis.numerator}*pi")
             return top if pis.denominator == 1 else f"{top}/{pis.denominator}"
+        return self.decimal(angle, op)
+
+    def decimal(self, angle: Angle, op: Operation) -> str:
+        """With a point, and so that it reads back as the same float."""
         digits = repr(self.number(angle, op))
         return digits if "." in digits else digits.replace("e", ".0e")
 
 
 class _Writer:
-    def __init__(self, circuit: CircuitOp, version: int) -> None:
-        self._netlist, self._version = Netlist(circuit), version
-        self._names = names = Identifiers(self._netlist.registers)
-        self._registers = names.declared(self._netlist)
-        self._qubits = [f"{q}[{i}]" for q, size in self._registers.items() for i in range(size)]
+    def __init__(self, circuit: CircuitOp, version: int, flat: bool) -> None:
+        defines = Defines.NOTHING if flat else Defines.GATES
+        self.layout = layout = Layout(circuit, defines, has_loops=version == 3 and not flat)
+        self._version = version
+        self._names = names = Identifiers(layout.netlist.registers)
+        self._registers = names.declared(layout.netlist)
         # OpenQASM 2 can test only a whole register.
-        outcomes = self._netlist.outcomes
-        wishes = (
-            ["outcome"][:outcomes] if version == 3 else map("outcome{}".format, range(outcomes))
-        )
+        bits = layout.main.bits
+        wishes = ["outcome"][:bits] if version == 3 else map("outcome{}".format, range(bits))
         self._bit_registers = list(map(names.fresh, wishes))
+        # Aer runs gates of its own for some names, so each has a prefix.
+        self._defined = {name: names.fresh(f"block_{name}") for name in layout.definitions}
+        self._counters: list[str] = []
         self._angles = AngleWriter()
         self._opaque: dict[str, str] = {}
         self._templates: dict[tuple[int, str], str] = {}
+        for each in [*circuit.blocks.values(), circuit]:
+            for op in ops_of(each.body.block):
+                if (
+                    type(gate := op.properties.get("gate")) is GateAttr
+                    and gate.data.kind is Kind.OPAQUE
+                ):
+                    self._opaque_name(gate.data, op)
 
-    def text(self) -> str:
-        lines: list[str] = []
-        for step in grouped(self._netlist):
-            if isinstance(step, WiredGate):
-                lines.append(self._gate(step))
-            elif isinstance(step, WiredMeasurement):
-                lines.append(self._measurement(step))
-            else:
-                lines.append(self._conditioned(step))
-        return "\n".join([*self._header(), *lines, ""])
+    def chunks(self) -> Iterator[str]:
+        yield "\n".join([*self._header(), ""])
+        widest = max([body.wires for body in self.layout.definitions.values()], default=0)
+        arguments = [self._names.fresh(f"w{wire}") for wire in range(widest)]
+        for name, body in self.layout.definitions.items():
+            yield f"gate {self._defined[name]} {', '.join(arguments[: body.wires])} {{\n"
+            yield from self._statements(body, arguments)
+            yield "}\n"
+        qubits = [f"{name}[{i}]" for name, size in self._registers.items() for i in range(size)]
+        yield from self._statements(self.layout.main, qubits)
 
     def _header(self) -> list[str]:
         if self._version == 3:
             notes = [f"// {name} has no matrix: define it here." for name in self._opaque.values()]
             sizes = [f"qubit[{size}] {name};" for name, size in self._registers.items()]
-            bits = [f"bit[{self._netlist.outcomes}] {name};" for name in self._bit_registers]
+            bits = [f"bit[{self.layout.main.bits}] {name};" for name in self._bit_registers]
             return ["OPENQASM 3.0;", 'include "stdgates.inc";', *notes, *sizes, *bits]
         opaque = [f"opaque {name} a;" for name in self._opaque.values()]
         sizes = [f"qreg {name}[{size}];" for name, size in self._registers.items()]
         bits = [f"creg {name}[1];" for name in self._bit_registers]
         return ["OPENQASM 2.0;", 'include "qelib1.inc";', *opaque, *sizes, *bits]
 
-    def _measurement(self, step: WiredMeasurement) -> str:
-        if self._version == 3:
-            return f"{self._bit_registers[0]}[{step.outcome}] = measure {self._qubits[step.wire]};"
-        return f"measure {self._qubits[step.wire]} -> {self._bit_registers[step.outcome]}[0];"
+    def _statements(self, body: Body, qubits: Sequence[str]) -> Iterator[str]:
+        text = remembered(lambda at: self._run(at.run, [qubits[wire] for wire in at.wires]))
+        depth = 0
+        for event in self.layout.events(body):
+            if isinstance(event, Placed):
+                yield text(event)
+            elif isinstance(event, Call):
+                operands = ", ".join([qubits[wire] for wire in event.wires])
+                yield f"{self._defined[event.callee]} {operands};\n"
+            elif event.rounds:
+                if depth == len(self._counters):
+                    self._counters.append(self._names.fresh(f"round{depth}"))
+                yield f"for int {self._counters[depth]} in [1:{event.rounds}] {{\n"
+                depth += 1
+            else:
+                depth -= 1
+                yield "}\n"
 
-    def _conditioned(self, step: Conditioned) -> str:
-        lines = [line for gate in step.gates for line in self._gate(gate).splitlines()]
+    def _run(self, run: Run, qubits: Sequence[str]) -> str:
+        lines: list[str] = []
+        for step in run:
+            if isinstance(step, WiredGate):
+                lines.append(self._gate(step, qubits))
+            elif isinstance(step, WiredMeasurement):
+                lines.append(self._measurement(qubits[step.wire], step.outcome))
+            else:
+                lines.append(self._conditioned(step, qubits))
+        return "\n".join([*lines, ""])
+
+    def _measurement(self, qubit: str, outcome: int) -> str:
+        if self._version == 3:
+            return f"{self._bit_registers[0]}[{outcome}] = measure {qubit};"
+        return f"measure {qubit} -> {self._bit_registers[outcome]}[0];"
+
+    def _conditioned(self, step: Conditioned, qubits: Sequence[str]) -> str:
+        lines = [line for gate in step.gates for line in self._gate(gate, qubits).splitlines()]
         if self._version == 3:
             return f"if ({self._bit_registers[0]}[{step.outcome}]) {{ {' '.join(lines)} }}"
         test = f"if ({self._bit_registers[step.outcome]} == 1) "
         return "\n".join([line if line.startswith("//") else test + line for line in lines])
 
-    def _gate(self, step: WiredGate) -> str:
+    def _gate(self, step: WiredGate, qubits: Sequence[str]) -> str:
         gate, states, wires, op = step
         # By identity: gates are shared, and hashing an exact angle is slow.
         if (template := self._templates.get((id(gate), states))) is None:
             template = self._templates[id(gate), states] = self._template(gate, states, op)
-        return template.format(*map(self._qubits.__getitem__, wires))
+        return template.format(*map(qubits.__getitem__, wires))
 
     def _template(self, gate: Gate, states: str, op: Operation) -> str:
         """The statements for a gate, with {0}, {1} and so on for its qubits."""
@@ -186,34 +241,55 @@ def _in_qelib1(op: GateOp | ComputeOp | ConditionalOp) -> bool:
     return (states == "11" and kind is Kind.X) or (not states and kind is not Kind.SWAP)
 
 
-def to_qasm3(circuit: CircuitOp) -> str:
-    return _Writer(circuit, 3).text()
+def qasm_chunks(
+    circuit: CircuitOp, version: int, flat: bool = False, most: int = limits.WRITTEN_GATES
+) -> Iterator[str]:
+    """The text in pieces. A refusal comes before the first."""
+    if version == 2:
+        from pbp_tools.targets.lowering import lowered
+
+        circuit = lowered(circuit, _in_qelib1)
+    writer = _Writer(circuit, version, flat)
+    writer.layout.check_length(most)
+    return writer.chunks()
 
 
-def to_qasm2(circuit: CircuitOp) -> str:
-    from pbp_tools.targets.lowering import lowered
+def to_qasm3(circuit: CircuitOp, flat: bool = False) -> str:
+    return "".join(qasm_chunks(circuit, 3, flat, limits.HELD_GATES))
 
-    return _Writer(lowered(circuit, _in_qelib1), 2).text()
+
+def to_qasm2(circuit: CircuitOp, flat: bool = False) -> str:
+    return "".join(qasm_chunks(circuit, 2, flat, limits.HELD_GATES))
 
 
 @dataclass(frozen=True)
 class Qasm3Target(Target):
-    """Flat OpenQASM 3, equal to the circuit including its global phase."""
+    """
+    OpenQASM 3, equal to the circuit including its global phase. Blocks that do not measure are
+    gates, and the loops of a circuit that measures are `for`, unless `flat` has them written out.
+    """
 
     name = "pbp-qasm3"
 
+    flat: bool = False
+
     def emit(self, ctx: Context, module: ModuleOp, output: IO[str]) -> None:
-        output.write(to_qasm3(only_circuit(module)))
+        output.write(to_qasm3(only_circuit(module), self.flat))
 
 
 @dataclass(frozen=True)
 class Qasm2Target(Target):
-    """OpenQASM 2 over the original `qelib1.inc`, equal to the circuit up to a global phase."""
+    """
+    OpenQASM 2 over the original `qelib1.inc`, equal to the circuit up to a global phase. Blocks and
+    loops that do not measure are gates, unless `flat` has them written out.
+    """
 
     name = "pbp-qasm2"
 
+    flat: bool = False
+
     def emit(self, ctx: Context, module: ModuleOp, output: IO[str]) -> None:
-        output.write(to_qasm2(only_circuit(module)))
+        output.write(to_qasm2(only_circuit(module), self.flat))
 
 
 @dataclass(frozen=True)

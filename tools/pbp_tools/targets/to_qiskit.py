@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Any
 
 from xdsl.ir import Operation
 
+from pbp_dialect import limits
 from pbp_dialect.angles import Angle
 from pbp_dialect.gates import PERIODS, Gate, Kind
-from pbp_dialect.netlist import Netlist, WiredMeasurement
+from pbp_dialect.netlist import WiredGate, WiredMeasurement
 from pbp_dialect.qgate import CircuitOp
 from pbp_tools.extras import require
-from pbp_tools.targets import Conditioned, controls_to_close, grouped
+from pbp_tools.targets import controls_to_close
+from pbp_tools.targets.layout import Body, Call, Conditioned, Defines, Layout, Placed
 from pbp_tools.targets.names import Identifiers
 from pbp_tools.targets.qasm import AngleWriter
 
@@ -23,50 +26,73 @@ class QiskitBuilder:
 
     is_for_running = True
 
-    def __init__(self, circuit: CircuitOp) -> None:
-        self.api = api = require("qiskit.circuit")
+    def __init__(self, circuit: CircuitOp, flat: bool = False) -> None:
+        self.api = require("qiskit.circuit")
         self._standard = require("qiskit.circuit.library").get_standard_gate_name_mapping()
-        self._netlist, self._angles = Netlist(circuit), AngleWriter()
-        self._names = names = Identifiers(self._netlist.registers)
-        self._result = api.QuantumCircuit()
-        for name, size in names.declared(self._netlist).items():
-            register = api.AncillaRegister if name == names.ancillas else api.QuantumRegister
-            self._result.add_register(register(size, name))
-        if self._netlist.outcomes:
-            outcomes = api.ClassicalRegister(self._netlist.outcomes, names.fresh("outcome"))
-            self._result.add_register(outcomes)
+        self._layout = Layout(circuit, Defines.NOTHING if flat else Defines.GATES, not flat)
+        self._layout.check_length(limits.DEFAULT_MAX_GATES)
+        self._names, self._angles = Identifiers(circuit.registers), AngleWriter()
         self._opaque: dict[str, Any] = {}
+        self._defined: dict[str, Any] = {}
         self._built: dict[tuple[int, str], Any] = {}
 
     def build(self) -> Any:
-        result, phase, last = self._result, Angle(), None
-        for step in grouped(self._netlist):
-            if isinstance(step, WiredMeasurement):
-                result.measure(step.wire, step.outcome)
-            elif isinstance(step, Conditioned):
-                with result.if_test((result.clbits[step.outcome], 1)):
-                    for gate in step.gates:
-                        self._append(*gate)
-            elif step.gate.kind is Kind.GPHASE:
-                phase, last = phase.plus(step.gate.angle), step.op
-            else:
-                self._append(*step)
-        if last is not None and not phase.reduced(2).is_zero:
-            result.global_phase = self.parameter(phase.reduced(2), last)
-        return result
+        api, layout, names = self.api, self._layout, self._names
+        for name, body in layout.definitions.items():
+            gate = self._defined[name] = api.Gate(names.fresh(f"block_{name}"), body.wires, [])
+            gate.definition = self._filled(api.QuantumCircuit(body.wires), body)
+        result = api.QuantumCircuit()
+        for name, size in names.declared(layout.netlist).items():
+            register = api.AncillaRegister if name == names.ancillas else api.QuantumRegister
+            result.add_register(register(size, name))
+        if layout.main.bits:
+            result.add_register(api.ClassicalRegister(layout.main.bits, names.fresh("outcome")))
+        return self._filled(result, layout.main)
 
     def parameter(self, angle: Angle, op: Operation) -> Any:
         return self._angles.number(angle, op)
 
-    def _append(self, gate: Gate, states: str, wires: list[int], op: Operation) -> None:
+    def _filled(self, result: Any, body: Body) -> Any:
+        phase, last = Angle(), None
+        loops: list[Any] = []
+        for event in self._layout.events(body):
+            if isinstance(event, Call):
+                result.append(self._defined[event.callee], list(event.wires))
+            elif isinstance(event, Placed):
+                for step in event.run:
+                    if isinstance(step, WiredGate) and step.gate.kind is Kind.GPHASE:
+                        phase, last = phase.plus(step.gate.angle), step.op
+                    else:
+                        self._add(result, step, event.wires)
+            elif event.rounds:
+                loops.append(result.for_loop(range(event.rounds)))
+                loops[-1].__enter__()
+            else:
+                loops.pop().__exit__(None, None, None)
+        if last is not None and not phase.reduced(2).is_zero:
+            result.global_phase = self.parameter(phase.reduced(2), last)
+        return result
+
+    def _add(
+        self, result: Any, step: WiredGate | WiredMeasurement | Conditioned, at: Sequence[int]
+    ) -> None:
+        if isinstance(step, WiredMeasurement):
+            result.measure(at[step.wire], step.outcome)
+            return
+        if isinstance(step, Conditioned):
+            with result.if_test((result.clbits[step.outcome], 1)):
+                for each in step.gates:
+                    self._add(result, each, at)
+            return
+        gate, states, wires, op = step
         if self.is_for_running and (closed := controls_to_close(gate, states)):
-            self._result.x([wires[index] for index in closed])
-            self._append(gate, "1" * len(states), wires, op)
-            self._result.x([wires[index] for index in closed])
+            result.x([at[wires[index]] for index in closed])
+            self._add(result, step._replace(states="1" * len(states)), at)
+            result.x([at[wires[index]] for index in closed])
             return
         if (id(gate), states) not in self._built:
             self._built[id(gate), states] = self._instruction(gate, states, op)
-        self._result.append(self._built[id(gate), states], wires)
+        result.append(self._built[id(gate), states], [at[wire] for wire in wires])
 
     def _instruction(self, gate: Gate, states: str, op: Operation) -> Any:
         # Qiskit reads a control state from the right.
@@ -94,5 +120,5 @@ class QiskitBuilder:
         return self.api.ControlledGate(name, count + 1, [], None, count, closed, state, base)
 
 
-def to_qiskit(circuit: CircuitOp) -> Any:
-    return QiskitBuilder(circuit).build()
+def to_qiskit(circuit: CircuitOp, flat: bool = False) -> Any:
+    return QiskitBuilder(circuit, flat).build()
