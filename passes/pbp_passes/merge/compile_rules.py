@@ -187,7 +187,7 @@ class InlineCall(JobRule[EnterOp]):
     def rewrite(self, job: JobOp, at: Cursor[EnterOp], rewriter: PatternRewriter) -> None:
         lowering, call = self.lowering, at.statement
         callee, states = lowering.summaries.callee(call), job.states.data
-        if not lowering.is_only_caller(job, call) or needs_anchor(lowering, states, callee):
+        if needs_anchor(lowering, states, callee) or not lowering.is_only_caller(job, call):
             return
         body, wires = callee.start, runs.select(job.wires.data, call.wires.data)
         if at.is_last:  # for speed

@@ -22,10 +22,11 @@ from pbp_dialect.errors import PBPError
 from pbp_dialect.pbp.jobs import BatchOp, JobOp, TaskType, UndoOp
 from pbp_dialect.qgate import ComputeOp, GateOp, UncomputeOp
 from pbp_dialect.qgate.shortcuts import operands_of, splice, unlink
-from pbp_passes.merge import compile_rules, optimize_rules, within_rules
+from pbp_passes.merge import compile_rules, optimize_rules
 from pbp_passes.merge.cursors import Sort
 from pbp_passes.merge.jobs import Lowering, Rule
 from pbp_passes.merge.permutation import PermuteArguments
+from pbp_passes.merge.within_rules import MirrorWithin, OpenWithin, park_within
 
 _FEW_CONTROLS = 3
 _IN_DEPTH_CONTROLS = 64
@@ -33,13 +34,13 @@ _IN_DEPTH_CONTROLS = 64
 
 _Ops = TypeVar("_Ops", bound=Operation | Sequence[Operation])
 _GATES = frozenset((GateOp, ComputeOp, UncomputeOp))
-_PARKING = {"side call": optimize_rules.park_call, "within": within_rules.park_within}
+_PARKING = {"side call": optimize_rules.park_call, "within": park_within}
 
 
 def rules(lowering: Lowering) -> list[Rule]:
     """In order of priority."""
     limit = _IN_DEPTH_CONTROLS if lowering.strategy == "in-depth" else _FEW_CONTROLS
-    others = *compile_rules.RULES, *optimize_rules.RULES, PermuteArguments, *within_rules.RULES
+    others = *compile_rules.RULES, *optimize_rules.RULES, PermuteArguments, OpenWithin, MirrorWithin
     return [compile_rules.FlagManyControls(lowering, limit), *(rule(lowering) for rule in others)]
 
 

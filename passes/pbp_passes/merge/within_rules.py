@@ -50,47 +50,22 @@ def park_within(lowering: Lowering, job: JobOp, at: Cursor[WithinOp]) -> Lot | N
     return None
 
 
-class IsolateWithin(JobRule[WithinOp]):
+class OpenWithin(JobRule[WithinOp]):
     """
-    Runs a `within` from start to end while all other jobs rest. Where its controls fail, A then
-    meets its own inverse, so only B needs them.
+    As a rule a `within` is *isolated*: it runs from start to end while all other jobs rest. Where
+    its controls fail, A then meets its own inverse, so only B needs them.
 
         job(c) { within { A } apply { B }; S }
             →    job(c) { S }; mark; batch { undo { }; job(c) { B } }; batch mirror { job() { A } }
 
-    It is for a `within` without calls, and for one whose B shares no body with another job.
-    """
-
-    matches = "within"
-
-    def rewrite(self, job: JobOp, at: Cursor[WithinOp], rewriter: PatternRewriter) -> None:
-        openings = _openings(self.lowering, job, at)
-        if openings[-1].is_closed if openings else park_within(self.lowering, job, at) is None:
-            _open(self.lowering, [job], rewriter, isolate=True)
-
-
-class ControlWithin(JobRule[WithinOp]):
-    """
-    Opens a `within` whose B must merge with calls of other jobs. Those run between A and its
+    If B is on the spine and must merge with calls of other jobs, those run between A and its
     inverse, so A keeps the controls. If A has calls, it is parked first, to run with others.
 
         job(c) { within { A } apply { B }; S }
             →    job(c) { S }; undo { }; job(c) { B }; mark; batch mirror { job(c) { A } }
-    """
 
-    matches = "within"
-
-    def rewrite(self, job: JobOp, at: Cursor[WithinOp], rewriter: PatternRewriter) -> None:
-        openings = _openings(self.lowering, job, at)
-        if openings and not openings[-1].is_closed:
-            lot = park_within(self.lowering, job, at)
-            _open(self.lowering, [job] if lot is None else lot.take(), rewriter, isolate=False)
-
-
-class GatherWithins(JobRule[WithinOp]):
-    """
-    Opens the cheapest parked `within`s off the spine together, where that at least halves the
-    bodies that they reach. Otherwise each is isolated in turn.
+    Off the spine, the cheapest parked ones open together, where that at least halves the bodies
+    that they reach. Otherwise each is isolated in turn.
 
         job(c) { within { A } apply { B } }; job(d) { within { C } apply { D } }
             →    mark; batch { undo { }; job(c) { B }; job(d) { D } };
@@ -100,12 +75,13 @@ class GatherWithins(JobRule[WithinOp]):
     matches = "within"
 
     def rewrite(self, job: JobOp, at: Cursor[WithinOp], rewriter: PatternRewriter) -> None:
-        lowering = self.lowering
-        if _openings(lowering, job, at) or (lot := park_within(lowering, job, at)) is None:
+        lowering, openings = self.lowering, _openings(self.lowering, job, at)
+        if (lot := park_within(lowering, job, at)) is None:
+            _open(lowering, [job], rewriter, isolate=not openings or openings[-1].is_closed)
             return
         jobs = lot.take()
         withins = [lowering.cursors.of(each).statement for each in jobs]
-        if _share_much(withins, lowering.summaries):
+        if openings or _share_much(withins, lowering.summaries):
             _open(lowering, jobs, rewriter, isolate=False)
         else:
             lot.put_back_singly(jobs[1:])
@@ -233,6 +209,3 @@ def _pairable(
                     yield op
             elif op.gate.data.kind is Kind.X or op.states.data:
                 yield op
-
-
-RULES = IsolateWithin, ControlWithin, GatherWithins, MirrorWithin

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from typing import TypeAlias
+from typing import TypeAlias, cast
 
 from xdsl.ir import Block, Data, Operation
 from xdsl.irdl import irdl_attr_definition
@@ -12,7 +12,7 @@ from xdsl.printer import Printer
 
 from pbp_dialect import syntax
 from pbp_dialect.errors import PBPError
-from pbp_dialect.pbp.wired import BranchOp, InstanceOp, Statement, WithinOp, statements
+from pbp_dialect.pbp.wired import BranchOp, InstanceOp, Statement, statements
 
 Place: TypeAlias = tuple[str, tuple[int | str, ...]]
 """The name of an instance, and a path in which statements and their regions take turns."""
@@ -89,6 +89,9 @@ class Places:
             if isinstance(step, str):
                 block = self._regions_of(found[-1]).get(step)
                 continue
+            if step == 0 and block is not None and (first := block.first_op):  # for speed
+                found.append(cast(Statement, first))
+                continue
             listed = [] if block is None else self._statements_of(block)
             if not 0 <= step < len(listed):
                 raise PBPError(f"'{name}' has no statement at this place", user)
@@ -101,8 +104,8 @@ class Places:
         return self._statements[block]
 
     def _regions_of(self, op: Statement) -> dict[str, Block]:
-        if isinstance(op, WithinOp):
-            return {COMPUTE: op.compute.block, APPLY: op.action.block}
-        if op not in self._regions:
-            self._regions[op] = dict(op.cases()) if isinstance(op, BranchOp) else {}
-        return self._regions[op]
+        if (regions := self._regions.get(op)) is None:
+            labels = op.labels.data if type(op) is BranchOp else (COMPUTE, APPLY)
+            blocks = [region.block for region in op.regions]
+            regions = self._regions[op] = dict(zip(labels, blocks, strict=False))
+        return regions

@@ -1,6 +1,6 @@
 // RUN: pbp-opt %s --split-input-file --pbp-merge=steps=1 | filecheck %s
 
-// IsolateWithin: the control reaches only the second region. Scratch gets a new wire.
+// OpenWithin: the control reaches only the second region. Scratch gets a new wire.
 pbp.merging(q[%q0, %q1, %q2, %q3]) strategy "merge" permute "auto" {
   pbp.batch {
     %job = pbp.job @main[0] on <1:4> ctrl(%q0)
@@ -35,7 +35,7 @@ pbp.merging(q[%q0, %q1, %q2, %q3]) strategy "merge" permute "auto" {
 
 // -----
 
-// IsolateWithin: no other job reaches the call in the second region.
+// OpenWithin: no other job reaches the call in the second region.
 pbp.merging(q[%q0, %q1, %q2, %q3]) strategy "merge" permute "auto" {
   pbp.batch {
     %other = pbp.job enter @f on <1:2> ctrl(not %q0)
@@ -72,7 +72,7 @@ pbp.merging(q[%q0, %q1, %q2, %q3]) strategy "merge" permute "auto" {
 
 // -----
 
-// IsolateWithin: an empty first region needs no batch.
+// OpenWithin: an empty first region needs no batch.
 pbp.merging(q[%q0, %q1]) strategy "merge" permute "auto" {
   pbp.batch {
     %job = pbp.job @main[0] on <1:2> ctrl(%q0)
@@ -98,7 +98,7 @@ pbp.merging(q[%q0, %q1]) strategy "merge" permute "auto" {
 
 // -----
 
-// ControlWithin: the call merges with that of the other job, so the first region gets a flag.
+// OpenWithin: the call merges with that of the other job, so the first region gets a flag.
 pbp.merging(q[%q0, %q1, %q2, %q3, %q4]) strategy "merge" permute "auto" {
   pbp.batch {
     %other = pbp.job enter @f on <4:5> ctrl(not %q0)
@@ -137,7 +137,7 @@ pbp.merging(q[%q0, %q1, %q2, %q3, %q4]) strategy "merge" permute "auto" {
 
 // -----
 
-// ControlWithin: first regions with calls run together. The second region gains by the flag too,
+// OpenWithin: first regions with calls run together. The second region gains by the flag too,
 // and `h` makes no pair.
 pbp.merging(q[%q0, %q1, %q2, %q3]) strategy "merge" permute "auto" {
   pbp.batch {
@@ -179,7 +179,7 @@ pbp.merging(q[%q0, %q1, %q2, %q3]) strategy "merge" permute "auto" {
 
 // -----
 
-// ControlWithin: an empty first region needs no flag.
+// OpenWithin: an empty first region needs no flag.
 pbp.merging(q[%q0, %q1, %q2]) strategy "merge" permute "auto" {
   pbp.batch {
     %other = pbp.job enter @f on <2:3> ctrl(not %q0)
@@ -209,7 +209,7 @@ pbp.merging(q[%q0, %q1, %q2]) strategy "merge" permute "auto" {
 
 // -----
 
-// GatherWithins: both reach the same body.
+// OpenWithin: both reach the same body.
 pbp.merging(q[%q0, %q1]) strategy "merge" permute "auto" {
   pbp.batch {
     %job = pbp.job @main[0] on <1:2> ctrl(not %q0)
@@ -247,7 +247,7 @@ pbp.merging(q[%q0, %q1]) strategy "merge" permute "auto" {
 
 // -----
 
-// GatherWithins: they share nothing, so one is isolated.
+// OpenWithin: they share nothing, so one is isolated.
 pbp.merging(q[%q0, %q1]) strategy "merge" permute "auto" {
   pbp.batch {
     %job = pbp.job @a[0] on <1:2> ctrl(not %q0)
