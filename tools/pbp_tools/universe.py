@@ -36,6 +36,7 @@ UNIVERSE = Universe(
         "qgate-trees": lazy("pbp_passes.trees:TreesPass"),
         "qgate-fuse": lazy("pbp_passes.fuse:FusePass"),
         "qgate-coalesce-copies": lazy("pbp_passes.budget.copies:CoalesceCopiesPass"),
+        "qgate-borrow-inputs": lazy("pbp_passes.budget.copies:BorrowInputsPass"),
         "qgate-levels-in-place": lazy("pbp_passes.budget.in_place:LevelsInPlacePass"),
         "qgate-fold-chains": lazy("pbp_passes.budget.chains:FoldChainsPass"),
         "qgate-recompute": lazy("pbp_passes.budget.recompute:RecomputePass"),

@@ -56,7 +56,9 @@ def conjoined(
     ops: list[Operation] = []
     waiting, known = deque(literals), [(qubit, "0") for qubit in clean]
     if len(known) >= len(waiting) - 2:
-        return ops, _tree(literals, known[: len(waiting) - 2], ops)[0]
+        pair, _ = _tree(literals, known[: len(waiting) - 2], ops)
+        # With an AND as the last control, more T gates of neighbouring Toffolis add up.
+        return ops, pair[::-1] if pair[-1] in literals else pair
     results, spares = list[Literal](), list[Literal]()
     while waiting:
         batch = [waiting.popleft() for _ in range(min(len(waiting), len(known) + 1))]
