@@ -218,7 +218,7 @@ class RandomExtendedProgram:
     def xor(self, scope, depth):
         word = self.integer(scope)
         if self.random.random() < 0.15:
-            return f'require {word} != {0 if self.sloppy else 0.5}, "it is {{}}", {word};'
+            return f'require abs({word}) >= {int(self.sloppy)}, "it is {{}}", {word};'
         found = self.slice(scope, scope.free, self.random.randint(1, 3))
         return found and f"{found[1]} ^= {word};"
 
