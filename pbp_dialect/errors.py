@@ -44,6 +44,10 @@ class TooLargeError(PBPError):
     """A circuit that would be larger than `max-gates`."""
 
 
+class MissingExtraError(PBPError, ImportError):
+    """An optional library that is missing, or too old."""
+
+
 class WorkError(PBPError):
     """A program that has too many rounds or instances to go through."""
 

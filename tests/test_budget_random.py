@@ -12,7 +12,7 @@ import pytest
 
 from pbp_dialect.errors import TooLargeError
 from pbp_passes.budget import BudgetError
-from pbp_passes.options import BASES, PERMUTES, STRATEGIES
+from pbp_passes.options import EXACT_BASES, PERMUTES, STRATEGIES
 from pbp_tools import PBPError, loads
 from pbp_tools.simulator import deviation
 from pbp_tools.targets import only_circuit
@@ -66,7 +66,7 @@ class LongAutomaton:
 
 def draw_options(random):
     return {
-        "basis": random.choice([*BASES, "cx"]),
+        "basis": random.choice([*EXACT_BASES, "cx"]),
         "uncompute": random.choice(["unitary", "unitary", "measure"]),
         "strategy": random.choice([*STRATEGIES, *["merge"] * 8]),
         "permute": random.choice([*PERMUTES, "auto", "auto"]),

@@ -20,7 +20,8 @@ from dense_oracle import assert_equal, from_circuit, to_module
 from pbp_dialect.errors import PBPError
 from pbp_passes import rewriting
 from pbp_passes.compile import CompilePass, collector_paused
-from pbp_passes.options import Options
+from pbp_passes.options import EXACT_BASES, Options
+from pbp_passes.rotations import ApproximatePass
 from pbp_tools.universe import UNIVERSE
 from reference import patterns
 
@@ -33,6 +34,7 @@ CHOICES = {
         for f in dataclasses.fields(Options)
         if "choices" in f.metadata
     },
+    "basis": EXACT_BASES,
     "ancillas": (0, 1, 2, 3),
 }
 
@@ -62,6 +64,7 @@ def label(cls):
 
 PATTERNS = [rule for rules in patterns().values() for rule in rules if rewrites_circuits(rule)]
 PASSES = [load() for name, load in UNIVERSE.all_passes.items() if name.startswith("qgate-")]
+PASSES.remove(ApproximatePass)  # It is not exact.
 
 
 @pytest.fixture(autouse=True)

@@ -35,6 +35,7 @@ CASES = {
     "uncompute": (WIDE, {"n": 6, "basis": "toffoli"}, "measure"),
     "ancillas": (WIDE, {"n": 6, "basis": "toffoli"}, 1),
     "blocks": (":: for i in 1..40 { q[1] *= T; q[2] *= T; }", {"n": 2}, "keep"),
+    "error": (":: q[1] *= RY(1);", {"n": 1, "basis": "clifford-t"}, 0.01),
 }
 
 

@@ -17,7 +17,7 @@ from xdsl.transforms.common_subexpression_elimination import CommonSubexpression
 from xdsl.transforms.dead_code_elimination import DeadCodeElimination
 
 from pbp_dialect.errors import TooLargeError
-from pbp_passes.options import BASES, PERMUTES, STRATEGIES, UNCOMPUTES
+from pbp_passes.options import EXACT_BASES, PERMUTES, STRATEGIES, UNCOMPUTES
 from pbp_tools import PBPError, loads
 from pbp_tools.simulator import deviation
 from pbp_tools.targets import only_circuit
@@ -29,7 +29,7 @@ PROGRAMS = int(os.environ.get("PBP_PROGRAMS", 400))
 BATCH = 20
 MAX_GATES = 6000
 NAMES = "strategy", "permute", "basis", "optimize", "uncompute"
-OPTIONS = list(product(STRATEGIES, PERMUTES, BASES, [True, False], UNCOMPUTES))
+OPTIONS = list(product(STRATEGIES, PERMUTES, EXACT_BASES, [True, False], UNCOMPUTES))
 
 
 def option_sets(seed):

@@ -3,17 +3,22 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, fields
-from typing import Any
+from typing import Any, Self, cast
+
+from xdsl.utils.arg_spec import ArgSpec
 
 from pbp_dialect import limits
 from pbp_dialect.errors import PBPError
 from pbp_dialect.pbp.jobs import PERMUTES as PERMUTES
 from pbp_dialect.pbp.jobs import STRATEGIES as STRATEGIES
 
-BASES = ("native", "toffoli", "cx")
+EXACT_BASES = ("native", "toffoli", "cx")
+BASES = (*EXACT_BASES, "clifford-t")
 BLOCKS = ("inline", "keep")
 UNCOMPUTES = ("unitary", "measure")
+DEFAULT_ERROR = 1e-6
 
 
 class OptionError(PBPError, ValueError):
@@ -39,6 +44,35 @@ def _check_at_least(least: int, option: str, values: Sequence[int]) -> None:
             raise OptionError(f"{option} must be a whole number, at least {least}, not {value!r}")
 
 
+def checked_error(value: Any) -> float:
+    """Any kind of real number, as a float."""
+    if not isinstance(value, bool | str | bytes):
+        with suppress(TypeError, ValueError, OverflowError):
+            if 0 < float(value) <= 1:
+                return float(value)
+    raise OptionError(f"error must be a number above 0 and at most 1, not {value!r}")
+
+
+def exact_basis(basis: str) -> str:
+    """The basis of every stage but those for rotations."""
+    return "cx" if basis == "clifford-t" else basis
+
+
+class ReadsError:
+    """For a pass with the field `error`. xDSL takes `1e-3` for a word, and `1` for no float."""
+
+    @classmethod
+    def from_spec(cls, spec: ArgSpec) -> Self:
+        match spec.parameters.get("error"):
+            case [value] if not isinstance(value, bool):
+                with suppress(ValueError, OverflowError):
+                    value = float(value)
+                spec = ArgSpec(spec.name, spec.parameters | {"error": (checked_error(value),)})
+            case _:
+                pass
+        return cast(Any, super()).from_spec(spec)
+
+
 def _choice(choices: Sequence[str], summary: str) -> Any:
     return field(default=choices[0], metadata={"help": summary, "choices": choices})
 
@@ -48,7 +82,7 @@ def _option(default: object, summary: str) -> Any:
 
 
 @dataclass(frozen=True)
-class Options:
+class Options(ReadsError):
     """Callers may give these by position, so a new one goes last."""
 
     n: tuple[int, ...] | None = _option(None, "the size of each register, as in 9 or 4,4,1")
@@ -60,11 +94,13 @@ class Options:
     uncompute: str = _choice(UNCOMPUTES, "how to undo an AND; by measurement it takes no T gate")
     ancillas: int | None = _option(None, "the most ancillas that the circuit may use")
     blocks: str = _choice(BLOCKS, "whether calls and loops stay in the circuit")
+    error: float = _option(DEFAULT_ERROR, "how far clifford-t may move the whole circuit")
 
     def __post_init__(self) -> None:
         for option in fields(Options):
             if choices := option.metadata.get("choices"):
                 check_choice(option.name, getattr(self, option.name), choices)
+        object.__setattr__(self, "error", checked_error(self.error))
         check_count("n", *self.n or ())
         check_positive("max-gates", self.max_gates)
         if self.ancillas is not None:

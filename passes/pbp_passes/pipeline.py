@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import TYPE_CHECKING, TypeAlias
 
 from xdsl.context import Context
@@ -50,9 +51,15 @@ def stages(options: Options) -> list[ModulePass]:
     if options.blocks == "keep":
         from pbp_passes.blocks.outline import OutlinePass
 
-        return [*start, *finding(options), OutlinePass(), CompileBlocksPass(**vars(options))]
-    first = merging(options) if options.ancillas is None else []
-    return [*start, InlinePass(options.max_gates), *finding(options), *first, *finishing(options)]
+        rest = [*finding(options), OutlinePass(), CompileBlocksPass(**vars(options))]
+    else:
+        first = merging(options) if options.ancillas is None else []
+        rest = [InlinePass(options.max_gates), *finding(options), *first, *finishing(options)]
+    if options.basis == "clifford-t":
+        from pbp_passes.rotations import ApproximatePass
+
+        return [*start, *rest, ApproximatePass(options.error, options.max_gates)]
+    return [*start, *rest]
 
 
 def finds_lookups(options: Options) -> bool:
@@ -101,7 +108,7 @@ def optimizing(options: Options) -> list[ModulePass]:
     from pbp_passes.trees import TreesPass
 
     # Shared frames save CNOTs, but need a Toffoli for each summand, and cannot be measured away.
-    flags = FlagsPass(shared_frames=(options.basis, options.uncompute) == ("cx", "unitary"))
+    flags = FlagsPass(shared_frames=options.basis != "toffoli" and options.uncompute == "unitary")
     narrow = CoalesceCopiesPass(keep_ands=True)
     return [flags, TreesPass(), OptimizePass(), FusePass(options.basis), narrow]
 
@@ -109,6 +116,10 @@ def optimizing(options: Options) -> list[ModulePass]:
 def lowering(options: Options) -> list[ModulePass]:
     """To the gates of the basis, on as few ancillas as their lifetimes allow."""
     stages: list[ModulePass] = []
+    if options.optimize and options.basis != "native":
+        from pbp_passes.rotations import FoldRotationsPass, LayerTermsPass
+
+        stages += FoldRotationsPass(), LayerTermsPass(options.basis)
     if options.ancillas is not None:
         from pbp_passes.budget.scratch import LimitScratchPass
 
@@ -130,6 +141,12 @@ def lowering(options: Options) -> list[ModulePass]:
         # Toffolis cancel a little better on one set of scratch, but a budget needs short lives.
         shares = not reuses or (options.basis == "toffoli" and options.ancillas is None)
         stages.append(LowerPass(options.basis, options.max_gates, options.optimize, shares))
+    if options.optimize and options.basis == "clifford-t":
+        from pbp_passes.rotations import FoldRotationsPass, HammingWeightsPass
+
+        # Lowering has split the controlled rotations.
+        weighing = options.error, options.uncompute, options.ancillas, options.max_gates
+        stages += FoldRotationsPass(), HammingWeightsPass(*weighing)
     return [*stages, ReuseAncillasPass()] if reuses else stages
 
 
@@ -223,4 +240,9 @@ def blocks_to_count(program: SpecializedOp, options: Options) -> Iterator[tuple[
     """As `pbp-compile-blocks` makes them, one at a time."""
     from pbp_passes.blocks.compiling import compiled_blocks
 
-    return compiled_blocks(program, options, merging, countable)
+    blocks = partial(compiled_blocks, program, options, merging, countable)
+    if options.basis != "clifford-t":
+        return blocks()
+    from pbp_passes.rotations.clifford_t import approximated
+
+    return approximated(blocks, options.error, options.max_gates)

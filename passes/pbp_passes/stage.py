@@ -12,17 +12,22 @@ from xdsl.ir import Block, Operation
 from xdsl.passes import ModulePass
 
 from pbp_dialect.qgate import CircuitOp
-from pbp_passes.options import Options
+from pbp_passes.options import Options, ReadsError, exact_basis
 from pbp_passes.rewriting import units
 
 
 @dataclass(frozen=True)
-class Stage(ModulePass):
-    """A pass. Its fields that are named like the compiler's options are checked like those."""
+class Stage(ReadsError, ModulePass):
+    """
+    A pass. Its fields that are named like the compiler's options are checked like those. It takes
+    the basis `clifford-t` for `cx`, since only `qgate-approximate` tells them apart.
+    """
 
     def __post_init__(self) -> None:
         shared = {option.name for option in fields(Options)} & vars(self).keys()
         Options(**{name: getattr(self, name) for name in shared})
+        if "basis" in shared:
+            object.__setattr__(self, "basis", exact_basis(vars(self)["basis"]))
 
 
 class CircuitPass(Stage):

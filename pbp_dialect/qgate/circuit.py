@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from itertools import chain, filterfalse, islice
 from typing import Self, cast
 
-from xdsl.dialects.builtin import I64, ArrayAttr, DenseArrayBase, StringAttr, i64
+from xdsl.dialects.builtin import I64, ArrayAttr, DenseArrayBase, FloatAttr, StringAttr, f64, i64
 from xdsl.ir import Attribute, Block, Operation, Region, SSAValue
 from xdsl.irdl import (
     IRDLOperation,
@@ -31,6 +31,8 @@ from pbp_dialect.qgate.measurement import ConditionalOp, MeasureOp
 from pbp_dialect.qgate.plain import is_plain
 from pbp_dialect.qgate.shortcuts import copy_of, operands_of, ops_of
 from pbp_dialect.qgate.unitary import AllocOp, ComputeOp, GateOp, ReleaseOp, UncomputeOp
+
+_ERROR = "qgate.error"
 
 
 def check_lifetimes(inputs: Sequence[SSAValue], ops: Iterable[Operation]) -> None:
@@ -131,6 +133,8 @@ class CircuitOp(IRDLOperation):
       qgate.circuit @round(q[%b]) { ... }
     }
     ```
+
+    One whose rotations are approximated has its bound in the attribute `qgate.error`.
     """
 
     name = "qgate.circuit"
@@ -172,6 +176,16 @@ class CircuitOp(IRDLOperation):
         found = cast("list[CircuitOp]", ops_of(self.regions[1].block))
         return {block.sym_name.data: block for block in found if block.sym_name}
 
+    @property
+    def error(self) -> float:
+        """How far it may be from what it was compiled from, in operator norm."""
+        stated = self.attributes.get(_ERROR)
+        return stated.value.data if isinstance(stated, FloatAttr) else 0.0
+
+    @error.setter
+    def error(self, error: float) -> None:
+        self.attributes[_ERROR] = FloatAttr(error, f64)
+
     def set_blocks(self, blocks: Sequence[CircuitOp]) -> None:
         """The new ones stand in no other op."""
         if len(self.regions) > 1:
@@ -204,6 +218,8 @@ class CircuitOp(IRDLOperation):
     def verify_(self) -> None:
         names = [name.data for name in self.names]
         verify_inputs(names, self.sizes.get_values(), self.body.block.args)
+        if _ERROR in self.attributes and not 0 < self.error < float("inf"):
+            raise VerifyException(f"'{_ERROR}' must be a float above 0")
         if not isinstance(self.parent_op(), CircuitOp):
             self._verify_calls()
         elif self.callees is not None:

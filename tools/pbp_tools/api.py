@@ -6,7 +6,7 @@ import operator
 import os
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, Literal, SupportsIndex, TypeAlias, cast
+from typing import Any, Literal, SupportsFloat, SupportsIndex, TypeAlias, cast
 
 from xdsl.context import Context
 from xdsl.dialects import get_all_dialects
@@ -25,7 +25,7 @@ from pbp_dialect.states import check_qubits
 from pbp_passes.blocks.inline import InlinePass
 from pbp_passes.check import check_program, warn_of_dead_arms
 from pbp_passes.compile import CompilePass, collector_paused
-from pbp_passes.options import OptionError, Options, check_choice, check_count
+from pbp_passes.options import DEFAULT_ERROR, OptionError, Options, check_choice, check_count
 from pbp_passes.rewriting import units
 from pbp_passes.specialize import specialize
 from pbp_tools import pictures
@@ -238,12 +238,13 @@ class Program(HoldsModule):
         *,
         strategy: Literal["merge", "in-depth", "in-width", "per-family"] = "merge",
         permute: Literal["auto", "always", "never"] = "auto",
-        basis: Literal["native", "toffoli", "cx"] = "native",
+        basis: Literal["native", "toffoli", "cx", "clifford-t"] = "native",
         optimize: bool = True,
         max_gates: SupportsIndex = limits.DEFAULT_MAX_GATES,
         uncompute: Literal["unitary", "measure"] = "unitary",
         ancillas: SupportsIndex | None = None,
         blocks: Literal["inline", "keep"] = "inline",
+        error: SupportsFloat = DEFAULT_ERROR,
     ) -> Circuit:
         """Runs `pbp-compile` on a copy of the program."""
         return compiled(
@@ -257,6 +258,7 @@ class Program(HoldsModule):
             uncompute=uncompute,
             ancillas=ancillas,
             blocks=blocks,
+            error=error,
         )
 
     def count(

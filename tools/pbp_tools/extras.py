@@ -5,7 +5,8 @@ from __future__ import annotations
 from importlib import import_module
 from typing import Any
 
-from pbp_dialect.errors import Note, PBPError
+from pbp_dialect.errors import MissingExtraError as MissingExtraError
+from pbp_dialect.errors import Note
 
 _EXTRAS = {
     "qiskit": "qiskit",
@@ -18,10 +19,6 @@ _PACKAGES = {
     "plot": "matplotlib pylatexenc",
     "qdk": "'qdk[qre]'",
 }
-
-
-class MissingExtraError(PBPError, ImportError):
-    pass
 
 
 def require(module: str) -> Any:

@@ -16,7 +16,7 @@ from pbp_dialect.gates import PAULIS, PERIODS, PHASES, TARGETS, Gate, Kind
 from pbp_dialect.qgate import AllocOp, ComputeOp, GateOp, X
 from pbp_dialect.qgate.shortcuts import operands_of, ops_of
 from pbp_passes.analysis.lifetimes import growth
-from pbp_passes.options import Options
+from pbp_passes.options import Options, exact_basis
 
 # A price is CNOTs plus T gates.
 AND, TOFFOLI = 7, 13
@@ -96,7 +96,7 @@ class Prices:
         """One end of a pair. Only one on a fresh ancilla can be measured away."""
         if controls < 2:
             return 1 + _share_of_pairs(controls) * (self.toggle(2, has_clean, is_fresh) - 1)
-        if controls <= (3 if self.basis == "cx" else 2):
+        if controls <= (3 if exact_basis(self.basis) == "cx" else 2):
             return (_MEASURED_AND if self.measures and is_fresh else AND) * (controls - 1)
         return self.gate(X.data, controls, has_clean)
 

@@ -22,9 +22,9 @@ def scratch_for(gate: Gate, controls: int, basis: str, is_pair: bool = False) ->
     """How many scratch ancillas lowering takes for a gate, while that gate runs."""
     if basis == "native":
         return 0
-    allowed = 3 if basis == "cx" and is_pair else 2 if gate.is_own_inverse else 1
+    allowed = 3 if basis != "toffoli" and is_pair else 2 if gate.is_own_inverse else 1
     excess = max(0, controls + (gate.kind is Kind.SWAP) - allowed)
-    return (excess + 1) // 2 if basis == "cx" else excess
+    return excess if basis == "toffoli" else (excess + 1) // 2
 
 
 def scratch_needed(op: Operation, basis: str) -> int:

@@ -11,6 +11,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import groupby
+from typing import TypeAlias
 
 from xdsl.ir import Block, Operation
 
@@ -21,12 +22,14 @@ from pbp_passes.analysis.commutation import WALL, Axis, axes
 from pbp_passes.analysis.lifetimes import successions
 from pbp_passes.costs.timing import Clock, Timed, duration
 
+Timing: TypeAlias = Callable[[Operation], Timed]
+
 _SHORTEST_RUN = 4
 _WINDOW = 512
 """Gaps are kept for so many layers, which makes the time for a gate constant."""
 
 
-def _is_small(op: Operation) -> bool:
+def is_small(op: Operation) -> bool:
     """Larger gates share scratch with their neighbours when they are lowered, so they stay."""
     if type(op) is not GateOp:
         return False
@@ -125,11 +128,11 @@ def _has_slack(gates: Sequence[Timed]) -> bool:
 class _Run:
     """Consecutive ops that are all small gates, or all not."""
 
-    def __init__(self, ops: list[Operation], timed: Callable[[Operation], Timed]) -> None:
+    def __init__(self, ops: list[Operation], timed: Timing, are_small: bool) -> None:
         self.ops, self._timed = ops, timed
         self._wires: set[int] = set()
         self._left_before, self._left_after = Clock(), Clock()
-        if len(ops) >= _SHORTEST_RUN and _is_small(ops[0]) and _has_slack(self._gates):
+        if len(ops) >= _SHORTEST_RUN and are_small and _has_slack(self._gates):
             self._wires = {wire for _, wires, _, _ in self._gates for wire in wires}
 
     @cached_property
@@ -158,7 +161,8 @@ class _Run:
         clock.advance_by(self._gates)
 
 
-def reorder(block: Block, basis: str) -> None:
+def timing(block: Block, basis: str) -> Timing:
+    """With the ancillas on the wires that they will share."""
     reused: dict[int, int] = {}
     for release, alloc in successions(block):
         reused[id(alloc.qubit)] = reused.get(id(release.qubit), id(release.qubit))
@@ -168,12 +172,24 @@ def reorder(block: Block, basis: str) -> None:
         wires = [*map(id, qubits)]
         return op, [*map(reused.get, wires, wires)], gate_axes, duration(op, len(wires), basis)
 
-    runs = [_Run([*ops], timed) for _, ops in groupby(ops_of(block), _is_small)]
+    return timed
+
+
+def reordered(
+    ops: list[Operation], timed: Timing, is_small: Callable[[Operation], bool]
+) -> list[Operation]:
+    runs = [_Run([*run], timed, are_small) for are_small, run in groupby(ops, is_small)]
     if not any(run.may_move for run in runs):  # for speed
-        return
+        return ops
     left, clock = Clock(), Clock()
     for run in reversed(runs):
         run.count_backwards(left)
     for run in runs:
         run.shorten(clock)
-    set_ops(block, [op for run in runs for op in run.ops])
+    return [op for run in runs for op in run.ops]
+
+
+def reorder(block: Block, basis: str) -> None:
+    ops = ops_of(block)
+    if (new := reordered(ops, timing(block, basis), is_small)) is not ops:
+        set_ops(block, new)

@@ -43,6 +43,8 @@ def _add_option(add: Callable[..., object], option: Field[Any], swept: bool) -> 
         add(flag, choices=choices, help=summary)
     elif isinstance(option.default, bool):
         add(flag, action=argparse.BooleanOptionalAction, help=summary)
+    elif isinstance(option.default, float):
+        add(flag, type=float, metavar="X", help=summary)
     else:
         add(flag, type=values.count, metavar="N", help=summary)
 

@@ -6,7 +6,7 @@ from itertools import islice
 
 from pbp_dialect.errors import Note, PBPError, counted
 from pbp_dialect.qgate import CircuitOp
-from pbp_passes.options import OptionError
+from pbp_passes.options import OptionError, checked_error
 from pbp_tools.api import Circuit, Program
 from pbp_tools.bits import sizes_in
 from pbp_tools.cli.commands import spell_terms
@@ -31,6 +31,9 @@ def verify(call: Invocation) -> None:
     if not result.ok:
         message = f"the circuit differs from the {name} on input {result.failing_input}"
         raise PBPError(message, None, _evidence(result, name))
+    if result.distance is not None:
+        print(f"ok: the circuit approximates the {name} {_scope(result)}\n{_distance(result)}")
+        return
     if result.method == "proof":
         outcomes = " and outcome, up to a global phase" * bool(result.outcome_sequences)
         print(f"ok: proved equal to the {name} on every input{outcomes}, with clean ancillas")
@@ -51,7 +54,15 @@ def _sides(call: Invocation) -> tuple[Program | Circuit, Circuit]:
     circuit = call.stored_circuit(args.circuit)
     if n and (qubits := sum(circuit.op.registers.values())) != sum(n):
         raise OptionError(f"-n does not match the {qubits} qubits of the circuit")
+    if call.options.keys() == {"error"}:
+        circuit.op.error = checked_error(args.error)
+        return source, circuit
     return source, circuit_of(circuit.op, **call.options) if call.options else circuit
+
+
+def _distance(result: Verification) -> str:
+    kind = "distance in operator norm" if result.method == "norm" else "largest distance found"
+    return f"{kind}: {result.distance:.2e}, against the bound {result.bound:g}"
 
 
 def _evidence(result: Verification, name: str) -> list[Note]:
@@ -60,6 +71,8 @@ def _evidence(result: Verification, name: str) -> list[Note]:
         return [Note(f"their phases differ by {result.failing_phase} on one path"), Note(why)]
     found = "the prover found this input, and a simulation confirms it"
     notes = [Note(found if result.method == "proof" else f"compared {_scope(result)}")]
+    if result.distance is not None:
+        notes.append(Note(_distance(result)))
     if outcomes := result.failing_outcomes:
         bits = outcomes[:_SHOWN_OUTCOMES] + "..." * (len(outcomes) > _SHOWN_OUTCOMES)
         notes.append(Note(f"the measurements gave {bits}"))

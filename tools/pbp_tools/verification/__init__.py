@@ -2,7 +2,8 @@
 Is a circuit equal to its program, or to another circuit? `verify` is the way in.
 
 It tries a proof (`proof/`, on the traces of both sides), replays what the prover suspects, and
-otherwise simulates all inputs or a sample (`comparison.py`). `docs/proofs.md` has more.
+otherwise simulates all inputs or a sample (`comparison.py`). An approximate circuit is held
+against its bound (`distance.py`). `docs/proofs.md` has more.
 """
 
 from __future__ import annotations
@@ -16,11 +17,12 @@ from pbp_dialect.errors import Note, PBPError
 from pbp_dialect.netlist import Netlist
 from pbp_dialect.pbp import ProgramOp
 from pbp_dialect.qgate import CircuitOp
-from pbp_dialect.states import SimulationLimitError
+from pbp_dialect.states import SimulationLimitError, State
 from pbp_passes.compile import collector_paused
 from pbp_passes.options import OptionError
 from pbp_tools.bits import read_state, spell_basis
 from pbp_tools.verification.comparison import EXHAUSTIVE_QUBITS, Comparison
+from pbp_tools.verification.distance import Distance
 from pbp_tools.verification.references import CircuitReference, ProgramReference, Reference
 from pbp_tools.verification.results import Verification
 from pbp_tools.verification.traces import Trace, trace_of
@@ -45,6 +47,8 @@ def verify(
     if prove and state is not None:
         raise OptionError("a proof covers every input, so it takes none")
     reference = _reference(source, sizes)
+    if bound := circuit.error + (source.error if isinstance(source, CircuitOp) else 0):
+        return _approximately(Distance(reference, circuit, bound, seed, progress), state, prove)
     comparison = Comparison(reference, circuit, seed, progress)
     if state is not None:
         return comparison.on_given(state)
@@ -68,6 +72,17 @@ def verify(
     if result is None:
         raise PBPError(f"no proof found, because {found}")
     return replace(result, no_proof=found)
+
+
+def _approximately(distance: Distance, state: State | None, prove: bool) -> Verification:
+    advice = Note("basis=cx gives an exact circuit, which can be proved")
+    if prove and not distance.has_norm:
+        raise PBPError("no proof found, because the circuit is approximate", None, [advice])
+    try:
+        return distance.of_all() if state is None else distance.on_given(state)
+    except SimulationLimitError as error:
+        error.notes.append(advice)
+        raise
 
 
 def _reference(source: ProgramOp | CircuitOp, sizes: list[int]) -> Reference:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import Literal, TypeAlias
 
-Method: TypeAlias = Literal["superpositions", "basis", "given", "proof"]
+Method: TypeAlias = Literal["superpositions", "basis", "given", "proof", "norm"]
 
 
 @dataclass(frozen=True)
@@ -30,7 +30,8 @@ class Verification:
     method: Method = "superpositions"
     """
     Whether the inputs were superposed, taken one by one as basis states, given, or covered by a
-    proof. On a difference, "proof" says that the prover found the input.
+    proof. On a difference, "proof" says that the prover found the input. "norm" says that
+    `distance` is the operator norm of the difference.
     """
     outcome_sequences: int = field(default=0, repr=False)
     """If the circuit measures: how many sequences of outcomes were covered, on each input."""
@@ -43,6 +44,10 @@ class Verification:
     Where simulation cannot show the difference, since it is too fine or the state is too large: the
     exact phase between the two on one path.
     """
+    distance: float | None = None
+    """Of an approximate circuit: the largest that was found between the outputs of the two."""
+    bound: float | None = None
+    """The `error` that such a circuit was compiled with. Within it, the two count as agreeing."""
 
     @property
     def ok(self) -> bool:
