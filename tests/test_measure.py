@@ -105,7 +105,10 @@ def test_a_pair_in_place_keeps_its_relative_phase_unless_it_is_innermost():
     inner = computed([("11", (0, 1))], gate(Z, "", 4), target=4)
     assert costs(Plain(5, inner)) == (4, 1)
     assert costs(Plain(5, inner), ancillas=0) == (8, 0)
-    assert costs(Plain(5, computed([("111", (0, 1, 2))], *inner, target=3))) == (12 + 4, 2)
+    assert costs(Plain(5, computed([("111", (0, 1, 2))], *inner, gate(Z, "", 3), target=3))) == (
+        12 + 4,
+        2,
+    )
 
 
 def random_sum(random):

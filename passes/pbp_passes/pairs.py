@@ -17,7 +17,7 @@ from xdsl.ir import Block, Operation, SSAValue
 
 from pbp_dialect.gates import Kind
 from pbp_dialect.qgate import ComputeOp, Controls, GateOp, X
-from pbp_dialect.qgate.shortcuts import set_ops
+from pbp_dialect.qgate.shortcuts import ops_of, set_ops
 from pbp_passes.analysis.commutation import gate_of
 from pbp_passes.analysis.timeline import Timeline, innermost
 from pbp_passes.flags.synthesis import VARIABLES
@@ -34,15 +34,30 @@ _LONGEST_CLAUSE = 16
 """A truth table is exponential in the number of qubits."""
 
 
+def _suits_flags(terms: list[Controls]) -> bool:
+    """Whether `qgate-flags` is good at an ancilla with these toggles: unless they are a table."""
+    return (
+        len(terms) == 1
+        or len({term.qubits[:1] for term in terms}) > 1
+        or len({qubit for term in terms for qubit in term.qubits}) <= VARIABLES
+    )
+
+
+def _has_only_flags(block: Block) -> bool:
+    """A quick look: whether each compute is among the first ops on an ancilla that suits flags."""
+    computes = [op for op in ops_of(block) if type(op) is ComputeOp]
+    for target, group in groupby(computes, lambda op: op.operands[-1]):
+        first, *others = group
+        if first.prev_op is not target.owner or (
+            others and not _suits_flags([op.controls for op in (first, *others)])
+        ):
+            return False
+    return True
+
+
 def _loose(timeline: Timeline) -> dict[ComputeOp, range]:
-    """The spans of the X computes, but for those that `qgate-flags` is good at."""
-    flags = {
-        flag.qubit
-        for flag in timeline.flags
-        if len(flag.terms) == 1
-        or len({term.qubits[0] for term in flag.terms}) > 1
-        or len({qubit for term in flag.terms for qubit in term.qubits}) <= VARIABLES
-    }
+    """The spans of the X computes, but for those of flags."""
+    flags = {flag.qubit for flag in timeline.flags if _suits_flags(flag.terms)}
     return {
         op: span
         for op, span in timeline.spans.items()
@@ -155,8 +170,9 @@ class PairsPass(CircuitPass):
     basis: str = "cx"
 
     def rewrite(self, block: Block) -> None:
-        timeline = Timeline(block)
-        loose = _loose(timeline)
+        if _has_only_flags(block):  # for speed
+            return
+        loose = _loose(timeline := Timeline(block))
         for step in (_clauses, _tables, partial(_held, widest=3 if self.basis == "cx" else 2)):
             if loose and (halves := dict(step(timeline, loose))):
                 replaced = halves | {op.uncompute: mirrored(new) for op, new in halves.items()}

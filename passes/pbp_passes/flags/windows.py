@@ -30,14 +30,18 @@ _FUSED_FLAGS = 4
 _FUSED_VARIABLES = 3
 
 
-class _Carriers(NamedTuple):
+@dataclass
+class _Carriers:
     """The ancillas that stand for a level, after the constant 1."""
 
     tables: tuple[int, ...]
     forms: Sequence[Form] = ()
 
+    def __post_init__(self) -> None:
+        self._span = span_of(self.tables)
+
     def mask(self, rows: int) -> int:
-        mask = span_of(self.tables).express(rows)
+        mask = self._span.express(rows)
         assert mask is not None
         return mask
 

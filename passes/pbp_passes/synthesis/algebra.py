@@ -7,10 +7,13 @@ known functions, with one bit for each of them. The first known function is alwa
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 
 from pbp_dialect.qgate import Controls
+
+_ZEROS_TRIED = 16
 
 
 def bits(mask: int) -> Iterator[int]:
@@ -48,7 +51,8 @@ class Span:
 
     def __init__(self) -> None:
         self._pivots: dict[int, tuple[int, int]] = {}
-        self._zeros: list[int] = []
+        self._zeros: dict[int, list[int]] = {}
+        """For each function, the first few sums that hold it and are 0."""
 
     def _reduce(self, table: int, mask: int) -> tuple[int, int]:
         while pivot := self._pivots.get(table.bit_length()):
@@ -59,14 +63,17 @@ class Span:
         table, mask = self._reduce(table, 1 << index)
         if table:
             self._pivots[table.bit_length()] = table, mask
-        else:
-            self._zeros.append(mask)
+            return
+        for member in bits(mask):
+            if len(zeros := self._zeros.setdefault(member, [])) < _ZEROS_TRIED:
+                zeros.append(mask)
 
     def express(self, table: int) -> int | None:
         rest, mask = self._reduce(table, 0)
         if rest:
             return None
-        for zero in self._zeros:
+        near = {zero for member in bits(mask) for zero in self._zeros.get(member, ())}
+        for zero in sorted(near):
             if weight(mask ^ zero) < weight(mask):
                 mask ^= zero
         return mask
@@ -98,8 +105,15 @@ def variable_tables(width: int, count: int) -> tuple[int, ...]:
 @lru_cache(maxsize=1024)
 def classes(cases: int, tables: tuple[int, ...]) -> tuple[tuple[int, ...], tuple[int, ...]]:
     """The sets of cases that `tables` tell apart, and the tables with one case for each set."""
-    parts = [(1 << cases) - 1]
-    for table in tables:
-        parts = [half for part in parts for half in (part & table, part & ~table) if half]
-    reduced = [sum(1 << row for row, part in enumerate(parts) if part & table) for table in tables]
-    return tuple(parts), tuple(reduced)
+    holding: list[list[int]] = [[] for _ in range(cases)]
+    for index, table in enumerate(tables):
+        for case in bits(table):
+            holding[case].append(index)
+    parts = Counter[tuple[int, ...]]()
+    for case, indices in enumerate(holding):
+        parts[*indices, len(tables)] += 1 << case
+    rows, reduced = sorted(parts), [0] * (len(tables) + 1)
+    for row, indices in enumerate(rows):
+        for index in indices:
+            reduced[index] |= 1 << row
+    return tuple([parts[indices] for indices in rows]), tuple(reduced[:-1])

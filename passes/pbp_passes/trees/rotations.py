@@ -34,6 +34,7 @@ class Step(NamedTuple):
         return rotation_price(self.gate.turn) if is_rotation else len(self.controls)
 
 
+_ZERO = Fraction(0)
 _Key: TypeAlias = tuple[Kind, SSAValue | None]
 """An axis and a target. Phase gates have no target, since they treat it like one more control."""
 _PHASES: _Key = Kind.PH, None
@@ -85,20 +86,22 @@ class _Layers:
         return indices[at]
 
 
-def multiplexed(table: Table, split: Split, outer: Controls) -> list[Step] | None:
-    """The gates of `split`, whose `table` it extends, under at most one `outer` control."""
-    kinds = [(leaf.gate.data.kind, leaf.targets[0]) for _, leaf in table.gates]
-    read = [*outer.qubits, *[target for kind, target in kinds if kind in PHASES]]
-    if not all(kind in PHASES or kind in PERIODS for kind, _ in kinds) or None in map(
-        table.bit, read
-    ):
+def multiplexed(table: Table, split: Split, outer: Controls, price: int) -> list[Step] | None:
+    """The gates of `split`, which is `table`, under at most one control, for less than `price`."""
+    turned = defaultdict[SSAValue | None, int](int)
+    for (tested, _), (gate, [target], _) in table.gates:
+        is_phase = gate.data.kind in PHASES
+        if not (table.bit(target) if is_phase else gate.data.kind in PERIODS):
+            return None
+        turned[None if is_phase else target] |= tested
+    if not table.affords(*turned.values()) or not all(map(table.bit, outer.qubits)):
         return None
     tested = sum([table.selects[qubit] for qubit in outer.qubits])
     sorter = _Layers(table)
     sorter.add(split, (tested, tested * (outer.states == "1")), 0, ChainMap())
     layers = [layer for layer in reversed(sorter.layers) if layer[1]]
     masks = [reduce(or_, [entry[0] for entry, _ in gates]) for _, gates in layers]
-    if not table.affords(sum([1 << mask.bit_count() for mask in masks]) >> len(outer.states)):
+    if not table.affords(*[mask & ~tested for mask in masks]):
         return None
     steps: list[Step] = []
     for ((kind, target), gates), mask in zip(layers, masks, strict=True):
@@ -106,7 +109,12 @@ def multiplexed(table: Table, split: Split, outer: Controls) -> list[Step] | Non
             return None
         selects = {qubit: bit for qubit, bit in table.selects.items() if bit & mask}
         angles = _walsh(gates, list(selects.values()))
-        steps += _turns(kind, target, [*selects], angles) if target else _phases([*selects], angles)
+        for step in (
+            _turns(kind, target, [*selects], angles) if target else _phases([*selects], angles)
+        ):
+            if (price := price - step.cost) <= 0:
+                return None
+            steps.append(step)
     return steps
 
 
@@ -121,7 +129,7 @@ def _walsh(gates: list[tuple[Entry, Angle]], tested: list[int]) -> list[Angle]:
         sums = totals(terms, tested, add)
         for _ in tested:
             sums = [*map(add, sums[::2], sums[1::2]), *map(sub, sums[::2], sums[1::2])]
-        parts.append([Fraction(each, scale << len(tested)) for each in sums])
+        parts.append([Fraction(each, scale << len(tested)) if each else _ZERO for each in sums])
     return list(map(Angle, *parts))
 
 
@@ -136,7 +144,7 @@ def _turns(
         return
     added = 0
     codes = [index ^ index >> 1 for index in range(len(angles))]
-    gates = [(code, Gate.rotation(kind, angles[code])) for code in codes]
+    gates = [(code, Gate.rotation(kind, angles[code])) for code in codes if any(angles[code])]
     for code, gate in [*[each for each in gates if not each[1].is_identity], (0, None)]:
         for index, select in enumerate(selects):
             if (added ^ code) >> index & 1:

@@ -39,8 +39,9 @@ class Table:
             self.selects[qubit] = 1 << len(self.selects)
         return self.selects.get(qubit)
 
-    def affords(self, entries: int) -> bool:
-        return entries <= _ENTRIES_PER_GATE * len(self.gates)
+    def affords(self, *masks: int) -> bool:
+        """Whether its gates are enough for one full table on each of these sets of bits."""
+        return sum([1 << mask.bit_count() for mask in masks]) <= _ENTRIES_PER_GATE * len(self.gates)
 
     def take(self, node: Node, tested: int = 0, values: int = 0) -> bool:
         """Adds the gates of `node`. False unless all are one-qubit gates, under few qubits."""

@@ -59,13 +59,16 @@ class Walker:
     def _table(self, split: Split, controls: Controls) -> _Walk:
         """The cheapest of `split` and, if it is a table, the other ways to write that."""
         table, price = Table(), partial(cost, is_controlled=bool(controls.states))
-        if table.take(split) and len(table.gates) > 1 and table.affords(1 << len(table.selects)):
+        if (
+            table.take(split)
+            and len(table.gates) > 1
+            and table.affords(sum(table.selects.values()))
+        ):
             written: list[Node] = [split]
             if rebuilt := lookups(table):
                 yield self._arm(Arm("1", min([written, *rebuilt], key=price)), controls, False)
                 return
-            steps = multiplexed(table, split, controls)
-            if steps is not None and sum([step.cost for step in steps]) < price(written):
+            if (steps := multiplexed(table, split, controls, price(written))) is not None:
                 at = table.gates[0][1].location
                 self.ops += [GateOp(GateAttr(g), on, Controls.on(*by), at) for g, on, by in steps]
                 return
