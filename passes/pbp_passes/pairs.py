@@ -173,7 +173,7 @@ class PairsPass(CircuitPass):
         if _has_only_flags(block):  # for speed
             return
         loose = _loose(timeline := Timeline(block))
-        for step in (_clauses, _tables, partial(_held, widest=3 if self.basis == "cx" else 2)):
+        for step in (_clauses, _tables, partial(_held, widest=2 if self.basis == "toffoli" else 3)):
             if loose and (halves := dict(step(timeline, loose))):
                 replaced = halves | {op.uncompute: mirrored(new) for op, new in halves.items()}
                 set_ops(block, [each for op in timeline.ops for each in replaced.get(op, (op,))])

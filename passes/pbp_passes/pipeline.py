@@ -105,12 +105,14 @@ def optimizing(options: Options) -> list[ModulePass]:
     from pbp_passes.budget.copies import CoalesceCopiesPass
     from pbp_passes.flags import FlagsPass
     from pbp_passes.fuse import FusePass
+    from pbp_passes.pairs import PairsPass
     from pbp_passes.trees import TreesPass
 
     # Shared frames save CNOTs, but need a Toffoli for each summand, and cannot be measured away.
     flags = FlagsPass(shared_frames=options.basis != "toffoli" and options.uncompute == "unitary")
     narrow = CoalesceCopiesPass(keep_ands=True)
-    return [flags, TreesPass(), OptimizePass(), FusePass(options.basis), narrow]
+    sharing = [PairsPass(options.basis), flags, TreesPass()]
+    return [*sharing, OptimizePass(), FusePass(options.basis), narrow]
 
 
 def lowering(options: Options) -> list[ModulePass]:
