@@ -50,6 +50,11 @@ def units(module: ModuleOp, kind: type[_Unit]) -> list[_Unit]:
     return list(search(module))
 
 
+def circuits(module: ModuleOp) -> list[CircuitOp]:
+    """The circuits in a module, each after its blocks."""
+    return [each for main in units(module, CircuitOp) for each in (*main.blocks.values(), main)]
+
+
 class Sweep:
     """
     Offers each op of a block to the patterns, front to back, until one of them rewrites it.

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Generator, Hashable, Iterable
 from enum import Enum, auto
-from itertools import islice
+from itertools import chain, islice
 from typing import NamedTuple, TypeAlias
 
 from xdsl.ir import Operation, SSAValue
@@ -134,7 +134,8 @@ class Rounds:
         """Is called after each round that is taken in full, and may refuse the program."""
         self.skipped = 0
         """About how many more ops the rounds that were not sampled would have taken."""
-        self.has_sampled = False
+        self.probed = 0
+        """The ops of the rounds that were only looked at."""
 
     def settled(self, body: list[Resolved]) -> Reaching:
         done: list[Resolved] = []
@@ -209,12 +210,13 @@ class Rounds:
                 is_known = part[len(part) // 2] is old.probes[len(old.probes) // 2]
                 finer.append(old._replace(probes=part) if is_known else (yield from stratum(part)))
             group[index : index + 1] = finer
+        self.probed += (own_ops - 1) * (len(probes) - len(costs))
         self.skipped += (ops + skipped) * max(0, loop.rounds - len(costs))
-        done = []
-        for each in (each for group in groups for each in group):
-            self.has_sampled |= each.share > 1
-            done += _repeated(loop.op, each.share, each.body, sampled=True)
-        return done
+        return [
+            statement
+            for each in chain(*groups)
+            for statement in _repeated(loop.op, each.share, each.body, sampled=True)
+        ]
 
 
 def _repeated(

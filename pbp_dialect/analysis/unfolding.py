@@ -132,7 +132,7 @@ class _Search:
             return  # The search in full reports the first error, with its place.
         if self._max_gates is not None and gates > _DOUBT * self._max_gates:
             raise too_large(gates, self._max_gates, at, "an estimated ")
-        taken = ahead._environment.ops
+        taken = ahead._environment.ops - ahead._rounds.probed
         ops = taken + ahead._rounds.skipped
         if ops > _DOUBT * limits.UNFOLDED_OPS:
             raise _past(f"{limits.UNFOLDED_OPS:,} operations", at)

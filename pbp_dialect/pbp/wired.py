@@ -29,6 +29,7 @@ from xdsl.traits import MemoryWriteEffect, NoTerminator, OpTrait, SymbolOpInterf
 from xdsl.utils.exceptions import VerifyException
 
 from pbp_dialect import runs, syntax
+from pbp_dialect.errors import PBPError
 from pbp_dialect.pbp.compound import CompoundStatement
 from pbp_dialect.qgate import GateAttr, states_attr
 from pbp_dialect.qgate.shortcuts import initialize, ops_of
@@ -356,6 +357,9 @@ class RepeatOp(IRDLOperation):
         if sampled:
             properties["sampled"] = UnitAttr()
         _with_regions(self, properties, (body,), location)
+
+    def in_the_way(self) -> PBPError:
+        return PBPError("this pass takes no loop: run pbp-inline first, or pbp-compile", self)
 
     def verify_(self) -> None:
         _verify_is_placed(self)

@@ -38,7 +38,7 @@ class Instances:
     def __init__(self, program: SpecializedOp) -> None:
         self.by_name = {instance.sym_name.data: instance for instance in program.instances()}
         self.sizes: dict[str, int] = {}
-        """A loop counts as one round, and calls in several arms as merged."""
+        """A loop counts as a little more than one round, and calls in several arms as merged."""
         self.groups: set[str] = set()
         self._runs: dict[tuple[str, int, str], StringAttr] = {}
         for instance in list(self.by_name.values()):
@@ -57,6 +57,7 @@ class Instances:
                 parts = [self._size(region.block) for region in op.regions]
                 parts += parts[:1] if type(op) is WithinOp else ()
                 own += sum([part for part, _ in parts]) + (type(op) is BranchOp)
+                own += _WORTH_A_NAME * (type(op) is RepeatOp)
                 called += (max if type(op) is BranchOp else sum)([part for _, part in parts])
             else:
                 own += op.weight if isinstance(op, CompoundStatement) else 1

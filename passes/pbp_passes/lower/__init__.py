@@ -39,7 +39,7 @@ from pbp_passes.lower.rules import (
 )
 from pbp_passes.lower.shapes import Shape, Shapes
 from pbp_passes.lower.tape import OTHER, JoiningTape, Tape, Wire
-from pbp_passes.rewriting import units
+from pbp_passes.rewriting import circuits
 from pbp_passes.size import check_size
 from pbp_passes.stage import Stage
 
@@ -124,7 +124,7 @@ class LowerPass(Stage):
     share_scratch: bool = True
 
     def apply(self, ctx: Context, op: ModuleOp) -> None:
-        for circuit in units(op, CircuitOp) if self.basis != "native" else ():
+        for circuit in circuits(op) if self.basis != "native" else ():
             check_size(_least_size(circuit, self.basis), self.max_gates, circuit, "at least ")
             shapes = Shapes(self.basis)
             tape = (JoiningTape if self.join else Tape)(shapes, self.share_scratch)

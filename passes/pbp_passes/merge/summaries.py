@@ -7,7 +7,15 @@ from typing import NamedTuple, TypeAlias, cast
 
 from xdsl.ir import Block, Operation
 
-from pbp_dialect.pbp import ApplyOp, BranchOp, EnterOp, InstanceOp, SpecializedOp, WithinOp
+from pbp_dialect.pbp import (
+    ApplyOp,
+    BranchOp,
+    EnterOp,
+    InstanceOp,
+    RepeatOp,
+    SpecializedOp,
+    WithinOp,
+)
 from pbp_dialect.pbp.compound import CompoundStatement
 from pbp_dialect.pbp.instances import Statement, only_statement, statements
 from pbp_dialect.pbp.jobs import MergingOp, Place
@@ -135,6 +143,8 @@ class Summaries:
             summary = self._summarise_branch(op, instance)
         elif type(op) is WithinOp:
             summary = self._summarise_within(op, instance)
+        elif type(op) is RepeatOp:
+            raise op.in_the_way()
         else:
             gates = cast(CompoundStatement, op).weight
             summary = Summary(gates, gates, gates, gates)

@@ -12,7 +12,7 @@ from xdsl.pattern_rewriter import PatternRewriter, RewritePattern, op_type_rewri
 from pbp_dialect import runs
 from pbp_dialect.angles import Angle
 from pbp_dialect.gates import PAULIS, Gate, Kind, survive_export
-from pbp_dialect.pbp import ApplyOp, BranchOp, EnterOp, WithinOp
+from pbp_dialect.pbp import ApplyOp, BranchOp, EnterOp, RepeatOp, WithinOp
 from pbp_dialect.pbp.compound import CompoundStatement
 from pbp_dialect.pbp.instances import Statement, only_statement, statements
 from pbp_dialect.qgate import GateAttr
@@ -32,6 +32,8 @@ def _form(op: Statement) -> Hashable:
     parts = tuple([forms(region.block) for region in op.regions])
     if isinstance(op, WithinOp):
         return op.scratch.data, parts
+    if isinstance(op, RepeatOp):
+        raise op.in_the_way()
     assert type(op) is BranchOp
     return op.wires.data, op.labels.data, parts
 

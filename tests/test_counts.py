@@ -1,0 +1,126 @@
+"""Counts over the graph of calls: exact, estimated, by procedure, and for QDK's estimator."""
+
+import json
+from xml.etree import ElementTree
+
+import pytest
+
+from pbp_dialect.analysis import loops
+from pbp_dialect.errors import TooLargeError
+from pbp_tools import PBPError, load, loads
+from support import ROOT
+
+ALGORITHMS = ROOT / "benchmarks/algorithms"
+MEASURED = {"basis": "cx", "uncompute": "measure"}
+FLAGS = ["--basis", "cx", "--uncompute", "measure"]
+GROVER = [ALGORITHMS / "sat_grover.pbp", "-n", 6, "-D", f"cnf=@{ALGORITHMS / 'sat6.json'}"]
+TURNS = "decl turns[k](q) { for j in 1..k { q[1] *= T; q[1] *= H; } }"
+
+
+def row_of(call, *arguments):
+    status, output, errors = call("pbp", "stats", *arguments, "--json")
+    assert status == 0, errors
+    return json.loads(output)[0]
+
+
+def test_stats_keeps_blocks_only_past_max_gates(call):
+    rounds = [row_of(call, *GROVER, *FLAGS, "-D", f"rounds={k}") for k in (2, 3, 10**6)]
+    assert [row["inexact"] for row in rounds] == [{}, {}, {"depth": "bound", "t_depth": "bound"}]
+    assert rounds[2]["t"] == pytest.approx(10**6 * (rounds[1]["t"] - rounds[0]["t"]), rel=0.02)
+    table = call("pbp", "stats", *GROVER, "-D", "rounds=50", "--max-gates", 2000)[1]
+    assert (table.count("≤"), table.split("  ")[-1]) == (2, "with blocks kept\n")
+
+
+def test_a_flat_circuit_of_a_million_rounds_is_refused_from_samples(call):
+    status, _, errors = call("pbp", "stats", *GROVER, "-D", "rounds=1000000", "--blocks", "inline")
+    assert status == 1
+    assert "more than max-gates=3000000" in errors
+    source = loads(f"{TURNS} :: for i in 1..1000000 {{ call turns[i](q); }}")
+    with pytest.raises(TooLargeError, match="an estimated"):
+        source.compile(1)
+
+
+def test_rounds_that_differ_name_the_estimate():
+    source = loads("decl f[k](q) { q *= RZ(k); } :: for i in 1..1900000 { call f[i](q); }")
+    with pytest.raises(PBPError, match=r"(?s)500,000 instances.*--estimate"):
+        source.count(1)
+    assert source.count(1, estimate=True).stats().rotations == 1_900_000
+
+
+@pytest.mark.parametrize(
+    ("loop", "t", "within"),
+    [
+        ("for i in 1..100000 { call turns[i](q); }", 100_000 * 100_001 // 2, 0.02),
+        ("for i in 1..2000 { call turns[i * i](q); }", 2000 * 2001 * 4001 // 6, 0.03),
+        ("for i in 1..60 { call turns[2 ** i](q); }", 2**61, 0.05),
+        ("for i in 1..9999 { if i % 3 = 0 then { call turns[500 + i % 7](q); } }", 3333 * 503, 0.1),
+        ("for i in 1..500 { for k in 1..500 { uncall turns[i + k](q); } }", 500 * 500 * 501, 0.03),
+    ],
+)
+def test_estimates_follow_uneven_rounds(loop, t, within, monkeypatch):
+    monkeypatch.setattr(loops, "_AFFORDABLE", 1)
+    monkeypatch.setattr("pbp_passes.blocks.outline._GROUP_ROUNDS", 2)
+    stats = loads(f"{TURNS} :: {loop}").count(1, estimate=True, basis="cx").stats()
+    assert stats.t == pytest.approx(t, rel=within)
+    assert stats.inexact["t"] == stats.inexact["depth"] == "estimate"
+
+
+def test_an_estimate_of_short_loops_is_exact_and_says_so():
+    source = loads(f"{TURNS} :: for i in 1..9 {{ call turns[100 * i](q); }}")
+    stats = source.count(1, estimate=True, basis="cx").stats()
+    assert (stats.t, "t" in stats.inexact) == (4500, False)
+
+
+def test_the_table_marks_an_estimate(call, tmp_path):
+    (path := tmp_path / "p.pbp").write_text(":: for i in 1..10 ** 9 { q[1] *= RZ(1 / i); }")
+    row = row_of(call, path, "-n", 1, "--estimate")
+    assert (row["rotations"], row["inexact"]["time"]) == (10**9, "estimate")
+    assert "≈1000000000" in call("pbp", "stats", path, "-n", 1, "--estimate")[1]
+    assert call("pbp", "stats", path, "-n", 1, "--estimate", "--blocks", "inline")[0] == 2
+
+
+def test_shares_add_up_and_are_drawn(call, tmp_path):
+    (path := tmp_path / "p.pbp").write_text(
+        f"""{TURNS} decl both(q) {{ call turns[20](q); q[2] *= T; q[2] *= H; call turns[30](q); }}
+        :: for i in 1..1000 {{ call both(q); }} q[1] *= T;"""
+    )
+    picture = tmp_path / "where.svg"
+    row = row_of(call, path, "-n", 2, "--by", "procedure", "--plot", picture)
+    found = [
+        [share[key] for key in ("procedure", "calls", "t", "t_with_callees")]
+        for share in row["by_procedure"]
+    ]
+    assert found == [
+        ["turns", 2000, 50_000, 50_000],
+        ["both", 1000, 1000, 51_000],
+        ["main", 1, 1, 51_001],
+    ]
+    assert sum(share["gates"] for share in row["by_procedure"]) == row["gates"]
+    assert ElementTree.parse(picture).getroot().tag.endswith("svg")
+    assert "98.0%" in call("pbp", "stats", path, "-n", 2, "--by", "procedure")[1]
+
+
+def test_counts_feed_the_estimator_with_their_rotations():
+    from qdk.qre import estimate
+    from qdk.qre.models import GateBased, Litinski19Factory, SurfaceCode
+
+    def runtime(layer):
+        source = loads(f":: for i in 1..1000 {{ TOF(q[1], q[2], q[3]); {layer} }}")
+        machine = GateBased(error_rate=1e-4, gate_time=50, measurement_time=100)
+        application = source.count(3, basis="cx").to_qdk()
+        designs = estimate(
+            application, machine, SurfaceCode.q() * Litinski19Factory.q(), max_error=0.01
+        )
+        return min(design.runtime for design in designs)
+
+    assert runtime("q *= H;") < runtime("q *= RY(0.3);")
+    with pytest.raises(PBPError, match="no price for the gate 'ch'"):
+        loads(":: qcase q[1] of { 1 -> q[2] *= H; }").count(2).to_qdk()
+
+
+def test_phase_estimation_is_counted_exactly():
+    params = json.loads((ALGORITHMS / "ham4.json").read_text())
+    source = load(ALGORITHMS / "walk_qpe.pbp", params=params)
+    few, many = (source.count((bits, 9, 2), **MEASURED).stats() for bits in (2, 7))
+    assert many.inexact.keys() == {"depth", "t_depth"}
+    assert many.t / 127 == pytest.approx(few.t / 3, rel=0.05)
