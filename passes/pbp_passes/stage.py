@@ -13,7 +13,7 @@ from xdsl.passes import ModulePass
 
 from pbp_dialect.qgate import CircuitOp
 from pbp_passes.options import Options, ReadsError, exact_basis
-from pbp_passes.rewriting import units
+from pbp_passes.rewriting import circuits, units
 
 
 @dataclass(frozen=True)
@@ -31,13 +31,13 @@ class Stage(ReadsError, ModulePass):
 
 
 class CircuitPass(Stage):
-    """A pass that rewrites each `qgate.circuit` by itself."""
+    """A pass that rewrites each `qgate.circuit` by itself, and so each of its blocks."""
 
     @abstractmethod
     def rewrite(self, block: Block) -> object: ...
 
     def apply(self, ctx: Context, op: ModuleOp) -> None:
-        for circuit in units(op, CircuitOp):
+        for circuit in circuits(op):
             self.rewrite(circuit.body.block)
 
 
