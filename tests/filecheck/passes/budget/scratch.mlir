@@ -67,7 +67,7 @@ qgate.circuit(q[%a, %b, %c, %r]) {
 // CHECK:      qgate.circuit(q[%a, %b, %c, %r]) {
 // CHECK-NEXT:   %f = qgate.alloc
 // CHECK-NEXT:   %0 = qgate.compute x %f ctrl(%a, %b)
-// CHECK-NEXT:   qgate.gate x %r ctrl(%f, %c)
+// CHECK-NEXT:   qgate.gate x %r ctrl(%c, %f)
 // CHECK-NEXT:   qgate.uncompute %0
 // CHECK-NEXT:   %1 = qgate.compute x %f ctrl(%a)
 // CHECK-NEXT:   qgate.gate t %r ctrl(%f)
