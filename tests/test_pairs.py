@@ -56,7 +56,7 @@ def test_one_flag_serves_all_its_targets():
     source = (
         ":: define a w; :: within { qcase a[1, 2, 3] of { 111 -> w *= NOT; } } apply { w *= S; }"
     )
-    assert t_count(source, (3, 32), {"basis": "cx"}, check=True) == 32
+    assert t_count(source, (3, 32), {"basis": "cx"}, check=True) == 16
 
 
 @pytest.mark.parametrize("options", WAYS, ids=str)
