@@ -81,13 +81,17 @@ class Demands:
         self._trees = _tree_qubits(timeline, levels)
         starts = {level.start: level for level in levels.all}
         own = {at for level in levels.all for flag in level.flags for at in flag.own_positions}
+        # Where one flag of a level takes over from another, the run goes on.
+        within = {
+            at for each in levels.all for at in range(each.start + 1, each.flags[-1].life.start)
+        }
         run: list[Step] = []
         for position, op in enumerate(timeline.ops):
             step = None if position in own else self._step(op)
             if step and step.level:
                 self._extend(run, step)
                 continue
-            if run and (step or position in starts):
+            if run and (step or position not in within):
                 self._finish(run)
             if step:
                 self._add(step)
