@@ -13,8 +13,13 @@ from oxidd.util import BooleanOperator
 # Not the kind with complement edges: its cache keeps f∧g and f∧¬g in one place, and they can evict
 # each other for exponential time.
 Function: TypeAlias = BDDFunction
+Whole: TypeAlias = list[tuple[Function, int]]
+"""A sum of functions with whole coefficients."""
 Point: TypeAlias = Set[int]
 """The variables that are 1."""
+
+
+_LARGEST_SHARE = 64
 
 
 class BlowUpError(Exception):
@@ -24,6 +29,9 @@ class BlowUpError(Exception):
 class Diagrams:
     """Variables are numbered from the top of the diagrams."""
 
+    is_exact = True
+    """Whether equal functions are the same diagram, so that a difference is real."""
+
     def __init__(self, variables: int, nodes: int, seconds: float) -> None:
         self._nodes, self._deadline = nodes, process_time() + seconds
         self._manager = BDDManager(nodes + variables, nodes // 2, 1)
@@ -31,9 +39,8 @@ class Diagrams:
         self.true, self.false = self._manager.true(), self._manager.false()
         self.variable = self._manager.var
         random = Random(0)
-        self.probes: list[Point] = [
-            {index for index in range(variables) if random.getrandbits(1)} for _ in range(2)
-        ]
+        self._start = {index for index in range(variables) if random.getrandbits(1)}
+        self.probes: list[Point] = [self._start, set(range(variables)) - self._start]
         """Points at random, which refute most false claims at once."""
 
     def added_variable(self) -> int:
@@ -47,9 +54,26 @@ class Diagrams:
             if self._manager.num_inner_nodes() > self._nodes // 2:
                 raise BlowUpError
 
+    def representative(self, function: Function) -> Function:
+        """What a wire holds for this function of the inputs."""
+        return function
+
+    def settled(self, function: Function) -> Function:
+        """The same function, as a constant if it is found to be one."""
+        return function
+
+    def simplified(self, terms: Whole) -> Whole:
+        """The same sum modulo 8, in terms that are easier to add."""
+        return terms
+
+    def check_size(self, function: Function) -> None:
+        """One operation cannot be stopped, and its time grows with the product of two sizes."""
+        if function.node_count() > self._nodes // _LARGEST_SHARE:
+            raise BlowUpError
+
     def point_in(self, function: Function) -> Point:
         """A point where the function, which is not `false`, holds."""
-        point = set(self.probes[0])
+        point = set(self._start)
         while (index := function.node_var()) is not None:
             high, low = branches(function)
             if not (high if index in point else low).satisfiable():
@@ -78,6 +102,12 @@ def holds_at(function: Function, point: Point) -> bool:
 
 def at_zero(function: Function, variable: Function) -> Function:
     return function.apply_exists(BooleanOperator.AND, ~variable, variable)
+
+
+def composed(function: Function, variable: Function, value: Function) -> Function:
+    """With `value` for the variable. The library's own takes time for every variable there is."""
+    high = function.apply_exists(BooleanOperator.AND, variable, variable)
+    return value.ite(high, at_zero(function, variable))
 
 
 def slope(function: Function, variable: Function) -> Function:

@@ -32,9 +32,9 @@ def equal(attempt: Attempt, left: Trace, right: Trace) -> Verdict:
     attempt.run(right, sign=1)
     for wire in inputs:
         paths.put(wire, differing(paths.take(wire), paths.take(("left", wire))))
-    for bit in paths.wires.values():
-        if not bit.paths and bit.function.satisfiable():
-            point = paths.diagrams.point_in(bit.function)
+    for wire in [wire for wire, bit in paths.wires.items() if not bit.paths]:
+        if (difference := paths.diagrams.settled(paths.take(wire).function)).satisfiable():
+            point = paths.diagrams.point_in(difference)
             return Verdict("the outputs differ", attempt.suspects([point]))
     # Each wire must now be 0, and [w = 0] is half the sum of (-1)^(u·w) over a new variable u.
     for wire in sorted(paths.wires, key=lambda wire: paths.wires[wire].function.node_count()):
@@ -66,7 +66,7 @@ def _is_one(attempt: Attempt, measures: bool) -> Verdict:
                 raise UnevenError(diagrams.point_in(bit))
     except UnevenError as error:
         first, *others = attempt.suspects([error.point])
-        phase = _phase_at(exponents, error.point)
+        phase = _phase_at(exponents, error.point) if diagrams.is_exact else None
         return Verdict("the phases differ", (first._replace(phase=phase), *others))
     return Verdict()
 

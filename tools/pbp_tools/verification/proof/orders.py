@@ -17,8 +17,8 @@ def orders(traces: Sequence[Trace], sizes: Sequence[int]) -> Iterator[list[int]]
     """The inputs from the top of the diagrams down, the most promising order first."""
     first = _as_read(traces[0])
     yield first
-    yield _as_joined(traces[-1])
     yield first[::-1]
+    yield _as_joined(traces[-1])
     starts = accumulate(sizes, initial=0)
     registers = [range(start, start + size) for start, size in zip(starts, sizes, strict=False)]
     yield [wire for wire in chain(*zip_longest(*registers)) if wire is not None]
@@ -56,13 +56,15 @@ class Layout:
     next to that. Those of ancillas stand on top, where they are the cheapest to sum over.
     """
 
-    def __init__(self, order: Sequence[int], traces: Sequence[Trace]) -> None:
+    def __init__(self, order: Sequence[int], traces: Sequence[Trace], names: int = 0) -> None:
         needs = Counter[int]()
         for step in chain.from_iterable(trace.steps for trace in traces):
             if type(step) is Apply and step.gate.kind in _VARIABLES:
                 needs[step.wires[-1]] += _VARIABLES[step.gate.kind]
-        self.variables = min(_MOST_SHARED, needs.total() + 1)
-        self._shared = list(range(self.variables))
+        self.names = names
+        """How many variables at the very top are left for `NamedDiagrams`."""
+        self.variables = names + min(_MOST_SHARED, needs.total() + 1)
+        self._shared = list(range(names, self.variables))
         self._free: dict[Hashable, list[int]] = {}
         self._homes: dict[int, list[int]] = {}
         self.inputs: dict[int, int] = {}

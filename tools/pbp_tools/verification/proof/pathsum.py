@@ -16,6 +16,7 @@ from pbp_tools.verification.proof.diagrams import (
     Function,
     Point,
     at_zero,
+    composed,
     is_upright,
     slope,
 )
@@ -31,6 +32,7 @@ from pbp_tools.verification.proof.sums import (
 
 Paths: TypeAlias = frozenset[int]
 NO_PATHS: Paths = frozenset()
+_PUTS_PER_CHECK = 3
 _ODD, _MOST_FOLDED = (1, 3, 5, 7), 8
 
 
@@ -79,13 +81,16 @@ class PathSum:
         self._carriers: dict[int, tuple[Hashable, Bit]] = {}
         """The wire where each variable was last seen."""
         self._changed: set[int] = set()
-        self._made = 0
+        self._made = self._puts = 0
 
     def put(self, wire: Hashable, bit: Bit) -> None:
+        self._puts += 1
+        if not self._puts % _PUTS_PER_CHECK:
+            self.diagrams.check_size(bit.function)
         if bit.paths and bit.function.node_var() is not None:
             self.wires[wire], self._open[wire] = bit, None
         else:
-            self.wires[wire] = Bit(bit.function) if bit.paths else bit
+            self.wires[wire] = Bit(self.diagrams.representative(bit.function))
             self._open.pop(wire, None)
 
     def take(self, wire: Hashable) -> Bit:
@@ -295,10 +300,10 @@ class PathSum:
         self._layout.give_back(index)
 
     def _substitute(self, index: int, value: Bit) -> None:
-        substitution = value.function.make_substitution([(index, value.function)])
+        variable = self.diagrams.variable(index)
 
         def changed(function: Function, paths: Paths) -> Bit:
-            new, others = function.substitute(substitution), paths - {index}
+            new, others = composed(function, variable, value.function), paths - {index}
             if new == function:
                 return Bit(function, paths if index in value.paths else others)
             return Bit(new, others | value.paths)

@@ -16,6 +16,7 @@ from pbp_tools.verification.proof.diagrams import (
     Diagrams,
     Function,
     Point,
+    Whole,
     branches,
     holds_at,
     is_upright,
@@ -23,11 +24,11 @@ from pbp_tools.verification.proof.diagrams import (
 
 Rational: TypeAlias = int | Fraction
 Terms: TypeAlias = dict[Function, Rational]
-_Whole: TypeAlias = list[tuple[Function, int]]
 _Word: TypeAlias = list[Function]
 """A number for each point, lowest bit first."""
 
 _EXPANSIONS_PER_TERM, _DEGREE = 64, 24
+_FEW_TERMS = 32
 
 
 class UnevenError(Exception):
@@ -70,14 +71,16 @@ def require_zero(diagrams: Diagrams, terms: Terms) -> None:
 
 def modulo_eight(diagrams: Diagrams, terms: Terms) -> _Word:
     """The three bits of the sum. Raises `UnevenError` unless it is whole everywhere."""
-    whole: _Whole = [(f, int(c)) for f, c in terms.items() if c.denominator == 1]
+    whole: Whole = [(f, int(c)) for f, c in terms.items() if c.denominator == 1]
     if len(whole) < len(terms):
         broken = {f: c for f, c in terms.items() if c.denominator != 1}
         try:
             whole += _Expansion(diagrams, broken, is_zero=False).whole
         except _TooWideError:
             whole += zip(_whole_in_binary(diagrams, broken), (1, 2, 4), strict=True)
-    return _added(diagrams, whole, 3)
+    if len(whole) > _FEW_TERMS:
+        whole = diagrams.simplified(whole)
+    return list(map(diagrams.settled, _added(diagrams, whole, 3)))
 
 
 class _Expansion:
@@ -86,7 +89,7 @@ class _Expansion:
     def __init__(self, diagrams: Diagrams, terms: Terms, is_zero: bool) -> None:
         self._diagrams, self._is_zero = diagrams, is_zero
         self._allowance = _EXPANSIONS_PER_TERM * len(terms)
-        self.whole: _Whole = []
+        self.whole: Whole = []
         """The sum, unless it must be 0."""
         for probe in diagrams.probes:
             if not self._is_even(value_at(terms, probe)):
@@ -138,7 +141,7 @@ class _Expansion:
 
 
 def _require_false(diagrams: Diagrams, function: Function) -> None:
-    if function.satisfiable():
+    if (function := diagrams.settled(function)).satisfiable():
         raise UnevenError(diagrams.point_in(function))
 
 
@@ -146,8 +149,10 @@ def _added(diagrams: Diagrams, terms: Iterable[tuple[Function, int]], width: int
     """Modulo 2^width."""
     false = diagrams.false
     word = [false] * width
-    for function, coefficient in terms:
+    for count, (function, coefficient) in enumerate(terms, 1):
         diagrams.check_limits()
+        if not count % 8:
+            diagrams.check_size(word[-1])
         carry = false
         for place, bit in enumerate(word):
             if coefficient >> place & 1:
@@ -158,7 +163,7 @@ def _added(diagrams: Diagrams, terms: Iterable[tuple[Function, int]], width: int
     return word
 
 
-def _scaled(terms: Terms) -> tuple[_Whole, int]:
+def _scaled(terms: Terms) -> tuple[Whole, int]:
     """Whole multiples of the coefficients, lowest variables and digits first, and their factor."""
     scale = math.lcm(*(c.denominator for c in terms.values()))
     whole = [(function, int(c * scale)) for function, c in terms.items()]
