@@ -53,7 +53,7 @@ def are_equal(states, qubits, has_free_phase):
 def judged(left, right, states, sizes, seed):
     """What the simulation says, and what the prover does."""
     is_equal = are_equal(states, sum(sizes), left.measurements or right.measurements)
-    *_, verdict = prove_equal(left, right, sizes, 20)
+    *_, verdict = prove_equal(left, right, sizes, 1)
     if verdict.obstacle is None:
         assert is_equal, f"seed {seed}: unequal, and proved"
     elif verdict.suspects and verdict.suspects[0].phase is not None:

@@ -8,7 +8,8 @@ against its bound (`distance.py`). `docs/proofs.md` has more.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import suppress
 from dataclasses import replace
 
 from pbp_dialect import limits
@@ -31,6 +32,7 @@ from pbp_tools.verification.verdicts import Suspect
 __all__ = ["Verification", "verify"]
 
 _ROUNDING = 1e-9
+_AIMING_SHARE = 1 / 8
 
 
 def verify(
@@ -63,7 +65,7 @@ def verify(
     try:
         result = None if is_small else comparison.on_all()
         if result is None and not prove:
-            result = comparison.on_samples(())
+            result = comparison.on_samples(_aimed(reference, circuit, seconds))
     except SimulationLimitError as error:
         if not prove:
             error.notes.append(Note(f"no proof found, because {found}"))
@@ -127,6 +129,17 @@ def _by_proof(
                 found = Verification(False, 1, reference.branches, 0, failing, method="proof")
                 return replace(found, failing_phase=str(phase))
     return obstacle
+
+
+def _aimed(reference: Reference, circuit: CircuitOp, seconds: float) -> Iterator[int]:
+    """Inputs that reach the gates of both sides."""
+    if seconds > 0:
+        from pbp_tools.verification.proof import aimed_inputs
+
+        sizes = list(circuit.registers.values())
+        yield from aimed_inputs(trace_of(Netlist(circuit)), sizes, seconds * _AIMING_SHARE)
+        with suppress(SimulationLimitError):
+            yield from aimed_inputs(reference.trace, sizes, seconds * _AIMING_SHARE)
 
 
 def _may_be_rounding(phase: Angle) -> bool:

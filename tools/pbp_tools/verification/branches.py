@@ -1,5 +1,5 @@
 """
-Finds inputs that reach every branch of a program.
+Finds inputs that reach every branch of a program, and gates that wait on scratch.
 
 Random inputs leave most recursions after a few levels. So this fixes the controls around one arm,
 draws the other bits, and runs the statements before the arm backwards.
@@ -20,7 +20,9 @@ from pbp_dialect.pbp.instances import statements
 from pbp_dialect.runs import Runs
 
 _Step = tuple[Operation, str | None]
-"""A call, a branch and the label of one arm, or a within and the name of one region."""
+"""A call, a branch or gate and the states of its controls, or a within and one region's name."""
+
+_GATES = 64
 
 
 class _Task(NamedTuple):
@@ -37,16 +39,23 @@ def _tasks(block: Block, wires: Runs, is_undone: bool) -> list[_Task]:
     return tasks if is_undone else tasks[::-1]
 
 
+def _is_in_action(op: Operation) -> bool:
+    return isinstance(parent := op.parent_op(), WithinOp) and op.parent is parent.action.block
+
+
 class BranchSampler:
     def __init__(self, program: SpecializedOp, random: Random) -> None:
         self._random = random
         self._main = program.main
         self._instances = {instance.sym_name.data: instance for instance in program.instances()}
         self._branches: list[BranchOp] = []
+        self._gates: list[ApplyOp] = []
         self._calls: dict[str, list[EnterOp]] = {}
         for op in program.walk():
             if isinstance(op, BranchOp):
                 self._branches.append(op)
+            elif isinstance(op, ApplyOp) and op.states.data and _is_in_action(op):
+                self._gates.append(op)
             elif isinstance(op, EnterOp):
                 self._calls.setdefault(op.callee.data, []).append(op)
 
@@ -59,6 +68,9 @@ class BranchSampler:
                     path = self._path_to((branch, label), taken)
                     taken.update(path)
                     yield _Input(self._main, self._instances, self._random).reaching(path)
+        for gate in self._random.sample(self._gates, min(len(self._gates), _GATES)):
+            path = self._path_to((gate, gate.states.data), taken)
+            yield _Input(self._main, self._instances, self._random).reaching(path)
 
     def _labels(self, branch: BranchOp) -> list[str]:
         """Its own labels, and the missing ones, which mean skip, that are one bit from them."""
@@ -108,7 +120,7 @@ class _Input:
             elif isinstance(op, WithinOp):
                 wires = self._with_scratch(op, wires)
                 earlier += _tasks(op.compute.block, wires, True) if label == "action" else []
-            elif isinstance(op, BranchOp) and label is not None:
+            elif isinstance(op, BranchOp | ApplyOp) and label is not None:
                 self._fix([runs.nth(wires, wire) for wire in op.wires.data], label)
         while earlier:
             earlier += self._run(*earlier.pop())

@@ -86,3 +86,19 @@ def forgetting(steps: list[Step]) -> list[Step]:
             backwards.append(Forget(record))
         backwards.append(step)
     return backwards[::-1]
+
+
+def widened(trace: Trace, inputs: int) -> Trace:
+    """With more inputs, which it leaves alone."""
+
+    def moved(wire: int) -> int:
+        return wire if wire < trace.inputs else wire + inputs - trace.inputs
+
+    def changed(step: Step) -> Step:
+        if isinstance(step, Apply):
+            return step._replace(wires=list(map(moved, step.wires)))
+        if isinstance(step, Claim):
+            return step._replace(wire=moved(step.wire))
+        return type(step)(*map(moved, step))
+
+    return Trace(inputs, list(map(changed, trace.steps)))

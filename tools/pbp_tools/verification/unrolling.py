@@ -82,12 +82,11 @@ def unrolled(program: ProgramOp, sizes: Sequence[int]) -> Trace:
     return Trace(sum(sizes), unroller.trace(unroller.main(sizes)))
 
 
-def unrolled_call(program: ProgramOp, call: Call, control: int | None) -> Trace:
-    """One call, whose sets and control are all the inputs."""
-    qubits = sum(map(len, call.sets)) + (control is not None)
+def unrolled_call(program: ProgramOp, call: Call, inputs: int, control: int | None) -> Trace:
+    """One call, under a control if there is one."""
     guard = _Guard() if control is None else _Guard("1", (control,))
     unroller = _Unroller(program)
-    return Trace(qubits, unroller.trace(unroller.called(call, [_Place(guard, qubits, False)])))
+    return Trace(inputs, unroller.trace(unroller.called(call, [_Place(guard, inputs, False)])))
 
 
 def sets_of(sizes: Iterable[int], first: int = 0) -> tuple[tuple[int, ...], ...]:

@@ -7,11 +7,14 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
+from pbp_tools.verification.proof.aiming import aimed_inputs
 from pbp_tools.verification.proof.attempts import attempts
 from pbp_tools.verification.proof.claims import claims_hold
 from pbp_tools.verification.proof.equality import equal
 from pbp_tools.verification.traces import Trace
 from pbp_tools.verification.verdicts import Verdict
+
+__all__ = ["aimed_inputs", "prove_claims", "prove_equal"]
 
 
 def prove_equal(

@@ -21,7 +21,6 @@ _SUSPECTS = 12
 _FIRST_NODES, _NODES_PER_STEP = 1 << 16, 32
 _FIRST_SECONDS, _SECONDS_PER_STEP = 0.5, 2e-4
 _GROWTH = 8
-_MOST_NAMES = 1 << 18
 
 
 class _Way(NamedTuple):
@@ -80,8 +79,7 @@ def attempts(
         for way in ways:
             if way in progress:
                 continue
-            names = min(steps + sum(sizes), _MOST_NAMES) if way.has_names else 0
-            layout, left = Layout(way.order, traces, names), deadline - process_time()
+            layout, left = Layout(way.order, traces, way.has_names), deadline - process_time()
             if way.has_names:
                 room = min(nodes * _GROWTH, limits.PROOF_NODES)
                 diagrams = NamedDiagrams(layout, room, min(share * _GROWTH, left / 2))

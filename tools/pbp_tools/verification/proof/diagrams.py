@@ -33,7 +33,8 @@ class Diagrams:
     """Whether equal functions are the same diagram, so that a difference is real."""
 
     def __init__(self, variables: int, nodes: int, seconds: float) -> None:
-        self._nodes, self._deadline = nodes, process_time() + seconds
+        self._nodes = nodes
+        self.allow(seconds)
         self._manager = BDDManager(nodes + variables, nodes // 2, 1)
         self._manager.add_vars(variables)
         self.true, self.false = self._manager.true(), self._manager.false()
@@ -42,6 +43,9 @@ class Diagrams:
         self._start = {index for index in range(variables) if random.getrandbits(1)}
         self.probes: list[Point] = [self._start, set(range(variables)) - self._start]
         """Points at random, which refute most false claims at once."""
+
+    def allow(self, seconds: float) -> None:
+        self._deadline = process_time() + seconds
 
     def added_variable(self) -> int:
         return self._manager.add_vars(1)[0]

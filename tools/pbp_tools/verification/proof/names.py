@@ -36,7 +36,7 @@ _NOISES = (1, 3, 6)
 _WIDEST_SUM = 8
 _RIVALS = 3
 _MOST_PRODUCTS, _HIGHEST_DEGREE = 500, 200
-_QUICK, _THOROUGH = (24, 200), (2000, 1500)
+_QUICK, _THOROUGH = (24, 200), (2000, 12_000)
 """How many names may be written out, and how many nodes that may lead to."""
 _NEWEST_FIRST = (0, 2, 2, 4, 4, 8)
 _REMEMBERED = 1 << 16
@@ -66,7 +66,7 @@ class NamedDiagrams(Diagrams):
 
     def representative(self, function: Function) -> Function:
         if (found := self._known.get(function)) is None:
-            word = self._word(function)
+            word = self.word(function)
             if word & 1:
                 found = ~self._found(~function, word ^ self._ones)
             else:
@@ -97,7 +97,7 @@ class NamedDiagrams(Diagrams):
         return self.variable(name)
 
     def settled(self, function: Function) -> Function:
-        if self._word(function) not in (0, self._ones):
+        if self.word(function) not in (0, self._ones):
             return function
         if (found := self._without_names(function, self._newest_out, _QUICK)) is None:
             self._find_guards()
@@ -105,7 +105,7 @@ class NamedDiagrams(Diagrams):
         return function if found is None else found
 
     def _find_guards(self) -> None:
-        """Writes out the names that seldom hold, or seldom fail, each with the help of the older."""
+        """Writes out the names that seldom hold or seldom fail, each with the older ones."""
         for name in range(self._examined - 1, self._unused - 1, -1):
             ones = (self._words[name] % (1 << _BLOCK)).bit_count()
             if min(ones, _BLOCK - ones) < _BLOCK // 5:
@@ -131,7 +131,7 @@ class NamedDiagrams(Diagrams):
         return self._without_names(function, self._best_out, _THOROUGH)
 
     def point_in(self, function: Function) -> Point:
-        if not (word := self._word(function)):
+        if not (word := self.word(function)):
             return super().point_in(function)
         return {index for index, own in self._words.items() if own & word & -word}
 
@@ -193,7 +193,7 @@ class NamedDiagrams(Diagrams):
         choices = (self._out(function, name) for name in names)
         return min(choices, key=Function.node_count)
 
-    def _word(self, function: Function) -> int:
+    def word(self, function: Function) -> int:
         """Its value in all patterns."""
         values = self._values
         if not 0 < len(values) < _REMEMBERED:

@@ -10,7 +10,7 @@ from pbp_dialect.gates import Kind
 from pbp_tools.verification.traces import Apply, Trace
 
 _VARIABLES = {Kind.H: 1, Kind.RX: 2, Kind.RY: 2}
-_MOST_PER_WIRE, _MOST_SHARED = 64, 512
+_MOST_PER_WIRE, _MOST_SHARED, _MOST_NAMES = 64, 512, 1 << 18
 
 
 def orders(traces: Sequence[Trace], sizes: Sequence[int]) -> Iterator[list[int]]:
@@ -56,12 +56,15 @@ class Layout:
     next to that. Those of ancillas stand on top, where they are the cheapest to sum over.
     """
 
-    def __init__(self, order: Sequence[int], traces: Sequence[Trace], names: int = 0) -> None:
+    def __init__(
+        self, order: Sequence[int], traces: Sequence[Trace], has_names: bool = False
+    ) -> None:
         needs = Counter[int]()
         for step in chain.from_iterable(trace.steps for trace in traces):
             if type(step) is Apply and step.gate.kind in _VARIABLES:
                 needs[step.wires[-1]] += _VARIABLES[step.gate.kind]
-        self.names = names
+        wanted = len(order) + sum(len(trace.steps) for trace in traces)
+        self.names = names = min(wanted, _MOST_NAMES) if has_names else 0
         """How many variables at the very top are left for `NamedDiagrams`."""
         self.variables = names + min(_MOST_SHARED, needs.total() + 1)
         self._shared = list(range(names, self.variables))
