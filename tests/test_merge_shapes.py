@@ -176,6 +176,25 @@ def test_size_follows_time_through_within(name):
     assert_implements(source.compile(8, basis="cx"), source)
 
 
+def test_a_long_first_region_is_not_copied_for_each_short_second_one():
+    source = loads(f"""{HELPERS}
+        decl g[k](a) {{
+          if |a| > 2 then qcase a[1, 2] of {{ 00, 01, 10 -> call g[k](a - [1, 2]); }}
+          else a[1] *= RY(k);
+        }}
+        decl f(q, a, b) {{
+          qcase q[1] of {{
+            0 -> call f(q - [1], a, b);
+            1 -> within {{ call sweep(a); }} apply {{ call g[|q|](b); }}
+          }}
+        }}
+        :: define q a b; :: call f(q, a, b);
+    """)
+    small, large = (len(ops(source, n, n, 11)) for n in (40, 80))
+    assert large < 2.1 * small
+    assert_implements(source.compile((3, 8, 7), basis="cx"), source, 32)
+
+
 @pytest.mark.parametrize("strategy", STRATEGIES)
 def test_a_control_reaches_only_the_second_region(strategy):
     source = loads(f"""{HELPERS}

@@ -192,6 +192,8 @@ class Summaries:
             return action
         # To merge its second region, the first needs controls, which a small one does not repay.
         merges = action.spine_calls and action.all_gates >= compute.all_gates
+        # On the spine it may be isolated, with a copy of all that the first region calls.
+        merges = merges and (not compute.calls or action.weight >= compute.weight)
         # The first region is undone by the mirror image of its gates, which holds no call.
         whole = _in_sequence([compute, action, compute._replace(calls=())])
         return whole._replace(spine=op if merges else None, spine_calls=(op,) if merges else ())
