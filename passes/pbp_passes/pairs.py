@@ -10,14 +10,15 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import partial
-from itertools import groupby
+from itertools import chain, groupby
+from operator import itemgetter
 from typing import TypeAlias
 
 from xdsl.ir import Block, Operation, SSAValue
 
 from pbp_dialect.gates import Kind
 from pbp_dialect.qgate import ComputeOp, Controls, GateOp, X
-from pbp_dialect.qgate.shortcuts import ops_of, set_ops
+from pbp_dialect.qgate.shortcuts import operands_of, ops_of, set_ops
 from pbp_passes.analysis.commutation import gate_of
 from pbp_passes.analysis.timeline import Timeline, innermost
 from pbp_passes.flags.synthesis import VARIABLES
@@ -34,22 +35,22 @@ _LONGEST_CLAUSE = 16
 """A truth table is exponential in the number of qubits."""
 
 
-def _suits_flags(terms: list[Controls]) -> bool:
-    """Whether `qgate-flags` is good at an ancilla with these toggles: unless they are a table."""
+def _suits_flags(terms: list[tuple[SSAValue, ...]]) -> bool:
+    """Whether `qgate-flags` is good at toggles under these controls: unless they are a table."""
     return (
         len(terms) == 1
-        or len({term.qubits[:1] for term in terms}) > 1
-        or len({qubit for term in terms for qubit in term.qubits}) <= VARIABLES
+        or len({term[:1] for term in terms}) > 1
+        or len(set(chain(*terms))) <= VARIABLES
     )
 
 
 def _has_only_flags(block: Block) -> bool:
     """A quick look: whether each compute is among the first ops on an ancilla that suits flags."""
-    computes = [op for op in ops_of(block) if type(op) is ComputeOp]
-    for target, group in groupby(computes, lambda op: op.operands[-1]):
-        first, *others = group
-        if first.prev_op is not target.owner or (
-            others and not _suits_flags([op.controls for op in (first, *others)])
+    computes = [(op, *operands_of(op)) for op in ops_of(block) if type(op) is ComputeOp]
+    for target, group in groupby(computes, itemgetter(-1)):
+        toggles = list(group)
+        if toggles[0][0].prev_op is not target.owner or not _suits_flags(
+            [each[1:-1] for each in toggles]
         ):
             return False
     return True
@@ -57,7 +58,9 @@ def _has_only_flags(block: Block) -> bool:
 
 def _loose(timeline: Timeline) -> dict[ComputeOp, range]:
     """The spans of the X computes, but for those of flags."""
-    flags = {flag.qubit for flag in timeline.flags if _suits_flags(flag.terms)}
+    flags = {
+        flag.qubit for flag in timeline.flags if _suits_flags([term.qubits for term in flag.terms])
+    }
     return {
         op: span
         for op, span in timeline.spans.items()
@@ -148,8 +151,8 @@ def _held(timeline: Timeline, loose: dict[ComputeOp, range], widest: int) -> _Ha
     for op in innermost(timeline.ops):
         if op in loose and len(op.states.data) > widest:
             # A chain keeps the promise, which is about each control where those before it hold.
-            chain, controls = ladder(op.controls, widest, balanced=False, widest=widest)
-            yield op, [*chain, ComputeOp(X, op.targets, controls, op.location)]
+            ands, controls = ladder(op.controls, widest, balanced=False, widest=widest)
+            yield op, [*ands, ComputeOp(X, op.targets, controls, op.location)]
 
 
 @dataclass(frozen=True)

@@ -63,10 +63,7 @@ class Timeline:
         qubit = alloc.results[0]
         changes = self._changes[id(qubit)]
         start, stop, count = changes[0], changes[-1], len(changes) // 2 - 1
-        if not count or changes != [
-            *range(start, start + count + 1),
-            *range(stop - count, stop + 1),
-        ]:
+        if not count or changes[count:-count] != [start + count, stop - count]:
             return None
         terms = [
             op.controls

@@ -208,8 +208,9 @@ class CoalesceCopiesPass(NarrowingPass):
     keep_ands: bool = False
 
     def rewrite(self, block: Block) -> None:
-        starts = (_toggle(op.next_op) for op in ops_of(block) if type(op) is AllocOp)
-        if not self.keep_ands or any(0 < len(start) < 3 for start in starts):  # for speed
+        starts = ((op, _toggle(op.next_op)) for op in ops_of(block) if type(op) is AllocOp)
+        sums = (0 < len(start) < 3 and start[-1].owner is alloc for alloc, start in starts)
+        if not self.keep_ands or any(sums):  # for speed
             CoalesceCopies(block, self.ancillas, self.keep_ands).scan()
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from typing import TypeAlias
 
 from xdsl.ir import Operation
@@ -45,7 +45,7 @@ class Clock(defaultdict[int, int]):
         """When all ends, if so much is `left` to do on each of some wires."""
         return max(self[wire] + layers for wire, layers in left.items())
 
-    def on(self, wires: set[int]) -> Clock:
+    def on(self, wires: Collection[int]) -> Clock:
         """A copy of the part for `wires`."""
         part = Clock()
         part.update(zip(wires, map(self.__getitem__, wires), strict=True))

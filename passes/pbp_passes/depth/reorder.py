@@ -9,7 +9,6 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import groupby
 from typing import TypeAlias
 
@@ -125,40 +124,11 @@ def _has_slack(gates: Sequence[Timed]) -> bool:
     return max(clock.values(), default=0) > max(_levels(gates), default=0)
 
 
-class _Run:
-    """Consecutive ops that are all small gates, or all not."""
-
-    def __init__(self, ops: list[Operation], timed: Timing, are_small: bool) -> None:
-        self.ops, self._timed = ops, timed
-        self._wires: set[int] = set()
-        self._left_before, self._left_after = Clock(), Clock()
-        if len(ops) >= _SHORTEST_RUN and are_small and _has_slack(self._gates):
-            self._wires = {wire for _, wires, _, _ in self._gates for wire in wires}
-
-    @cached_property
-    def _gates(self) -> list[Timed]:
-        return [self._timed(op) for op in self.ops if operands_of(op)]
-
-    @property
-    def may_move(self) -> bool:
-        return bool(self._wires)
-
-    def count_backwards(self, left: Clock) -> None:
-        self._left_after = left.on(self._wires)
-        left.advance_by(reversed(self._gates))
-        self._left_before = left.on(self._wires)
-
-    def shorten(self, clock: Clock) -> None:
-        """Advances `clock` past the run, in a new order if that shortens the longest path."""
-        if self.may_move:
-            schedule, trial = _schedule(self._gates, clock.on(self._wires)), clock.on(self._wires)
-            trial.advance_by(schedule)
-            if trial.finish(self._left_after) < clock.finish(self._left_before):
-                clock.update(trial)
-                phases = [op for op in self.ops if not operands_of(op)]
-                self.ops = [*_nearest(self._gates, schedule), *phases]
-                return
-        clock.advance_by(self._gates)
+def _shortened(gates: list[Timed], clock: Clock, before: Clock, after: Clock) -> list[Timed] | None:
+    """A new order, if that shortens the longest path. So much is left `before` and `after` them."""
+    schedule, trial = _schedule(gates, clock.on(after)), clock.on(after)
+    trial.advance_by(schedule)
+    return schedule if trial.finish(after) < clock.finish(before) else None
 
 
 def timing(block: Block, basis: str) -> Timing:
@@ -178,15 +148,26 @@ def timing(block: Block, basis: str) -> Timing:
 def reordered(
     ops: list[Operation], timed: Timing, is_small: Callable[[Operation], bool]
 ) -> list[Operation]:
-    runs = [_Run([*run], timed, are_small) for are_small, run in groupby(ops, is_small)]
-    if not any(run.may_move for run in runs):  # for speed
+    def gates_of(run: list[Operation]) -> list[Timed]:
+        return [timed(op) for op in run if operands_of(op)]
+
+    runs = [[*run] for _, run in groupby(ops, is_small)]
+    long = (at for at, run in enumerate(runs) if len(run) >= _SHORTEST_RUN and is_small(run[0]))
+    if not (movable := {at for at in long if _has_slack(gates_of(runs[at]))}):  # for speed
         return ops
-    left, clock = Clock(), Clock()
-    for run in reversed(runs):
-        run.count_backwards(left)
-    for run in runs:
-        run.shorten(clock)
-    return [op for run in runs for op in run.ops]
+    timed_runs = list(enumerate(map(gates_of, runs)))
+    left, clock, lefts = Clock(), Clock(), dict[int, tuple[Clock, Clock]]()
+    for at, gates in reversed(timed_runs):
+        after = left.on([wire for gate in gates for wire in gate[1]]) if at in movable else None
+        left.advance_by(reversed(gates))
+        if after:
+            lefts[at] = left.on(after), after
+    for at, gates in timed_runs:
+        if schedule := _shortened(gates, clock, *lefts[at]) if at in movable else None:
+            phases = [op for op in runs[at] if not operands_of(op)]
+            runs[at] = [*_nearest(gates, schedule), *phases]
+        clock.advance_by(schedule or gates)
+    return [op for run in runs for op in run]
 
 
 def reorder(block: Block, basis: str) -> None:

@@ -8,6 +8,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import groupby
 from typing import NamedTuple
 
@@ -23,27 +24,36 @@ from pbp_passes.flags.synthesis import (
     solve_flags,
     solve_gates,
 )
-from pbp_passes.synthesis.algebra import bits, repeated, span_of, total, variable_tables, weight
+from pbp_passes.synthesis.algebra import (
+    Span,
+    bits,
+    repeated,
+    span_of,
+    total,
+    variable_tables,
+    weight,
+)
 
 _IMPOSSIBLE = 1 << 30
 _FUSED_FLAGS = 4
 _FUSED_VARIABLES = 3
 
 
-@dataclass
+@lru_cache(maxsize=1024)
+def _mask(span: Span, rows: int) -> int:
+    mask = span.express(rows)
+    assert mask is not None
+    return mask
+
+
 class _Carriers:
     """The ancillas that stand for a level, after the constant 1."""
 
-    tables: tuple[int, ...]
-    forms: Sequence[Form] = ()
-
-    def __post_init__(self) -> None:
-        self._span = span_of(self.tables)
+    def __init__(self, tables: tuple[int, ...], forms: Sequence[Form] = ()) -> None:
+        self.tables, self.forms, self._span = tables, forms, span_of(tables)
 
     def mask(self, rows: int) -> int:
-        mask = self._span.express(rows)
-        assert mask is not None
-        return mask
+        return _mask(self._span, rows)
 
     def form(self, rows: int) -> Form:
         return _sum_of(self.mask(rows), self.forms)

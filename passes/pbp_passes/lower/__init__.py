@@ -5,6 +5,7 @@ Lowering: `rules` says what each gate becomes, `shapes` asks it once for each sh
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -129,5 +130,6 @@ class LowerPass(Stage):
             shapes = Shapes(self.basis)
             tape = (JoiningTape if self.join else Tape)(shapes, self.share_scratch)
             _record(circuit, shapes, tape)
-            check_size(tape.gates(), self.max_gates, circuit)
-            set_ops(circuit.body.block, tape.ops())
+            sorts = Counter(map(type, ops := tape.ops()))
+            check_size(len(ops) - sorts[AllocOp] - sorts[ReleaseOp], self.max_gates, circuit)
+            set_ops(circuit.body.block, ops)

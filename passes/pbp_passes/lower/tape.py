@@ -9,9 +9,10 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Iterator
 from dataclasses import dataclass, field
+from operator import attrgetter
 from typing import Any, TypeAlias, cast
 
-from xdsl.ir import Operation, SSAValue
+from xdsl.ir import Operation
 
 from pbp_dialect.gates import PERIODS
 from pbp_dialect.qgate import TOKEN, AllocOp, ComputeOp, GateOp, ReleaseOp, UncomputeOp
@@ -41,7 +42,7 @@ _UNUSED = _Stretch("unused", None)
 class Wire:
     """A qubit or an outcome. A scratch ancilla gets its value when the ops are built."""
 
-    value: SSAValue | None = None
+    value: Any = None
     stretch: _Stretch = _UNUSED
     lives: list[int] = field(default_factory=list[int])
     """Of an ancilla: the places on the tape where it is allocated and released, in turn."""
@@ -60,6 +61,7 @@ class Wire:
             self.stretch = stretch.previous or _UNUSED
 
 
+_value_of = attrgetter("value")
 Wires: TypeAlias = tuple[Wire, ...]
 _Entry: TypeAlias = tuple[Shape, Wires, Operation, bool]
 """A gate, the op that it comes from (for an uncompute, the compute), and whether it is that op."""
@@ -147,9 +149,6 @@ class Tape:
                 shape, wires, source, _ = entry
                 yield from ((part, pick(wires), source, False) for part, pick in shape.parts or ())
 
-    def gates(self) -> int:
-        return sum(entry[0] is not ALLOC and entry[0] is not RELEASE for entry in self._final())
-
     def ops(self) -> list[Operation]:
         ops: list[Operation] = []
         computes: dict[tuple[Operation, Wires], ComputeOp] = {}
@@ -161,7 +160,7 @@ class Tape:
                 op = AllocOp()
                 wires[0].value = op.results[0]
             elif not is_source:
-                values = cast("list[SSAValue[Any]]", [wire.value for wire in wires])
+                values = [*map(_value_of, wires)]
                 op, result = sort.__new__(sort), TOKEN if sort is ComputeOp else None
                 initialize(op, values, shape.properties.copy(), source.location, result)
             if sort is ComputeOp:

@@ -77,6 +77,8 @@ class Grower:
                 flag, _ = self._flags.pop()
                 self._tested.subtract(map(id, flag.terms[0].qubits))
                 del self._arms[id(flag.qubit)]
+            elif not self._path and type(op) is not GateOp:  # for speed
+                continue
             elif type(op) is GateOp and (arm := self._signed_arm(op)):
                 self._descend(arm)
                 sign = GateAttr(Gate(Kind.GPHASE, op.gate.data.turn))
@@ -133,10 +135,11 @@ class Grower:
         """Spares most gates of a large circuit a tree of their own."""
         if self._flags or len(op.states.data) > 1:
             return False
-        control, after = operands_of(op)[0], op.next_op
+        [control, *_], after = operands_of(op), op.next_op
         if self._path and self._path[0].qubit is control:
             return False
-        return type(after) is not AllocOp and (after is None or control not in operands_of(after))
+        following = () if after is None else map(id, operands_of(after))
+        return type(after) is not AllocOp and id(control) not in following
 
     def _descend(self, controls: Controls, targets: tuple[SSAValue, ...] = ()) -> None:
         """Makes the path end in the arm for `controls`."""
