@@ -7,7 +7,7 @@ many instances as qubits, so these ops hold plain tuples and bypass IRDL's slow 
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import lru_cache
 from typing import Self, TypeAlias, cast
 
@@ -383,13 +383,13 @@ class RepeatOp(IRDLOperation):
 Statement: TypeAlias = ApplyOp | BranchOp | EnterOp | WithinOp | RepeatOp | CompoundStatement
 
 
-def statements(block: Block) -> list[Statement]:
-    return cast("list[Statement]", ops_of(block))
+statements = cast("Callable[[Block], list[Statement]]", ops_of)
+"""Those of a block of an instance."""
 
 
 def only_statement(block: Block) -> Operation | None:
     """The statement of a block that has exactly one."""
-    return block.first_op if block.first_op is block.last_op else None
+    return first if (first := block.first_op) is block.last_op else None
 
 
 @irdl_op_definition

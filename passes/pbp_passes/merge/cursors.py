@@ -64,7 +64,7 @@ class Cursors:
         for inner in self._places.follow(place, job):
             # A `within` that is off the spine runs in batches of its own, where its spines count.
             counts = op is spine or type(op) is WithinOp
-            op, spine = inner, summaries.of[cast(Block, inner.parent)].spine if counts else None
+            op, spine = inner, summaries.of[inner.parent].spine if counts and inner.parent else None
         if op is None:
             # The job is one call of the instance, on all its wires, which stands in no block.
             callee = summaries.callees[place[0]]
@@ -72,6 +72,6 @@ class Cursors:
             if not callee.summary.all_gates:
                 return Cursor(place, op, "idle", None)
             spine = op if summaries.merges else None
-        sort = "idle" if op in summaries.idle else _SORTS.get(type(op), "gate")
+        sort = "idle" if summaries.idle and op in summaries.idle else _SORTS.get(type(op), "gate")
         is_aside = sort == "call" and op is not spine and summaries.merges
         return Cursor(place, op, "side call" if is_aside else sort, spine)

@@ -130,8 +130,11 @@ class Summaries:
         return arms if len(arms) > 1 else []
 
     def _summarise(self, block: Block, instance: InstanceOp) -> Summary:
-        parts = [self._summarise_one(op, instance) for op in statements(block)]
-        summary = self.of[block] = parts[0] if len(parts) == 1 else _in_sequence(parts)
+        if op := only_statement(block):  # for speed
+            summary = self._summarise_one(op, instance)
+        else:
+            summary = _in_sequence([self._summarise_one(op, instance) for op in statements(block)])
+        self.of[block] = summary
         return summary
 
     def _summarise_one(self, op: Operation, instance: InstanceOp) -> Summary:

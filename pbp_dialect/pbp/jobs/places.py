@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from typing import TypeAlias, cast
+from typing import Any, TypeAlias
 
 from xdsl.ir import Block, Data, Operation
 from xdsl.irdl import irdl_attr_definition
@@ -76,26 +76,24 @@ class Places:
     def __init__(self, instances: Mapping[str, InstanceOp]) -> None:
         self._instances = instances
         self._statements: dict[Block, list[Statement]] = {}
-        self._regions: dict[Statement, dict[str, Block]] = {}
+        self._regions: dict[Statement, dict[int | str, Block]] = {}
 
     def follow(self, place: Place, user: Operation) -> list[Statement]:
         """The statements on the path, outermost first."""
         name, path = place
         if name not in self._instances:
             raise PBPError(f"no instance is named '{name}'", user)
-        found: list[Statement] = []
+        found: list[Any] = []
         block: Block | None = self._instances[name].block
         for step in path:
-            if isinstance(step, str):
+            if type(step) is not int:
                 block = self._regions_of(found[-1]).get(step)
-                continue
-            if step == 0 and block is not None and (first := block.first_op):  # for speed
-                found.append(cast(Statement, first))
-                continue
-            listed = [] if block is None else self._statements_of(block)
-            if not 0 <= step < len(listed):
+            elif block and step == 0 and (first := block.first_op):  # for speed
+                found.append(first)
+            elif block and 0 <= step < len(listed := self._statements_of(block)):
+                found.append(listed[step])
+            else:
                 raise PBPError(f"'{name}' has no statement at this place", user)
-            found.append(listed[step])
         return found
 
     def _statements_of(self, block: Block) -> list[Statement]:
@@ -103,7 +101,7 @@ class Places:
             self._statements[block] = statements(block)
         return self._statements[block]
 
-    def _regions_of(self, op: Statement) -> dict[str, Block]:
+    def _regions_of(self, op: Statement) -> dict[int | str, Block]:
         if (regions := self._regions.get(op)) is None:
             labels = op.labels.data if type(op) is BranchOp else (COMPUTE, APPLY)
             blocks = [region.block for region in op.regions]
