@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import sys
 from bisect import bisect_left
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property, partial
@@ -17,7 +17,7 @@ from xdsl.passes import ModulePass
 from pbp_dialect.errors import Note, TooLargeError, counted
 from pbp_dialect.netlist import Netlist
 from pbp_dialect.qgate import CircuitOp
-from pbp_dialect.qgate.shortcuts import ops_of
+from pbp_dialect.qgate.shortcuts import operands_of, ops_of
 from pbp_passes.analysis.lifetimes import width
 from pbp_passes.budget import BudgetError
 from pbp_passes.budget.narrowing import NarrowingPass
@@ -34,7 +34,9 @@ _FEW_GATES = 5000
 _ORDINARY = 8
 """Checkpoints alone seldom multiply the price by more."""
 _DOUBT = 1.5
-"""A prediction may be wrong by this factor."""
+"""The price of a plan may be wrong by this factor."""
+_NOISE = 1.2
+"""So may that of a circuit, for what cancels in lowering."""
 
 Leg: TypeAlias = tuple[ModulePass, ...]
 Legs: TypeAlias = tuple[Leg, ...]
@@ -53,7 +55,7 @@ class Routes(NamedTuple):
     narrowing: Sequence[Route]
     """The first is that of a compile without a budget. The likelier ones come earlier."""
     polishing: Sequence[ModulePass]
-    """Each of these follows, unless it takes more ancillas than it is worth."""
+    """Each of these follows, unless the circuit gets too wide or costlier by it."""
     lowering: Sequence[ModulePass]
 
 
@@ -93,7 +95,7 @@ class Search:
     ) -> None:
         self._unit, self._options, self._routes_for = unit, options, routes
         self._forms: dict[tuple[_Form | None, Leg], _Form | TooLargeError] = {}
-        self._alike: dict[tuple[int, int, Cost], _Form] = {}
+        self._alike: dict[Hashable, _Form] = {}
 
     def fitted(self, ancillas: int) -> CircuitOp:
         return self._cheapest(ancillas) or self._refuse(ancillas)
@@ -111,7 +113,7 @@ class Search:
                 raise
             # Many legs change nothing. Then what follows them is already known.
             form = _Form(circuit, self._options)
-            likeness = form.width, len(ops_of(form.block)), form.cost()
+            likeness = tuple([(type(op), len(operands_of(op))) for op in ops_of(form.block)])
             self._forms[key] = self._alike.setdefault(likeness, form)
         if isinstance(found := self._forms[key], TooLargeError):
             raise found
@@ -176,7 +178,7 @@ class Search:
             with suppress(TooLargeError):
                 form = self._polished(build(), ancillas)
                 check_estimate(form.cost(ancillas).gates / _DOUBT, max_gates, form.circuit)
-                if form.cost(ancillas).price > _DOUBT * least:  # for speed
+                if form.cost(ancillas).price > _NOISE * least:  # for speed
                     continue
                 circuit = self._lowered(form.circuit, ancillas)
                 check_size(sum(1 for _ in Netlist(circuit).whole_steps()), max_gates, circuit)
@@ -190,9 +192,8 @@ class Search:
         form = _Form(circuit, self._options)
         for stage in self._routes(ancillas).polishing:
             new = _Form(applied([stage], form.circuit.clone()), self._options)
-            if new.width <= form.width or (
-                new.width <= ancillas and new.cost(ancillas) < form.cost(ancillas)
-            ):
+            limit = form.cost(ancillas).price * (_NOISE if new.width <= form.width else 1)
+            if new.width <= ancillas and new.cost(ancillas).price < limit:
                 form = new
         return form
 

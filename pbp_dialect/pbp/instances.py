@@ -7,7 +7,7 @@ This module is the way in. `wired` has the statements, and `lawful` what they mu
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from typing import Self, cast
+from typing import Any, Self, cast
 
 from xdsl.dialects.builtin import I64, ArrayAttr, DenseArrayBase, StringAttr, i64
 from xdsl.ir import Region
@@ -45,6 +45,7 @@ from pbp_dialect.pbp.wired import (
     statements,
     wires_attr,
 )
+from pbp_dialect.qgate.shortcuts import copy_of_nest
 
 __all__ = [
     "ApplyOp",
@@ -119,6 +120,11 @@ class SpecializedOp(IRDLOperation):
 
     def instances(self) -> Iterator[InstanceOp]:
         return cast(Iterator[InstanceOp], iter(self.body.block.ops))
+
+    def clone(self, *mappers: Any, **options: Any) -> Self:
+        if mappers or options:
+            return super().clone(*mappers, **options)
+        return cast(Self, copy_of_nest(self))
 
     def verify_(self) -> None:
         syntax.verify_registers([name.data for name in self.names], self.sizes.get_values())

@@ -148,3 +148,17 @@ def copy_of(block: Block) -> Block:
             twin.results, new._name = SSAValues((new,)), old._name
     splice(copy, ops)
     return copy
+
+
+def copy_of_nest(op: Operation) -> Operation:
+    """A clone of an op in which no values occur, and each region is one block."""
+    twin = type(op).__new__(type(op))
+    initialize(twin, (), op.properties.copy(), op.location)
+    twin.attributes.update(op.attributes)
+    if op.regions:
+        twin.regions = tuple(
+            [new_region([*map(copy_of_nest, ops_of(r.block))]) for r in op.regions]
+        )
+        for region in twin.regions:
+            region.parent = twin
+    return twin

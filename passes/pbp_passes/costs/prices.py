@@ -78,6 +78,8 @@ class Prices:
         """`controls` may be a mean."""
         if gate.kind is Kind.SWAP:
             return 2 + self.gate(X.data, controls + 1, has_clean)
+        if gate.kind is Kind.X and controls < 2:  # for speed
+            return controls + _share_of_pairs(controls) * (TOFFOLI - 2)
         reflects, other = gate.reflection is not None, self._rotation
         if not controls:
             return rotation_price(gate.turn, other) if TARGETS[gate.kind] else 0
@@ -119,7 +121,7 @@ class Prices:
             gates += not change
             if type(op) is AllocOp:
                 fresh.add(op.qubit)
-            elif isinstance(op, GateOp | ComputeOp):
+            elif type(op) is GateOp or type(op) is ComputeOp:
                 gate, controls, qubits = op.gate.data, len(op.states.data), tuple(operands_of(op))
                 fresh.difference_update(qubits[:controls] if self.measures else ())  # for speed
                 if type(op) is GateOp:
