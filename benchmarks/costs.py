@@ -63,6 +63,26 @@ LIBRARY_CALLS: dict[str, tuple[str, tuple[int, ...]]] = {
 }
 """The values in square brackets, and the sizes."""
 
+LOOKUPS = {
+    "lookup": ":: define a d; :: call lookup[data](a, d);",
+    "within": ":: define a d; :: within w[|d|] { call lookup[data](a, w); }"
+    " apply { for i in 1..|d| { CNOT(w[i], d[i]); } }",
+    "signs": ":: define a; :: qcase a as i { if data[i + 1] % 2 = 1 then { phase(pi); } }",
+}
+LOOKUP_CASES: list[tuple[str, str, tuple[int, ...], int | None]] = [
+    ("lookup", "sbox", (8, 8), None),
+    ("lookup", "rom1024", (10, 16), None),
+    ("lookup", "rom1024", (10, 16), 60),
+    ("lookup", "rom1024", (10, 16), 40),
+    ("lookup", "rom1024", (10, 16), 10),
+    ("lookup", "rom4096", (12, 16), None),
+    ("within", "rom1024", (10, 4), None),
+    ("within", "rom1024", (10, 16), None),
+    ("within", "rom4096", (12, 16), None),
+    ("signs", "rom1024", (10,), None),
+]
+"""The program, its data, the sizes and the budget."""
+
 
 def block_rows() -> Iterator[Sequence[object]]:
     for name, sizes in BLOCK_SIZES.items():
@@ -85,6 +105,23 @@ def library_rows() -> Iterator[Sequence[object]]:
         )
         ours = program.compile(sizes, basis="cx", uncompute="measure").stats()
         yield name, spell(sizes), ours.cx, ours.ancillas, ours.t, rivals.qualtran(name) or ""
+
+
+def lookup_rows() -> Iterator[Sequence[object]]:
+    for name, file, sizes, budget in LOOKUP_CASES:
+        data: list[int] = json.loads((ALGORITHMS / f"{file}.json").read_text())
+        program = loads(f"use std; param data; {LOOKUPS[name]}", params={"data": data})
+        ours = program.count(sizes, basis="cx", uncompute="measure", ancillas=budget).stats()
+        rival = None
+        if budget is None and len(sizes) > 1:
+            rival = rivals.qualtran_lookup([word % 2 ** sizes[1] for word in data], sizes[1])
+        figures = ours.gates, ours.ancillas, ours.t, *(rival or ("", ""))
+        yield name, spell(sizes), budget or "", *figures
+
+
+def lookups() -> None:
+    header = ["Table", "n", "Budget", "Gates", "Ancillas", "T", "Qualtran: T", "Its registers"]
+    print_table(header, lookup_rows())
 
 
 def libraries() -> None:
@@ -124,4 +161,5 @@ def main() -> None:
 
 if __name__ == "__main__":
     main()
+    lookups()
     libraries()

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from importlib import import_module
 from importlib.util import find_spec
 from typing import Any, NamedTuple
@@ -107,3 +107,15 @@ def qualtran(name: str) -> int | None:
         "mod_power_windowed": mod_exp,
     }
     return t_count(builders[name]()) if name in builders else None
+
+
+def qualtran_lookup(words: Sequence[int], width: int) -> tuple[int, int] | None:
+    """The T gates and the work qubits of `QROAMClean` with its adjoint, which cleans those."""
+    if not find_spec("qualtran"):
+        return None
+    counting = import_module("qualtran.resource_counting")
+    qroam = import_module("qualtran.bloqs.data_loading.qroam_clean").QROAMClean
+    bloq = qroam.build_from_data(list(words), target_bitsizes=(width,))
+    costs = [counting.get_cost_value(b, counting.QECGatesCost()) for b in (bloq, bloq.adjoint())]
+    work = sum(register.total_bits() for register in bloq.junk_registers)
+    return sum(int(cost.total_t_count()) for cost in costs), int(work)

@@ -19,6 +19,7 @@ from importlib import import_module
 from importlib.util import find_spec
 from multiprocessing import get_context
 from pathlib import Path
+from random import Random
 from statistics import geometric_mean
 from typing import Any, NamedTuple, TypeVar
 
@@ -28,6 +29,8 @@ _Result = TypeVar("_Result")
 
 BIN = Path(sys.executable).parent
 FLOOR_OPS = 50_000
+TABLE = "use std; param words; :: define a d; :: call lookup[words](a, d);"
+TABLE_SIZES = ((12, 1024), (15, 1024))
 HEADER_LINES = ("OPENQASM", "include", "qubit[", "bit[")
 
 
@@ -232,6 +235,28 @@ class Benchmark:
 
     def options(self) -> None:
         self._throughput(WITH_OPTIONS)
+
+    def table(self) -> None:
+        """`pbp stats` on a look-up of random words, from its source and a JSON file."""
+
+        def seconds(bits: int, width: int) -> float:
+            random = Random(0)
+            with tempfile.TemporaryDirectory() as folder:
+                source, data = Path(folder, "table.pbp"), Path(folder, "words.json")
+                source.write_text(TABLE)
+                data.write_text(str([random.getrandbits(width) for _ in range(1 << bits)]))
+                command = [BIN / "pbp", "stats", source, "-n", f"{bits},{width}"]
+                options = ["-D", f"words=@{data}", "--basis", "cx", "--uncompute", "measure"]
+                return run([*command, *options], self.repeats).seconds
+
+        per_op, startup = self._floor, seconds(1, 1)
+
+        def rows() -> Iterator[Sequence[object]]:
+            for bits, width in TABLE_SIZES:
+                net = seconds(bits, width) - startup
+                yield 1 << bits, width, f"{net:.2f}", f"1/{per_op * (width << bits) / net:.0f}"
+
+        print_table(["Words", "Bits", "CPU s", "Floors a bit"], rows())
 
     def stages(self) -> None:
         for title, cases in ("native", self._chosen(NATIVE)), ("cx", self._chosen(LOWERED)):

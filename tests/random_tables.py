@@ -75,7 +75,7 @@ def spelt(name, words, width, spelling, signs=()):
     return f"{before}decl {name}(a, d) {{ {body} }}\n"
 
 
-_USES = [
+USES = [
     "call f(a, d);",
     "call f(a, d); call g(a, e);",
     "call f(a, d); call g(a, d);",
@@ -91,7 +91,7 @@ _USES = [
     "qcase c[2] of { 0 -> call f(a, d); } c[2] *= NOT; qcase c[2] of { 0 -> call f(a, d); }",
     "a[1] *= NOT; CNOT(c[1], a[2]); SWAP(a[1], e[1]); d ^= 5;",
 ]
-_SCRATCH_USES = [
+SCRATCH_USES = [
     "within w[|d|] { call f(a, w); } apply { for j in 1..|d| { CNOT(w[j], d[j]); } }",
     "within w[|d|] { w ^= 1; call f(a, w); call g(a, w); } apply { CNOT(w[1], d[1]); w[-1] *= S; }",
     "within w[|d|] { call f(a, w); call g(a, e); } apply { TOF(w[1], e[1], d[1]); }",
@@ -112,5 +112,5 @@ def random_program(seed):
         words = random_words(random, bits, width, kind)
         signs = [entry for entry in range(2**bits) if has_signs and random.random() < 0.5]
         text += spelt(name, words, width, random.choice(SPELLINGS), signs)
-    uses = random.choices(_USES + ([] if has_signs else 2 * _SCRATCH_USES), k=random.randint(1, 2))
+    uses = random.choices(USES + ([] if has_signs else 2 * SCRATCH_USES), k=random.randint(1, 2))
     return f"{text}:: define c a d e; :: {' '.join(uses)}", (2, bits, width, width)

@@ -3,6 +3,7 @@ Look-ups: each split against the table's definition, their counts against their 
 programs against the interpreter. `PBP_PROGRAMS=3000` is the long run.
 """
 
+import json
 import os
 from contextlib import nullcontext
 from random import Random
@@ -11,15 +12,32 @@ import pytest
 from xdsl.context import Context
 from xdsl.dialects.builtin import ModuleOp
 
-from pbp_dialect.qgate import AllocOp, CircuitOp, Controls, LookupOp, ReleaseOp, Split, WordsAttr
+import costs
+from pbp_dialect.errors import TooLargeError
+from pbp_dialect.gates import Gate, Kind
+from pbp_dialect.qgate import (
+    SWAP,
+    AllocOp,
+    CircuitOp,
+    Controls,
+    GateAttr,
+    GateOp,
+    LookupOp,
+    ReleaseOp,
+    Split,
+    WordsAttr,
+    X,
+)
 from pbp_passes.budget import BudgetError
+from pbp_passes.compile import CompilePass
 from pbp_passes.lookups import LowerLookupsPass, PlanLookupsPass, counts_of
 from pbp_passes.lookups.construction import Table
 from pbp_passes.lookups.counting import counts
-from pbp_tools import loads
-from pbp_tools.simulator import deviation
+from pbp_passes.rewriting import mirrored
+from pbp_tools import load, loads
+from pbp_tools.simulator import Simulator, deviation
 from pbp_tools.targets.stats import statistics
-from random_tables import SPELLINGS, random_program, random_words, spelt
+from random_tables import SCRATCH_USES, SPELLINGS, USES, random_program, random_words, spelt
 from support import ROOT, assert_implements, assert_in_basis, random_state
 from thresholds import shrunk
 
@@ -91,6 +109,49 @@ def test_other_options_get_the_table_as_gates(seed):
     assert not statistics(circuit).measurements
 
 
+def nearly_a_mirror(random):
+    """Look-ups among gates, their mirror image, and perhaps a gate that spoils it."""
+    circuit = CircuitOp({"q": 7})
+    qubits = list(circuit.body.block.args)
+    address, tables = qubits[:3], [random_words(random, 3, 3) for _ in range(2)]
+
+    def some(kinds):
+        kind, (a, b, c) = random.choice(kinds), random.sample(qubits, 3)
+        controls = Controls((a,), random.choice("01")) if random.random() < 0.7 else Controls()
+        if kind == "lookup":
+            *targets, rest = random.choice([qubits[3:], qubits[:2:-1]])
+            width = random.choice([2, 3])
+            controls = random.choice([Controls(), Controls((rest,), random.choice("01"))])
+            return LookupOp(
+                WordsAttr(tuple(random.choice(tables))), address, targets[:width], controls
+            )
+        if kind == "swap":
+            return GateOp(SWAP, (b, c), controls)
+        return GateOp(X if kind == "x" else GateAttr(Gate(Kind(kind))), (b,), controls)
+
+    first = [some(["lookup", "lookup", "x", "swap"]) for _ in range(random.randint(1, 5))]
+    second = mirrored(first)
+    spoiler = some(["s", "s", "x", "h", "swap", "lookup"])
+    second.insert(random.choice([0, random.randint(0, len(second))]), spoiler)
+    circuit.body.block.add_ops([*first, *second])
+    return circuit
+
+
+def test_words_are_joined_and_held_only_where_that_is_right():
+    held = 0
+    for seed in range(4 * PROGRAMS):
+        planned = nearly_a_mirror(random := Random(f"mirror {seed}"))
+        PlanLookupsPass(uncompute="unitary").apply(Context(), ModuleOp([plain := planned.clone()]))
+        PlanLookupsPass().apply(Context(), module := ModuleOp([planned]))
+        held += any(type(op) is LookupOp and op.clears for op in planned.walk())
+        LowerLookupsPass().apply(Context(), module)
+        module.verify()
+        state = random_state(7, random, terms=16)
+        expected = Simulator(plain).run(state, []).state.expanded()
+        assert deviation(planned, state, expected) < 1e-9, seed
+    assert held > PROGRAMS // 2
+
+
 @pytest.mark.parametrize("seed", range(PROGRAMS))
 def test_programs_with_tables_equal_the_interpreter(seed):
     (text, sizes), random = random_program(seed), Random(seed)
@@ -106,21 +167,61 @@ def test_programs_with_tables_equal_the_interpreter(seed):
             with pytest.raises(BudgetError):
                 source.compile(sizes, basis=basis, **options)
             return
+        compiler = CompilePass(sizes, basis=basis, uncompute="measure", **options)
+        if seed % 3 == 0:
+            assert statistics(compiler.to_count(source.op)) == circuit.stats()
     circuit.module.verify()
     assert_in_basis(circuit, basis)
     assert circuit.stats().ancillas <= (options["ancillas"] or 1000)
     assert_implements(circuit, source, terms=24)
 
 
-def table_program(bits, width, spelling, use="call f(a, d);"):
+@pytest.mark.parametrize(("bits", "width", "t"), [(8, 1, 128), (6, 4, 88)])
+def test_every_spelling_costs_the_same(bits, width, t):
     words = random_words(Random(0), bits, width)
-    return loads(f"use std;\n{spelt('f', words, width, spelling)}:: define a d; :: {use}")
+    for spelling in SPELLINGS:
+        source = loads(
+            f"use std; {spelt('f', words, width, spelling)}:: define a d; :: call f(a, d);"
+        )
+        assert source.count((bits, width), **MEASURED).stats().t == t, spelling
 
 
-@pytest.mark.parametrize("width", [1, 4])
-def test_every_spelling_costs_the_same(width):
-    costs = {
-        table_program(8, width, spelling).compile((8, width), **MEASURED).stats().t
-        for spelling in SPELLINGS
-    }
-    assert costs == {{1: 128, 4: 204}[width]}
+def test_the_costs_of_large_tables():
+    pinned = [268, 812, 1208, 2220, 4052, 1632, 640, 1020, 2088, 208]
+    assert [row[5] for row in costs.lookup_rows()] == pinned
+
+
+def algorithm(name, file):
+    values = json.loads((ALGORITHMS / f"{file}.json").read_text())
+    params = values if isinstance(values, dict) else {"data": values}
+    if name in costs.LOOKUPS:
+        return loads(f"use std; param data; {costs.LOOKUPS[name]}", params=params)
+    return load(ALGORITHMS / f"{name}.pbp", params=params)
+
+
+def test_a_walk_holds_its_words_for_their_undoing():
+    assert algorithm("walk_qpe", "ham256").count((1, 37, 20), **MEASURED).stats().t <= 1728
+
+
+@pytest.mark.parametrize("use", [*USES[:5], USES[7], SCRATCH_USES[0], SCRATCH_USES[3]])
+def test_a_budget_that_is_met_anyway_changes_nothing(use):
+    tables = [spelt(name, random_words(Random(name), 6, 3), 3, "xor") for name in "fg"]
+    source = loads(f"use std; {''.join(tables)}:: define c a d e; :: {use}")
+    free = source.count((2, 6, 3, 3), **MEASURED).stats()
+    assert source.count((2, 6, 3, 3), **MEASURED, ancillas=free.ancillas).stats().t == free.t
+
+
+def test_counting_builds_no_gate_of_a_table():
+    source = algorithm("lookup", "rom1024")
+    assert source.count((10, 16), **MEASURED, max_gates=1000).stats().gates > 10_000
+    with pytest.raises(TooLargeError):
+        source.compile((10, 16), **MEASURED, max_gates=1000)
+
+
+@pytest.mark.parametrize(
+    ("name", "file", "sizes", "budget"),
+    costs.LOOKUP_CASES if os.environ.get("PBP_LARGE") else costs.LOOKUP_CASES[::9],
+)
+def test_it_is_proved_at_full_size(name, file, sizes, budget):
+    source = algorithm(name, file)
+    assert source.verify(source.compile(sizes, **MEASURED, ancillas=budget), prove=True)

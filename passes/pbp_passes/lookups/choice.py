@@ -28,6 +28,8 @@ class _Guess(NamedTuple):
 
 def cheapest(table: Table, basis: str, room: float = math.inf) -> Choice | None:
     """Counts the splits that would be best on dense data, and the plain walk."""
+    if room < math.inf and (free := cheapest(table, basis)) and free.counts.work <= room:
+        return free
     if table.clears or not table.width:
         guesses = _for_signs(table.bits, table.is_controlled, room + table.width)
     else:
@@ -70,9 +72,12 @@ def _for_signs(bits: int, is_controlled: bool, room: float) -> list[_Guess]:
 
 
 def _for_words(table: Table, room: float) -> list[_Guess]:
-    guesses: list[_Guess] = []
+    guesses, has_signs = list[_Guess](), max(table.words) >> table.width
     for low in range(1, table.bits):
         ands, work = _walk_and_hold(table.bits, low, table.is_controlled)
+        if not has_signs:
+            # Without signs, the low products are needed only after the walk.
+            work = max(work - _products(low), _products(low) + 1) - 1
         work += ((1 << low) - 1) * table.width + 1
         if work <= room:
             signs = min(_for_signs(table.bits - low, table.is_controlled, room))

@@ -126,9 +126,11 @@ class FindLookups:
             return None
         op = terms.lookup()
         table = Table(op.words.data, runs.length(op.changed))
-        # A control takes a flag, and makes the walk one deeper.
-        room = self._room - setting.scratch - 2 * setting.is_controlled
-        if (choice := cheapest(table, self._basis, room)) is None:
+        room, choice = self._room - setting.scratch, cheapest(table, self._basis)
+        if choice is None or choice.counts.work > room:
+            # A control takes a flag, and makes the walk one deeper.
+            choice = cheapest(table, self._basis, room - 2 * setting.is_controlled)
+        if choice is None:
             return None
         if table.is_narrow and choice.counts.ands >= least_as_tree(table):
             return None
