@@ -13,6 +13,7 @@ from xdsl.ir import Block, BlockArgument, Operation, SSAValue
 from xdsl.pattern_rewriter import PatternRewriter, RewritePattern, op_type_rewrite_pattern
 from xdsl.rewriter import Rewriter
 
+from pbp_dialect import runs
 from pbp_dialect.qgate import AllocOp, Controls, LookupOp, ReleaseOp, WordsAttr
 from pbp_dialect.qgate.shortcuts import ops_of, set_ops
 from pbp_passes.analysis.commutation import touched_by
@@ -21,6 +22,7 @@ from pbp_passes.lookups.choice import cheapest, least_as_tree
 from pbp_passes.lookups.construction import Table
 from pbp_passes.lookups.lowering import SpellLookup
 from pbp_passes.lookups.values import Values
+from pbp_passes.lookups.words import gathered
 from pbp_passes.rewriting import cnot, new_flag, within
 
 _LARGE = 1 << 13
@@ -30,6 +32,29 @@ _LARGE = 1 << 13
 def _is_open(op: Operation) -> TypeGuard[LookupOp]:
     """Whether it is a look-up with targets, and no split yet."""
     return type(op) is LookupOp and op.split is None and op.width.data > 0
+
+
+class DropUnreadTargets:
+    """
+    A scan for the ancillas that look-ups flip, and nothing reads.
+
+        %t = alloc; lookup [%a] to [%t, %u] <0x1, 0x2>; ...    →    lookup [%a] to [%u] <0x0, 0x1>
+    """
+
+    def scan(self, block: Block) -> None:
+        ops, unread = ops_of(block), set[SSAValue]()
+        for op in ops:
+            if type(op) is AllocOp:
+                unread.add(op.qubit)
+            elif type(op) is not ReleaseOp:
+                unread.difference_update(touched_by(op)[: op.kept if _is_open(op) else None])
+        for op in ops:
+            if _is_open(op) and not unread.isdisjoint(targets := op.targets):
+                left = [bit for bit, target in enumerate(targets) if target not in unread]
+                places = runs.joined((bit, bit + 1) for bit in (*left, len(targets)))
+                words = WordsAttr(tuple([gathered(word, places) for word in op.words.data]))
+                on = op.address, [targets[bit] for bit in left], op.controls, op.location
+                Rewriter.replace_op(op, LookupOp(words, *on, clears=op.clears))
 
 
 class ClearScratch:
@@ -182,6 +207,7 @@ class ChooseSplit(RewritePattern):
 
 
 def plan(block: Block, basis: str, ancillas: float) -> None:
+    DropUnreadTargets().scan(block)
     ClearScratch().scan(block)
     JoinLookups().scan(block)
     HoldWords(basis, ancillas).scan(block)

@@ -15,7 +15,7 @@ from pbp_dialect.pbp import ApplyOp, BranchOp, EnterOp, InstanceOp, LookupOp
 from pbp_dialect.pbp.usage import as_mask, as_runs, passed
 from pbp_dialect.qgate import WordsAttr
 from pbp_dialect.qgate.shortcuts import ops_of
-from pbp_dialect.runs import Runs
+from pbp_passes.lookups.words import gathered
 
 _SHARED_BITS = 4
 """A subtable of more address bits stays an instance if it has several callers, to be merged."""
@@ -132,7 +132,7 @@ class Terms:
         targets, width = as_runs(self.targets), self.targets.bit_count()
         entries = [0] * (1 << len(places))
         for (tested, values), flips in self.words.items():
-            word = _gathered(flips >> 1, targets) | (flips & 1) << width
+            word = gathered(flips >> 1, targets) | (flips & 1) << width
             first = sum([place for wire, place in places if values & wire])
             free = rest = sum([place for wire, place in places if not tested & wire])
             entries[first] ^= word
@@ -141,13 +141,6 @@ class Terms:
                 rest = rest - 1 & free
         address = runs.joined((wire, wire + 1) for wire in self.address)
         return LookupOp(WordsAttr(tuple(entries)), address, targets)
-
-
-def _gathered(mask: int, wires: Runs) -> int:
-    word = 0
-    for start, stop in reversed(wires):
-        word = word << stop - start | mask >> start & (1 << stop - start) - 1
-    return word
 
 
 def _ones_among(wires: Iterable[int], states: str) -> int:

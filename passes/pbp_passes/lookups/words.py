@@ -7,6 +7,8 @@ from enum import Enum
 from operator import xor
 from typing import TypeAlias
 
+from pbp_dialect.runs import Runs
+
 
 class Move(Enum):
     """A step of a walk, which always stands under one product of address bits."""
@@ -23,6 +25,14 @@ Walk: TypeAlias = list[tuple[Move, int]]
 def ones(word: int) -> Iterator[int]:
     """The places of the set bits, from the lowest."""
     return (place for place, digit in enumerate(f"{word:b}"[::-1]) if digit == "1")
+
+
+def gathered(word: int, places: Runs) -> int:
+    """The bits at some places, side by side."""
+    found = 0
+    for start, stop in reversed(places):
+        found = found << stop - start | word >> start & (1 << stop - start) - 1
+    return found
 
 
 def coefficients(words: Sequence[int], low: int) -> list[list[int]]:

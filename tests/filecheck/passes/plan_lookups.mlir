@@ -18,7 +18,7 @@ qgate.circuit(q[%a, %b, %c, %d]) {
   %u = qgate.alloc
   %v = qgate.alloc
   qgate.lookup [%a, %b, %c] to [%t, %u, %v] <0, 1, 2, 4, 7, 3, 6, 1> ctrl(not %d)
-  qgate.gate s %t
+  qgate.gate s %t ctrl(%u, %v)
   qgate.lookup [%a, %b, %c] to [%t, %u, %v] <0, 1, 2, 4, 7, 3, 6, 1> ctrl(not %d)
   qgate.release %t
   qgate.release %u
@@ -28,6 +28,20 @@ qgate.circuit(q[%a, %b, %c, %d]) {
 // CHECK:      qgate.gate s %t
 // CHECK:      qgate.compute x %[[FLAG:.*]] ctrl(not %d)
 // CHECK:      qgate.lookup [%a, %b, %c] to [%t, %u, %v] <{{.*}}> ctrl(%[[FLAG]]) clears split 0, 2 work []
+
+// -----
+
+// DropUnreadTargets.
+qgate.circuit(q[%a, %b, %u]) {
+  %t = qgate.alloc
+  qgate.lookup [%a, %b] to [%t, %u] <0, 0, 2, 3>
+  qgate.lookup [%a, %b] to [%t] <0, 0, 0, 1>
+  qgate.release %t
+}
+
+// CHECK:      %t = qgate.alloc
+// CHECK-NEXT: qgate.gate x %u ctrl(%a)
+// CHECK-NEXT: qgate.release %t
 
 // -----
 
