@@ -48,8 +48,8 @@ def ands_as_tree(table: Table) -> int:
 
 
 def least_as_tree(table: Table) -> float:
-    """What other passes may leave of those."""
-    return ands_as_tree(table) / (2 if table.is_narrow else 1)
+    """What other passes may leave of those, by mixing both expansions and joining Toffolis."""
+    return ands_as_tree(table) / (2 if table.is_narrow else 1.2)
 
 
 def _products(factors: int, is_controlled: bool = False) -> int:

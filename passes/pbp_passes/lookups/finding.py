@@ -122,7 +122,7 @@ class FindLookups:
         bits, tests = len(terms.address), sum([outline.tests for outline in outlines])
         if bits < _FEWEST_BITS + (not terms.targets) or 1 << bits > _ENTRIES_PER_TEST * tests:
             return None
-        if terms.steps() > bits * bits << bits:  # for speed
+        if tests < 2 * bits or terms.steps() > bits * bits << bits:  # for speed
             return None
         op = terms.lookup()
         table = Table(op.words.data, runs.length(op.changed))
