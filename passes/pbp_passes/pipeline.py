@@ -209,16 +209,18 @@ class FitPass(Options, ModulePass):
     def _fitted(self, unit: Unit, ancillas: int) -> CircuitOp:
         from pbp_passes.search import Search
 
-        def planned(room: int) -> CircuitOp:
-            plan = PlanLookupsPass(self.basis, self.uncompute, room)
-            return applied([*merging(self), plan], unit.clone())
+        if not has_lookups(unit):
+            return Search(unit, self, routes).fitted(ancillas)
+        merged = applied(merging(self), unit.clone())
 
-        if has_lookups(unit):
-            with suppress(TooLargeError):
-                return Search(planned(ancillas), self, routes).fitted(ancillas)
-            # A look-up pins the flags that it reads, and as gates it does not.
-            unit = planned(0)
-        return Search(unit, self, routes).fitted(ancillas)
+        def planned(room: int | None) -> CircuitOp:
+            return applied([PlanLookupsPass(self.basis, self.uncompute, room)], merged.clone())
+
+        is_met = width(applied(optimizing(self), planned(None)).body.block) <= ancillas
+        with suppress(TooLargeError):
+            return Search(planned(None if is_met else ancillas), self, routes).fitted(ancillas)
+        # A look-up pins the flags that it reads, and as gates it does not.
+        return Search(planned(0), self, routes).fitted(ancillas)
 
 
 @dataclass(frozen=True)
