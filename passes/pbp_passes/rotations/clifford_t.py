@@ -132,6 +132,8 @@ class _Writer:
         turn = Turn.of(gate)
         word, phase, _ = self._found[turn.base]
         flip = (Kind.X,) * turn.is_backward
+        if flip and word == (Kind.T,):
+            flip, word, phase = (), (Kind.TDG,), phase.plus(NAMED_PHASES[Kind.T])
         whole = (*turn.to_z, *EIGHTHS[2 * turn.quarters], *flip, *word, *flip, *turn.from_z)
         return _Spelling([NAMED[kind] for kind in _shortened(whole)], turn.phase.plus(phase))
 

@@ -26,7 +26,7 @@ from pbp_passes.analysis.lifetimes import growth
 from pbp_passes.lower.rules import located
 from pbp_passes.rotations.sharing import Tariff
 from pbp_passes.rotations.turns import EIGHTHS, ByGate, Turn, global_phase, is_rotation, spelled
-from pbp_passes.rotations.weights import Parity, ands_for, hosted, phases_by_weight
+from pbp_passes.rotations.weights import Parity, ands_for, hosted, known_low_bit, phases_by_weight
 
 _WIDEST, _MOST_ON_A_QUBIT = 32, 64
 """A CNOT stops the rotations rather than pass these limits, so that it takes constant time."""
@@ -156,8 +156,10 @@ class _Scan:
                     del self._stopped[index]
                     heappush(self._ready, index)
         for part in self._parts(group) if len(group) > 1 else ():
-            if self._gain(kin, len(part)) > _SPARE_T:
-                ops = phases_by_weight(kin.base, [each.parity for each in part], self._measures)
+            parities = [each.parity for each in part]
+            is_known = known_low_bit(parities) is not None
+            if self._gain(kin, len(part)) + is_known * kin.price(1) > _SPARE_T:
+                ops = phases_by_weight(kin.base, parities, self._measures)
                 self.done += located(ops, part[0].op)
                 self.landed.update({each.op: each.turn for each in part})
 

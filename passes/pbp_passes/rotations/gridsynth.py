@@ -69,6 +69,13 @@ def _needs_qiskit(cause: str) -> PBPError:
     return MissingExtraError(message, None, [Note(advice)])
 
 
+def _has_qiskit() -> bool:
+    try:
+        return bool(sys.modules.get("qiskit") or find_spec("qiskit"))
+    except ImportError:
+        return False
+
+
 class Gridsynth:
     """A session, in a `with` statement. It needs Qiskit only from its first question on."""
 
@@ -90,7 +97,7 @@ class Gridsynth:
     def _opened(self) -> _Worker:
         if self._worker is not None:
             return self._worker
-        if find_spec("qiskit") is None:
+        if not _has_qiskit():
             raise _needs_qiskit("which is not installed")
         version = None
         # A worker may have been ended while it was idle.

@@ -7,6 +7,7 @@ from __future__ import annotations
 
 from collections import defaultdict, deque
 from collections.abc import Iterator, Sequence
+from itertools import zip_longest
 from typing import NamedTuple
 
 from xdsl.ir import Operation, SSAValue
@@ -16,6 +17,7 @@ from pbp_dialect.gates import Gate, Kind
 from pbp_dialect.qgate import AllocOp, ComputeOp, Controls, GateAttr, GateOp, ReleaseOp, X
 from pbp_passes.measure.corrections import correction, measured
 from pbp_passes.rewriting import cnot, mirrored
+from pbp_passes.rotations.turns import global_phase
 
 
 class Parity(NamedTuple):
@@ -27,6 +29,14 @@ class Parity(NamedTuple):
 
 def ands_for(bits: int) -> int:
     return bits - bits.bit_count()
+
+
+def known_low_bit(parities: Sequence[Parity]) -> int | None:
+    """That of their weight, if the qubits cancel: as around a ring, or in a controlled phase."""
+    odd: set[SSAValue] = set()
+    for parity in parities:
+        odd.symmetric_difference_update(parity.qubits)
+    return None if odd else sum(parity.is_negated for parity in parities) % 2
 
 
 def hosted(parities: Sequence[Parity]) -> Iterator[tuple[int, SSAValue | None]]:
@@ -54,7 +64,8 @@ def hosted(parities: Sequence[Parity]) -> Iterator[tuple[int, SSAValue | None]]:
 
 def _placed(parities: Sequence[Parity]) -> tuple[list[SSAValue], list[Operation]]:
     """A qubit for each parity, and the ops that put them there."""
-    bits, copies, in_place, flips = list[SSAValue](), list[Operation](), list[Operation](), []
+    bits: list[SSAValue] = []
+    copies, in_place, flips = list[Operation](), list[Operation](), list[Operation]()
     for index, host in reversed(list(hosted(parities))):
         ops, (qubits, is_negated) = in_place, parities[index]
         if host is None:
@@ -73,19 +84,20 @@ class _Adder:
         self._measures = measures
 
     def weight(self, bits: Sequence[SSAValue]) -> list[SSAValue]:
-        """From the low bit up. The oldest bits are added first, which keeps the tree shallow."""
-        weight, column = list[SSAValue](), deque(bits)
-        while column:
-            carries = deque[SSAValue]()
-            while len(column) > 1:
-                summands = [column.popleft() for _ in range(min(3, len(column)))]
-                carries.append(self._carry(*summands))
-                column.append(summands[0])
-            weight.append(column[0])
-            column = carries
-        return weight
+        """
+        From the low bit up. It adds the weights of two parts, with one bit as the first carry. The
+        first part has 2^k - 1 bits, which wastes no AND.
+        """
+        if len(bits) < 2:
+            return list(bits)
+        middle = (1 << len(bits).bit_length() - 1) - 1
+        left, right = self.weight(bits[:middle]), self.weight(bits[middle + 1 :])
+        carry = bits[middle]
+        for a, c in zip_longest(left, right):
+            carry = self._carry(a, carry, c)
+        return [*left, carry]
 
-    def _carry(self, a: SSAValue, b: SSAValue, c: SSAValue | None = None) -> SSAValue:
+    def _carry(self, a: SSAValue, b: SSAValue, c: SSAValue | None) -> SSAValue:
         """Leaves the sum in `a`."""
         if c is None:
             carry = self._and(a, b)
@@ -118,8 +130,10 @@ def phases_by_weight(angle: Angle, parities: Sequence[Parity], measures: bool) -
     """The phase `angle` for each of the parities that is 1."""
     bits, placing = _placed(parities)
     adder = _Adder(measures)
-    phases = [
+    phases: list[Operation] = [
         GateOp(GateAttr(Gate.rotation(Kind.PH, angle.times(1 << place))), (bit,))
         for place, bit in enumerate(adder.weight(bits))
     ]
+    if (low := known_low_bit(parities)) is not None:
+        phases[:1] = global_phase(angle.times(low))
     return [*placing, *adder.ops, *phases, *adder.undone(), *mirrored(placing)]
