@@ -40,7 +40,6 @@ if TYPE_CHECKING:
 Unit: TypeAlias = ProgramOp | SpecializedOp | MergingOp | CircuitOp
 """A program, at any stage on its way to a circuit."""
 
-
 _FEW_PATHS = 1000
 
 
@@ -180,7 +179,9 @@ def routes(options: Options) -> Routes:
         unmerged = replace(options, strategy="in-depth", max_gates=_FEW_PATHS)
         tree = tuple(merging(unmerged)), tuple(optimizing(unmerged))
         found += Route(tree), Route(tree, recomputes=True)
-    return Routes(found, optimizing(options), lowering(options))
+    # Recomputing leaves long runs of pairs, which cost less as pairs than with shared ANDs.
+    polishing = [stage for stage in optimizing(options) if stage.name != "qgate-pairs"]
+    return Routes(found, polishing, lowering(options))
 
 
 def _is_chain(block: Block) -> bool:
