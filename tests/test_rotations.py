@@ -210,7 +210,10 @@ def test_more_ancillas_buy_fewer_t_gates():
 
 
 RING = """
-    :: for i in 1..|q| { let r = q[i % |q| + 1]; within { CNOT(q[i], r); } apply { r *= RZ(1); } }
+    :: for i in 1..|q| {
+      let r = q[i % |q| + 1];
+      within { CNOT(q[i], r[1]); } apply { r *= RZ(1); }
+    }
 """
 
 
