@@ -7,7 +7,9 @@ from random import Random
 
 import pytest
 
+from pbp_passes.pairs import PairsPass
 from pbp_tools import load, loads
+from pbp_tools.api import compiled
 from support import ROOT, assert_implements
 
 TABLES = int(os.environ.get("PBP_PROGRAMS", "24"))
@@ -91,3 +93,10 @@ def test_the_oracle_of_80_clauses_takes_two_ands_for_each_and_one_to_join_it():
         folder / "sat.pbp", params={"cnf": json.loads((folder / "sat20.json").read_text())}
     )
     assert program.compile(20, basis="cx", uncompute="measure").stats().t <= 956
+
+
+def test_the_flags_of_a_stored_circuit_stay_pairs(monkeypatch):
+    stored = load(ROOT / "benchmarks/programs/sum3.foq").compile(33)
+    ours = compiled(stored.op, basis="cx").stats().t
+    monkeypatch.setattr(PairsPass, "rewrite", lambda *_: None)
+    assert ours <= compiled(stored.op, basis="cx").stats().t + 24

@@ -14,7 +14,7 @@ from itertools import chain, groupby
 from operator import itemgetter
 from typing import TypeAlias
 
-from xdsl.ir import Block, Operation, SSAValue
+from xdsl.ir import Block, Operation, OpResult, SSAValue
 
 from pbp_dialect.gates import Kind
 from pbp_dialect.qgate import ComputeOp, Controls, GateOp, X
@@ -109,6 +109,9 @@ def _share(first: _Toggle, second: _Toggle) -> bool:
     """Whether two gates under several controls need fewer ANDs together."""
     (a, b, *rest), (c, d, *other) = first.controls.qubits, second.controls.qubits
     left, right = {a, b, *rest}, {c, d, *other}
+    if isinstance(a, OpResult) and max(len(left), len(right)) <= 3:
+        # Merged flags are toggled so, and do better as pairs. Once reused, they look like scratch.
+        return first.controls == second.controls
     return (
         left <= right
         or right <= left
@@ -119,24 +122,22 @@ def _share(first: _Toggle, second: _Toggle) -> bool:
 
 def _tables(timeline: Timeline, loose: dict[ComputeOp, range]) -> _Halves:
     """Consecutive toggles of a first half that branch on one qubit, if any two share an AND."""
-    roots: dict[SSAValue, SSAValue] = {}
-    for flag in timeline.flags:
-        first = flag.terms[0].qubits[0]
-        roots[flag.qubit] = roots.get(first, first)
+    flags = {flag.qubit for flag in timeline.flags}
     toggles, wide = list[ComputeOp](), list[_Toggle]()
-
-    def root(gate: _Toggle) -> SSAValue:
-        return roots.get(gate.operands[0], gate.operands[0])
-
     for op in timeline.ops:
-        if (gate := gate_of(op)) is None or (op is not gate and gate not in loose):
+        if (gate := gate_of(op)) is None:
             continue
-        is_wide = len(gate.states.data) > 1
-        # In a first half, a Toffoli is plain only under a flag that comes and goes there.
-        is_plain = type(op) is GateOp and is_wide and op.operands[0] not in roots
-        is_outside = is_plain or op is not gate or gate.gate.data.kind is not Kind.X
+        is_wide, first = len(gate.states.data) > 1, gate.controls.qubits[:1]
+        # A first half may hold flags that come and go, and plain gates under them.
+        if gate not in loose and (op is not gate or flags.intersection(first)):
+            continue
+        is_x = gate.gate.data.kind is Kind.X
+        is_outside = op is not gate or not is_x or (is_wide and type(op) is GateOp)
         if is_outside or (
-            is_wide and wide and root(gate) is not root(wide[-1]) and not _share(wide[-1], gate)
+            is_wide
+            and wide
+            and first != wide[-1].controls.qubits[:1]
+            and not _share(wide[-1], gate)
         ):
             for each in toggles if any(map(_share, wide, wide[1:])) else ():
                 yield each, [GateOp(X, each.targets, each.controls, each.location)]
