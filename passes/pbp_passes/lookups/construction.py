@@ -19,7 +19,6 @@ from __future__ import annotations
 from collections import deque
 from collections.abc import Callable, Sequence
 from functools import reduce
-from operator import or_
 from typing import NamedTuple, Protocol
 
 from pbp_dialect.gates import Kind
@@ -121,7 +120,7 @@ class _Construction:
         for odd, even in zip(parts[1::2], parts[2::2], strict=False):
             parts[0] = [word ^ r & s for word, r, s in zip(parts[0], odd, even, strict=True)]
         # A bit that is 0 in every entry needs no wire.
-        live = [reduce(or_, part) for part in parts]
+        live = [reduce(int.__or__, part) for part in parts]
         registers = [list(targets), *[self._register(bits, width) for bits in live[1:]]]
         wires = [wire for register in registers for wire in register]
         loads = _side_by_side(parts, width)

@@ -87,7 +87,8 @@ class JoinLookups:
         def kind(op: Operation) -> Hashable:
             return (op.controls, op.address, op.clears) if _is_open(op) else None
 
-        qubits = [*block.args, *(op.qubit for op in ops_of(block) if type(op) is AllocOp)]
+        allocs = [op.qubit for op in ops_of(block) if type(op) is AllocOp]
+        qubits: list[SSAValue] = [*block.args, *allocs]
         ages, new = {qubit: age for age, qubit in enumerate(qubits)}, list[Operation]()
         for key, group in groupby(ops_of(block), kind):
             ops = list(group)

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from enum import Enum
-from operator import xor
 from typing import TypeAlias
 
 from pbp_dialect.runs import Runs
@@ -43,7 +42,7 @@ def coefficients(words: Sequence[int], low: int) -> list[list[int]]:
     rest = list(words)
     for _ in range(low):
         even = rest[::2]
-        rest = [*even, *map(xor, even, rest[1::2])]
+        rest = [*even, *map(int.__xor__, even, rest[1::2])]
     size = len(rest) >> low
     return [rest[start : start + size] for start in range(0, len(rest), size)]
 
