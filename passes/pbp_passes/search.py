@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import sys
 from bisect import bisect_left
-from collections.abc import Callable, Hashable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property, partial
@@ -79,6 +79,13 @@ class _Form:
     def scheduler(self) -> Scheduler:
         return Scheduler(self.block, self._options)
 
+    def recomputed(self, ancillas: int, below: float, hope: float) -> _Offer | None:
+        """The best schedule of its flags, if that may come out `below` some price."""
+        if hope * self.cost().price >= below:  # for speed
+            return None
+        plan = self.scheduler.best(ancillas, below / hope, self.cost().price)
+        return plan and _Offer(plan.cost, partial(rebuilt, self.circuit, plan), hope)
+
 
 class _Offer(NamedTuple):
     cost: Cost
@@ -104,10 +111,11 @@ class Search:
         return self._routes_for(replace(self._options, ancillas=ancillas))
 
     def _form(self, legs: Legs) -> _Form:
-        start = self._form(legs[:-1]) if len(legs) > 1 else None
-        if (key := (start, legs[-1])) not in self._forms:
+        *before, last = legs
+        start = self._form(tuple(before)) if before else None
+        if (key := (start, last)) not in self._forms:
             try:
-                circuit = applied(legs[-1], (start.circuit if start else self._unit).clone())
+                circuit = applied(last, (start.circuit if start else self._unit).clone())
             except TooLargeError as error:
                 self._forms[key] = error
                 raise
@@ -128,43 +136,37 @@ class Search:
 
     def _offers(self, ancillas: int) -> list[_Offer]:
         """The cheapest first. One that costs no more than having no budget ends the search."""
-        usual, offers = self._usual(ancillas), dict[object, _Offer]()
+        usual, offers = self._usual(ancillas), dict[_Form | Scheduler, _Offer]()
         free = enough = usual.cost().price
         for legs, recomputes, suits in self._routes(ancillas).narrowing:
             least = min((offer.cost.price for offer in offers.values()), default=math.inf)
             if least <= enough:  # for speed
                 break
+            if suits and not suits(usual.block):  # for speed
+                continue
             with suppress(TooLargeError):
-                if suits and not suits(usual.block):  # for speed
-                    continue
                 form = self._form(legs)
                 if not recomputes:
                     for each in self._fitting(legs, ancillas):
                         offers[each] = _Offer(each.cost(ancillas), each.circuit.clone)
                     continue
                 # What optimising takes off the merged circuit, it may take off each repetition.
-                hope = min(1, free / max(1, form.cost().price)) if len(legs) == 1 else 1
-                if (form, hope) in offers or form.cost().price >= least / hope:  # for speed
-                    continue
-                if plan := form.scheduler.best(ancillas, least / hope, form.cost().price):
-                    build = partial(rebuilt, form.circuit, plan)
-                    offers[form, hope] = _Offer(plan.cost, build, hope)
+                hope = min(1, (free + 1) / (form.cost().price + 1)) if len(legs) == 1 else 1
+                if offer := form.recomputed(ancillas, least, hope):
+                    offers[form.scheduler] = offer
                     # The few percent that another plan may save are not worth a long wait.
                     enough = free * _ORDINARY if free > _QUICK_TO_BUILD else free
         return sorted(offers.values(), key=lambda offer: offer.cost)
 
-    def _fitting(self, legs: Legs, ancillas: int) -> Iterator[_Form]:
+    def _fitting(self, legs: Legs, ancillas: int) -> list[_Form]:
         """Where `legs` lead. If their last step has a price, also that step taken only in part."""
-        if (form := self._form(legs)).width > ancillas:
-            return
-        yield form
-        for last in legs[-1] if len(legs[-1]) == 1 else ():
-            if isinstance(last, NarrowingPass) and self._form(legs[:-1]).cost() < form.cost():
-                # The last ancilla may be worth more to lowering.
-                for room in range(max(form.width + 1, ancillas - 1), ancillas + 1):
-                    partly = self._form((*legs[:-1], (replace(last, ancillas=room),)))
-                    if partly.width <= ancillas:
-                        yield partly
+        forms, before = [form := self._form(legs)], legs[:-1]
+        step = legs[-1][0] if len(legs[-1]) == 1 and form.width < ancillas else None
+        if isinstance(step, NarrowingPass) and self._form(before).cost() < form.cost():
+            # The last ancilla may be worth more to lowering.
+            for room in range(max(form.width + 1, ancillas - 1), ancillas + 1):
+                forms.append(self._form((*before, (replace(step, ancillas=room),))))
+        return [each for each in forms if each.width <= ancillas]
 
     def _cheapest(self, ancillas: int) -> CircuitOp | None:
         if self._is_plenty(ancillas):

@@ -127,7 +127,7 @@ def _open_controls(op: Operation, flipped: int | None = None) -> frozenset[int]:
     if gate is not None and "0" in (states := gate.states.data):  # for speed
         controls = zip(operands_of(gate), states, strict=False)
         found = frozenset([id(qubit) for qubit, state in controls if state == "0"])
-    return found if flipped is None else found ^ {id(gate.operands[flipped])}
+    return found if flipped is None or gate is None else found ^ {id(gate.operands[flipped])}
 
 
 def _search_partner(op: Operation, flipped: int | None) -> Operation | None:

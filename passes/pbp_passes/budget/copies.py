@@ -12,7 +12,6 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import chain, filterfalse, islice, repeat
-from operator import xor
 
 from xdsl.ir import Block, Operation, SSAValue
 
@@ -58,15 +57,15 @@ class _Shifts:
         for op in ops:
             # A pair keeps its promise if its qubits are shifted alike at both ends.
             if type(op) is UncomputeOp:
-                now = list(map(self._of, touched_by(op)))
-                if not self._require(map(xor, now, pairs.pop(op.compute, repeat(0)))):
+                ends = zip(touched_by(op), pairs.pop(op.compute, repeat(0)), strict=False)
+                if not self._require(self._of(qubit) ^ then for qubit, then in ends):
                     return None
             if not self._follow(op):
                 return None
             if type(op) is ComputeOp:
                 pairs[op] = list(map(self._of, touched_by(op)))
-        ends = [self.last[self._ancilla] ^ 1, self.last[self._host] ^ 1]
-        if not self._require(chain(ends, *pairs.values())):
+        back = [self.last[self._ancilla] ^ 1, self.last[self._host] ^ 1]
+        if not self._require(chain(back, *pairs.values())):
             return None
         choices = 1
         for _, equation in sorted(self._equations.items()):
