@@ -12,7 +12,7 @@ import resource
 import sys
 import time
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -28,18 +28,20 @@ class Shape(NamedTuple):
     """Main statements whose work is proportional to the parameter `m`, a power of two."""
 
     registers: str
+    """Each with its size: a number, `m`, `log` for its logarithm, or `deep` for over twice that."""
     statements: str
-    sizes: Callable[[int], tuple[int, ...]]
     m: int
     declarations: str = ""
 
     def source(self, is_controlled: bool) -> str:
+        names = " ".join(register.split(":")[0] for register in self.registers.split())
         body = f"qcase k[1] of {{ 1 -> {self.statements} }}" if is_controlled else self.statements
-        return f"use std; param m; {self.declarations} :: define k {self.registers}; :: {body}"
+        return f"use std; param m; {self.declarations} :: define k {names}; :: {body}"
 
-
-def bits(m: int) -> int:
-    return m.bit_length() - 1
+    def sizes(self, m: int) -> tuple[int, ...]:
+        named = {"m": m, "log": m.bit_length() - 1, "deep": 2 * m.bit_length() + 2}
+        sizes = [register.split(":")[1] for register in self.registers.split()]
+        return 1, *[named.get(size) or int(size) for size in sizes]
 
 
 LEVELS = """
@@ -73,54 +75,39 @@ within w[m] { for i in 1..m {
 } } apply { call equal(w[1..m / 2], w[m / 2 + 1..m], r); }
 """
 
+ARMS = "qcase c[1] of { 0 -> for i in 1..m { phase(0.1); } 1 -> for i in 1..m { phase(0.3); } }"
+TABLE = f"qcase a as i {{ {WORD} }}"
+
 SHAPES = {
     # Wide layers
-    "layer": Shape("q", "q *= RY(0.3);", lambda m: (m,), 1024),
-    "phase_layer": Shape("q", "q *= Ph(0.3);", lambda m: (m,), 1024),
-    "fan_in": Shape("q t", "for i in 1..m { CNOT(q[i], t[1]); }", lambda m: (m, 1), 1024),
-    "swaps": Shape("q", "for i in 2..m { SWAP(q[i - 1], q[i]); }", lambda m: (m,), 512),
-    "chords": Shape("x t", CHORDS, lambda m: (m, 1), 256),
-    "star": Shape("x t", "for i in 2..m { TOF(x[1], x[i], t[1]); }", lambda m: (m, 1), 512),
-    "clauses": Shape("x r", CLAUSES, lambda _: (15, 1), 64),
+    "layer": Shape("q:m", "q *= RY(0.3);", 1024),
+    "phase_layer": Shape("q:m", "q *= Ph(0.3);", 1024),
+    "fan_in": Shape("q:m t:1", "for i in 1..m { CNOT(q[i], t[1]); }", 1024),
+    "swaps": Shape("q:m", "for i in 2..m { SWAP(q[i - 1], q[i]); }", 512),
+    "chords": Shape("x:m t:1", CHORDS, 256),
+    "star": Shape("x:m t:1", "for i in 2..m { TOF(x[1], x[i], t[1]); }", 512),
+    "clauses": Shape("x:15 r:1", CLAUSES, 64),
     # Long loops
-    "steps": Shape("q", f"for r in 1..m / 8 * 5 {{ {STEP} }}", lambda _: (13,), 64),
-    "phases": Shape(
-        "c",
-        "qcase c[1] of { 0 -> for i in 1..m { phase(0.1); } 1 -> for i in 1..m { phase(0.3); } }",
-        lambda _: (1,),
-        1024,
-    ),
-    "unlike_angles": Shape(
-        "q", "for i in 1..m { q *= RZ(1 / (i + 1000000)); }", lambda _: (1,), 1024
-    ),
-    "turns": Shape("q", "for i in 1..m { q *= RY(i / 7); q *= RZ(0.2); }", lambda _: (1,), 512),
-    "toggles": Shape(
-        "q", "for i in 1..m { TOF(q[1], q[2], q[3]); q[3] *= T; }", lambda _: (3,), 256
-    ),
+    "steps": Shape("q:13", f"for r in 1..m {{ {STEP} }}", 64),
+    "phases": Shape("c:1", ARMS, 1024),
+    "unlike_angles": Shape("q:1", "for i in 1..m { q *= RZ(1 / (i + 1000000)); }", 1024),
+    "turns": Shape("q:1", "for i in 1..m { q *= RY(i / 7); q *= RZ(0.2); }", 512),
+    "toggles": Shape("q:3", "for i in 1..m { TOF(q[1], q[2], q[3]); q[3] *= T; }", 256),
     # Tables
-    "reciprocals": Shape(
-        "s r", "qcase s as i { r *= RY(pi/(i + 1)); }", lambda m: (bits(m), 1), 512
-    ),
-    "select_flips": Shape("a d", "qcase a as i { d[i + 1] *= NOT; }", lambda m: (bits(m), m), 512),
-    "select_rotations": Shape(
-        "a d", "qcase a as i { d[i + 1] *= RY(0.3); }", lambda m: (bits(m), m), 256
-    ),
-    "long_table": Shape("a d", f"qcase a as i {{ {WORD} }}", lambda m: (bits(m), 8), 128),
-    "wide_table": Shape("a d", f"qcase a as i {{ {WORD} }}", lambda m: (4, m), 128),
-    "table_within": Shape(
-        "a d",
-        f"within {{ qcase a as i {{ {WORD} }} }} apply {{ d *= S; }}",
-        lambda m: (bits(m), 8),
-        64,
-    ),
-    "signs": Shape("a", "qcase a as i { phase(pi * (i*i*i % 11)); }", lambda m: (bits(m),), 512),
-    "wide_levels": Shape("x r", "call f[0](x, r);", lambda m: (bits(m) + 12, 1), 128, LEVELS),
+    "reciprocals": Shape("s:log r:1", "qcase s as i { r *= RY(pi / (i + 1)); }", 512),
+    "select_flips": Shape("a:log d:m", "qcase a as i { d[i + 1] *= NOT; }", 512),
+    "select_rotations": Shape("a:log d:m", "qcase a as i { d[i + 1] *= RY(0.3); }", 256),
+    "long_table": Shape("a:log d:8", TABLE, 256),
+    "wide_table": Shape("a:4 d:m", TABLE, 256),
+    "table_within": Shape("a:log d:8", f"within {{ {TABLE} }} apply {{ d *= S; }}", 128),
+    "signs": Shape("a:log", "qcase a as i { phase(pi * (i*i*i % 11)); }", 512),
+    "wide_levels": Shape("x:deep r:1", "call f[0](x, r);", 64, LEVELS),
     # Deep nests
-    "nest": Shape("q r", "call nest(q, r);", lambda m: (m, 2), 256, NEST),
-    "withins": Shape("q", "call withins(q);", lambda m: (m,), 512, WITHINS),
-    "add": Shape("a b", "call add(a, b);", lambda m: (m, m), 128),
-    "equal": Shape("a b r", "call equal(a, b, r);", lambda m: (m, m, 1), 256),
-    "reflect": Shape("q", "call reflect(q);", lambda m: (m,), 512),
+    "nest": Shape("q:m r:2", "call nest(q, r);", 256, NEST),
+    "withins": Shape("q:m", "call withins(q);", 512, WITHINS),
+    "add": Shape("a:m b:m", "call add(a, b);", 128),
+    "equal": Shape("a:m b:m r:1", "call equal(a, b, r);", 256),
+    "reflect": Shape("q:m", "call reflect(q);", 512),
 }
 WAYS: dict[str, tuple[bool, dict[str, Any]]] = {
     "plain": (False, {"basis": "cx"}),
@@ -150,7 +137,7 @@ def usage(name: str, way: str, factor: int) -> Usage:
         seconds.clear()
         peaks.append(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss)
         module = loads(shape.source(is_controlled), params={"m": m}).module
-        stages = CompilePass((1, *shape.sizes(m)), **options).stages()
+        stages = CompilePass(shape.sizes(m), **options).stages()
         steps = [(stage.name, partial(stage.apply, Context(), module)) for stage in stages]
         with collector_paused():
             for step, action in [*steps, ("qasm3", Circuit(module).qasm3)]:

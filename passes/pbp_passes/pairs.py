@@ -11,7 +11,6 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import partial
 from itertools import chain, groupby
-from operator import itemgetter
 from typing import TypeAlias
 
 from xdsl.ir import Block, Operation, OpResult, SSAValue
@@ -46,12 +45,11 @@ def _suits_flags(terms: list[tuple[SSAValue, ...]]) -> bool:
 
 def _has_only_flags(block: Block) -> bool:
     """A quick look: whether each compute is among the first ops on an ancilla that suits flags."""
-    computes = [(op, *operands_of(op)) for op in ops_of(block) if type(op) is ComputeOp]
-    for target, group in groupby(computes, itemgetter(-1)):
+    computes = [([*operands_of(op)], op) for op in ops_of(block) if type(op) is ComputeOp]
+    for target, group in groupby(computes, lambda compute: compute[0][-1]):
         toggles = list(group)
-        if toggles[0][0].prev_op is not target.owner or not _suits_flags(
-            [each[1:-1] for each in toggles]
-        ):
+        terms = [tuple(qubits[:-1]) for qubits, _ in toggles]
+        if toggles[0][1].prev_op is not target.owner or not _suits_flags(terms):
             return False
     return True
 
@@ -179,6 +177,7 @@ class PairsPass(CircuitPass):
         loose = _loose(timeline := Timeline(block))
         for step in (_clauses, _tables, partial(_held, widest=2 if self.basis == "toffoli" else 3)):
             if loose and (halves := dict(step(timeline, loose))):
-                replaced = halves | {op.uncompute: mirrored(new) for op, new in halves.items()}
+                replaced = dict[Operation, list[Operation]](halves.items())
+                replaced |= {op.uncompute: mirrored(new) for op, new in halves.items()}
                 set_ops(block, [each for op in timeline.ops for each in replaced.get(op, (op,))])
                 loose = _loose(timeline := Timeline(block))

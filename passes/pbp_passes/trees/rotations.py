@@ -10,7 +10,7 @@ from collections import ChainMap, Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from functools import reduce
-from operator import add, or_, sub
+from operator import add, sub
 from typing import NamedTuple, TypeAlias
 
 from xdsl.ir import SSAValue
@@ -100,7 +100,7 @@ def multiplexed(table: Table, split: Split, outer: Controls, price: int) -> list
     sorter = _Layers(table)
     sorter.add(split, (tested, tested * (outer.states == "1")), 0, ChainMap())
     layers = [layer for layer in reversed(sorter.layers) if layer[1]]
-    masks = [reduce(or_, [entry[0] for entry, _ in gates]) for _, gates in layers]
+    masks = [reduce(int.__or__, [entry[0] for entry, _ in gates]) for _, gates in layers]
     if not table.affords(*[mask & ~tested for mask in masks]):
         return None
     steps: list[Step] = []

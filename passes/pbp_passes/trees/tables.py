@@ -9,7 +9,6 @@ from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import reduce
-from operator import xor
 from typing import TypeAlias
 
 from xdsl.ir import SSAValue
@@ -94,7 +93,7 @@ def lookups(table: Table) -> list[list[Node]]:
     # The most tested first, so that the order in which the gates were written does not matter.
     tests = {q: sum([tested & bit > 0 for tested, _ in terms]) for q, bit in table.selects.items()}
     selects = sorted(tests, key=tests.__getitem__, reverse=True)
-    words = totals(terms, [table.selects[qubit] for qubit in selects], xor)
+    words = totals(terms, [table.selects[qubit] for qubit in selects], int.__xor__)
     builder = _Builder(selects, list(leaves.values()))
     return [builder.nodes(*expand(words, 0)) for expand in (builder.davio, builder.shannon)]
 
