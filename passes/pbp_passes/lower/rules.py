@@ -146,11 +146,8 @@ class ReflectionToX(_Lowering):
     def match_and_rewrite(self, op: GateOp | ConditionalOp, rewriter: PatternRewriter) -> None:
         kind, states = op.gate.data.reflection, op.states.data
         is_cz = op.gate.data.kind is Kind.Z and states == "1"
-        if (
-            kind in _TO_X
-            and states
-            and not (is_cz and self.to_cx and isinstance(op, ConditionalOp))
-        ):
+        is_in_basis = is_cz and self.to_cx and isinstance(op, ConditionalOp)
+        if kind and kind is not Kind.X and states and not is_in_basis:
             change = _word(_TO_X[kind], op.targets[0])
             _replace(rewriter, op, within(change, GateOp(X, op.targets, op.controls)))
 

@@ -10,6 +10,7 @@ from collections import ChainMap, Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from functools import reduce
+from itertools import compress, count
 from operator import add, sub
 from typing import NamedTuple, TypeAlias
 
@@ -19,6 +20,7 @@ from pbp_dialect.angles import Angle, common_denominator
 from pbp_dialect.gates import PERIODS, PHASES, Gate, Kind, survive_export
 from pbp_dialect.qgate import Controls
 from pbp_passes.costs.prices import rotation_price
+from pbp_passes.synthesis.algebra import bits
 from pbp_passes.trees.nodes import Leaf, Node, Split
 from pbp_passes.trees.tables import Entry, Table, totals
 
@@ -34,7 +36,6 @@ class Step(NamedTuple):
         return rotation_price(self.gate.turn) if is_rotation else len(self.controls)
 
 
-_ZERO = Fraction(0)
 _Key: TypeAlias = tuple[Kind, SSAValue | None]
 """An axis and a target. Phase gates have no target, since they treat it like one more control."""
 _PHASES: _Key = Kind.PH, None
@@ -118,23 +119,30 @@ def multiplexed(table: Table, split: Split, outer: Controls, price: int) -> list
     return steps
 
 
-def _walsh(gates: list[tuple[Entry, Angle]], tested: list[int]) -> list[Angle]:
-    """The c with angle(x) = Σ c[s]·(-1)^(s·x), where s·x counts the 1s that s and x share."""
-    parts: list[list[Fraction]] = []
-    for numbers in zip(*[angle for _, angle in gates], strict=True):
+def _walsh(gates: list[tuple[Entry, Angle]], tested: list[int]) -> dict[int, Angle]:
+    """The c that are not 0 in angle(x) = Σ c[s]·(-1)^(s·x), where s·x counts their shared 1s."""
+    found = defaultdict[int, Angle](Angle)
+    for part, numbers in zip(
+        Angle._fields, zip(*[angle for _, angle in gates], strict=True), strict=True
+    ):
         # In whole multiples of one unit, since fractions would be reduced at every step.
         scale, terms = common_denominator(numbers), Counter[Entry]()
         for (entry, _), number in zip(gates, numbers, strict=True):
             terms[entry] += number.numerator * scale // number.denominator
-        sums = totals(terms, tested, add)
+        sums = totals(terms, tested, add) if any(numbers) else []
         for _ in tested:
             sums = [*map(add, sums[::2], sums[1::2]), *map(sub, sums[::2], sums[1::2])]
-        parts.append([Fraction(each, scale << len(tested)) if each else _ZERO for each in sums])
-    return list(map(Angle, *parts))
+        for code in compress(count(), sums):
+            found[code] = found[code]._replace(**{part: Fraction(sums[code], scale << len(tested))})
+    return found
+
+
+def _gray_rank(code: int) -> int:
+    return code and code ^ _gray_rank(code >> 1)
 
 
 def _turns(
-    kind: Kind, target: SSAValue, selects: Sequence[SSAValue], angles: Sequence[Angle]
+    kind: Kind, target: SSAValue, selects: Sequence[SSAValue], angles: dict[int, Angle]
 ) -> Iterator[Step]:
     """Turns by each angle while the parity of its selects is added to the target."""
     if kind is Kind.RX:
@@ -143,21 +151,19 @@ def _turns(
         yield Step(Gate(Kind.H), (target,))
         return
     added = 0
-    codes = [index ^ index >> 1 for index in range(len(angles))]
-    gates = [(code, Gate.rotation(kind, angles[code])) for code in codes if any(angles[code])]
+    gates = [(code, Gate.rotation(kind, angles[code])) for code in sorted(angles, key=_gray_rank)]
     for code, gate in [*[each for each in gates if not each[1].is_identity], (0, None)]:
-        for index, select in enumerate(selects):
-            if (added ^ code) >> index & 1:
-                yield Step(Gate(Kind.X), (target,), (select,))
+        yield from [Step(Gate(Kind.X), (target,), (selects[at],)) for at in bits(added ^ code)]
         added = code
         if gate is not None:
             yield Step(gate, (target,))
 
 
-def _phases(qubits: list[SSAValue], angles: list[Angle]) -> Iterator[Step]:
+def _phases(qubits: list[SSAValue], angles: dict[int, Angle]) -> Iterator[Step]:
     """Since (-1)^p = 1 - 2p, each parity p takes a phase gate on the last of its qubits."""
-    if not (phase := Gate.rotation(Kind.GPHASE, reduce(Angle.plus, angles))).is_identity:
+    offset = reduce(Angle.plus, angles.values(), Angle())
+    if not (phase := Gate.rotation(Kind.GPHASE, offset)).is_identity:
         yield Step(phase, ())
     for index, qubit in enumerate(qubits):
-        own = [angle.times(-2) for angle in angles[1 << index : 2 << index]]
+        own = {s ^ 1 << index: angle.times(-2) for s, angle in angles.items() if s >> index == 1}
         yield from _turns(Kind.PH, qubit, qubits[:index], own)
