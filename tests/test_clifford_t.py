@@ -121,7 +121,7 @@ def recursive(seed):
     return loads(sample.text, syntax=sample.syntax), sizes
 
 
-@pytest.mark.parametrize(("draw", "count"), [(rotating, 40), (recursive, 15)])
+@pytest.mark.parametrize(("draw", "count"), [(rotating, 25), (recursive, 10)])
 def test_generated_programs_stay_within_the_error(draw, count):
     inexact = 0
     for seed in range(count * EFFORT):

@@ -18,7 +18,7 @@ from dense_oracle import (
 )
 from pbp_dialect.angles import Angle
 from pbp_dialect.gates import Gate, Kind
-from pbp_passes.rotations import FoldRotationsPass, HammingWeightsPass, LayerTermsPass
+from pbp_passes.rotations import FoldRotationsPass, HammingWeightsPass, LayerTermsPass, terms
 from pbp_tools import load, loads
 from support import ROOT, assert_implements
 from thresholds import shrunk
@@ -104,7 +104,9 @@ PASSES = {
 
 @pytest.mark.parametrize("thresholds", [None, 0, 1, 2])
 @pytest.mark.parametrize("name", PASSES)
-def test_a_pass_alone_is_exact_on_dense_circuits(name, thresholds):
+def test_a_pass_alone_is_exact_on_dense_circuits(name, thresholds, monkeypatch):
+    monkeypatch.setattr(terms, "_CLEAR_GAIN", 100)
+
     def changes(seed):
         plain, transform = dense(seed), PASSES[name](Random(seed))
         module = to_module(plain)
@@ -118,7 +120,7 @@ def test_a_pass_alone_is_exact_on_dense_circuits(name, thresholds):
 
     count = (30 if name == "weights" else 60) * EFFORT
     if thresholds is None:
-        assert sum(map(changes, range(count))) >= count // 20
+        assert sum(map(changes, range(count))) >= count // 10
     else:
         with shrunk(thresholds):
             for seed in range(count // 2):

@@ -123,8 +123,8 @@ class _Spelling(NamedTuple):
 
 
 class _Writer:
-    def __init__(self, found: Mapping[Angle, Approximation], max_gates: int) -> None:
-        self._found, self._max_gates = found, max_gates
+    def __init__(self, found: Mapping[Angle, Approximation]) -> None:
+        self._found = found
         self._spelling = ByGate(self._spelled)
         self.is_exact = not any(each.distance for each in found.values())
 
@@ -146,7 +146,6 @@ class _Writer:
         )
 
     def rewrite(self, circuit: CircuitOp) -> None:
-        check_size(self.size(circuit), self._max_gates, circuit)
         new, phases, counts = list[Operation](), dict[int, Angle](), Counter[int]()
         for op in ops_of(circuit.body.block):
             if type(op) is GateOp and is_rotation(op):
@@ -183,7 +182,7 @@ def approximate(circuit: CircuitOp, error: float, max_gates: int) -> bool:
     parts += [circuit] * census.add(circuit, is_main=True)
     if not parts:
         return False
-    writer = _Writer(census.approximations(error), max_gates)
+    writer = _Writer(census.approximations(error))
     check_size(sum(map(writer.size, [*circuit.blocks.values(), circuit])), max_gates, circuit)
     for part in parts:
         writer.rewrite(part)
@@ -199,14 +198,14 @@ def approximated(blocks: Callable[[], Blocks], error: float, max_gates: int) -> 
     for circuit, is_main in blocks():
         if not census.add(circuit, is_main):
             yield circuit, is_main
-        elif (size := size + len(circuit.body.block.ops)) <= _HELD_OPS:
-            held.append((circuit, is_main))
-    writer = _Writer(census.approximations(error), max_gates)
-    if size > _HELD_OPS:
-        held.clear()
-    for circuit, is_main in (
-        blocks() if size > _HELD_OPS else (held.popleft() for _ in range(len(held)))
-    ):
+            continue
+        held.append((circuit, is_main))
+        if (size := size + len(circuit.body.block.ops)) > _HELD_OPS:
+            held.clear()
+    writer = _Writer(census.approximations(error))
+    waiting = (held.popleft() for _ in range(len(held))) if size <= _HELD_OPS else blocks()
+    for circuit, is_main in waiting:
         if _name(circuit, is_main) in census:
+            check_size(writer.size(circuit), max_gates, circuit)
             writer.rewrite(circuit)
             yield circuit, is_main

@@ -9,6 +9,7 @@ do. So the scheduler of `qgate-reorder` gets each term as one diagonal gate.
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from functools import cache
 from itertools import groupby
 
 from xdsl.ir import Block, Operation
@@ -21,6 +22,8 @@ from pbp_passes.costs.timing import Clock, Timed
 from pbp_passes.depth.reorder import is_small, reordered, timing
 
 _LONGEST = 128
+_CLEAR_GAIN = 0.95
+"""Depths before lowering are estimates."""
 _ROTATIONS = frozenset({Kind.PH, Kind.RZ})
 
 
@@ -105,7 +108,7 @@ def lay_out(block: Block, basis: str) -> None:
     parts = {term[0]: term for term in _terms(ops)}
     if len(parts) == len(ops):
         return
-    timed_gate = timing(block, basis)
+    timed_gate = cache(timing(block, basis))
 
     def timed(first: Operation) -> Timed:
         gates = list(map(timed_gate, parts[first]))
@@ -116,6 +119,9 @@ def lay_out(block: Block, basis: str) -> None:
 
     order = reordered(list(parts), timed, lambda op: len(parts[op]) > 1 or is_small(op))
     new = [op for first in order for op in parts[first]]
-    # A term does not need all its qubits all the time, so the estimate may have been too kind.
-    if new != ops and _depth(list(map(timed_gate, new))) < _depth(list(map(timed_gate, ops))):
+    if new == ops:
+        return
+    # A term does not need all its qubits all the time, so single gates may do as well.
+    rival = reordered(ops, timed_gate, is_small)
+    if _depth(list(map(timed_gate, new))) < _CLEAR_GAIN * _depth(list(map(timed_gate, rival))):
         set_ops(block, new)
