@@ -14,6 +14,7 @@ from collections import Counter, defaultdict, deque
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, field
 from heapq import heappop, heappush
+from typing import TypeAlias
 
 from xdsl.ir import Block, Operation, SSAValue
 
@@ -65,6 +66,9 @@ class _Floating:
         return Parity(tuple(self.qubits), self.is_negated)
 
 
+_Rotations: TypeAlias = dict[Operation, tuple[Turn, _Kin]]
+
+
 def _resources(op: Operation) -> Sequence[Hashable]:
     """The lives of ancillas keep their order, and their place around calls, so the width stays."""
     touched = touched_by(op)
@@ -79,7 +83,7 @@ class _Scan:
     def __init__(
         self,
         ops: Sequence[Operation],
-        rotations: dict[Operation, tuple[Turn, _Kin]],
+        rotations: _Rotations,
         measures: bool,
         room: float,
     ) -> None:
@@ -197,37 +201,39 @@ class _Scan:
         return ands_for(len(part)) + hosts.count(None) if len(part) > 1 else 0
 
 
-def gather(block: Block, error: float, measures: bool, ancillas: int | None) -> bool:
-    """Leaves ANDs that are not lowered. Whether it has changed the circuit."""
-    old, turn_of = ops_of(block), ByGate(Turn.of)
-    turns = {op: turn_of(op.gate) for op in old if type(op) is GateOp and is_rotation(op)}
-    bases = {id(turn): turn.base for turn in turns.values()}
-    runs = Counter[Angle]()
+def _candidates(ops: Sequence[Operation], error: float) -> _Rotations:
+    """The rotations that have an equal, and are too far from Clifford+T to be rounded."""
+    turn_of = ByGate(Turn.of)
+    turns = {op: turn_of(op.gate) for op in ops if type(op) is GateOp and is_rotation(op)}
+    bases, runs = {id(turn): turn.base for turn in turns.values()}, Counter[Angle]()
     for key, count in Counter(map(id, turns.values())).items():
         runs[bases[key]] += count
     if max(runs.values(), default=0) < 2:  # for speed
-        return False
+        return {}
     tariff = Tariff(runs, error)
     kins = {base: _Kin(base, tariff) for base in runs if runs[base] > 1 and tariff.price(base) > 1}
     kin_of = {key: kins.get(base) for key, base in bases.items()}
+    return {op: (turn, kin) for op, turn in turns.items() if (kin := kin_of[id(turn)])}
 
-    ops, rotations = list[Operation](), dict[Operation, tuple[Turn, _Kin]]()
-    for op in old:
-        if op not in turns or (kin := kin_of[id(turn := turns[op])]) is None:
-            ops.append(op)
-            continue
-        assert type(op) is GateOp
-        if turn.to_z:
+
+def _about_z(ops: Sequence[Operation], rotations: _Rotations) -> Iterator[Operation]:
+    """`ops`, with the `rotations` turned to the Z axis. Their new ops take their entries."""
+    for op in ops:
+        if type(op) is GateOp and op in rotations and (turn := rotations[op][0]).to_z:
             [qubit], gate = op.targets, GateAttr(Gate(Kind.RZ, op.gate.data.angle))
-            core = GateOp(gate, (qubit,))
-            ops += located([*spelled(turn.to_z, qubit), core, *spelled(turn.from_z, qubit)], op)
-            rotations[core] = turn, kin
+            rotations[core := GateOp(gate, (qubit,))] = rotations.pop(op)
+            yield from located([*spelled(turn.to_z, qubit), core, *spelled(turn.from_z, qubit)], op)
         else:
-            ops.append(op)
-            rotations[op] = turn, kin
-    scan = _Scan(ops, rotations, measures, math.inf if ancillas is None else max(0, ancillas))
-    scan.run()
+            yield op
 
+
+def gather(block: Block, error: float, measures: bool, ancillas: int | None) -> bool:
+    """Leaves ANDs that are not lowered. Whether it has changed the circuit."""
+    if not (rotations := _candidates(old := ops_of(block), error)):
+        return False
+    ops = list(_about_z(old, rotations))
+    scan = _Scan(ops, rotations, measures, math.inf if ancillas is None else ancillas)
+    scan.run()
     new, phase = list[Operation](), Angle()
     for op in scan.done:
         if (turn := scan.landed.get(op)) is None:

@@ -15,7 +15,7 @@ from itertools import groupby
 from xdsl.ir import Block, Operation
 
 from pbp_dialect.gates import DIAGONAL, Kind
-from pbp_dialect.qgate import ComputeOp, GateOp, UncomputeOp
+from pbp_dialect.qgate import ComputeOp, GateOp
 from pbp_dialect.qgate.shortcuts import operands_of, ops_of, set_ops
 from pbp_passes.analysis.commutation import Z_AXIS, gate_of
 from pbp_passes.costs.timing import Clock, Timed
@@ -24,6 +24,7 @@ from pbp_passes.depth.reorder import is_small, reordered, timing
 _LONGEST = 128
 _CLEAR_GAIN = 0.95
 """Depths before lowering are estimates."""
+_NOTHING, _ONE = frozenset[int](), 0
 _ROTATIONS = frozenset({Kind.PH, Kind.RZ})
 
 
@@ -44,17 +45,16 @@ def _may_be_in_term(op: Operation) -> bool:
 
 def _length(ops: Sequence[Operation]) -> int:
     """Of the shortest term that `ops` start with, or 0. It ends the pairs that it starts."""
-    added: dict[int, frozenset[int | None]] = {}
-    """To the qubits that differ from their start. None stands for the constant 1."""
+    added: dict[int, frozenset[int]] = {}
+    """What the qubits that differ from their start have gained, by the ids of qubits."""
     pairs: set[Operation] = set()
     for length, op in enumerate(ops, 1):
-        if type(op) is ComputeOp or type(op) is UncomputeOp:
-            pairs ^= {op if type(op) is ComputeOp else op.compute}
         if (gate := gate_of(op)) is not None and gate.gate.data.kind is Kind.X:
+            if type(gate) is ComputeOp:
+                pairs ^= {gate}
             control, target = map(id, operands_of(gate))
-            value = added.get(control, frozenset()) ^ {control}
-            value ^= added.pop(target, frozenset()) ^ ({None} if gate.states.data == "0" else set())
-            if value:
+            value = added.pop(target, _NOTHING) ^ added.get(control, _NOTHING) ^ {control}
+            if value := value if gate.states.data == "1" else value ^ {_ONE}:
                 added[target] = value
             if not added and not pairs:
                 return length
