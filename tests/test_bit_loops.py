@@ -54,3 +54,23 @@ def test_it_equals_the_interpreter(loop):
 def test_errors_stay(loop, message):
     with pytest.raises(PBPError, match=message):
         specialize(program(loop).op, [5], keep_words=True)
+
+
+@pytest.mark.parametrize(
+    "flips", ["q ^= {};", "for j in 1..4 {{ if bit({}, 4 - j) = 1 then {{ q[j] *= NOT; }} }}"]
+)
+@pytest.mark.parametrize(
+    "around",
+    [
+        "qcase q[2] of {{ 1 -> {} }}",
+        "within s[1] {{ CNOT(q[2], s[1]); }} apply {{ qcase s[1] of {{ 1 -> {} }} }}",
+    ],
+)
+def test_a_word_uses_only_the_qubits_that_it_flips(around, flips):
+    def program(word):
+        return loads(":: " + around.format(flips.format(word)))
+
+    options = {"basis": "cx", "uncompute": "measure"}
+    assert_implements(program(0b1001).compile(4, **options), program(0b1001))
+    with pytest.raises(PBPError, match=r"own branch|dirty"):
+        program(0b1101).compile(4, **options)

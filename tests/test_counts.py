@@ -1,5 +1,6 @@
 """Counts over the graph of calls: exact, estimated, by procedure, and for QDK's estimator."""
 
+import io
 import json
 from xml.etree import ElementTree
 
@@ -124,3 +125,59 @@ def test_phase_estimation_is_counted_exactly():
     few, many = (source.count((bits, 9, 2), **MEASURED).stats() for bits in (2, 7))
     assert many.inexact.keys() == {"depth", "t_depth"}
     assert many.t / 127 == pytest.approx(few.t / 3, rel=0.05)
+
+
+@pytest.mark.parametrize("special", [1, 100_000])
+def test_the_first_round_and_the_last_count_once(special):
+    loop = f"for i in 1..100000 {{ if i = {special} then {{ call turns[5000](q); }} q *= RZ(i); }}"
+    stats = loads(f"{TURNS} :: {loop}").count(1, estimate=True).stats()
+    assert (stats.t, stats.rotations) == (5000, 100_000)
+
+
+def test_samples_without_gates_are_still_an_estimate():
+    source = loads(":: for i in 1..10 ** 9 { if i = 5 then { q *= T; } }")
+    assert source.count(1, estimate=True).stats().inexact["t"] == "estimate"
+
+
+@pytest.mark.parametrize(
+    ("loops", "options", "t"),
+    [
+        ("for i in 1..900 { if i = 1 then { call turns[200](q); } }", {}, 200),
+        ("for i in 1..900 { call turns[i % 29 / 28](q); }", {}, 31),
+        (
+            "for i in 1..900 { call turns[i / 900](q); } call turns[10 ** 9](q);",
+            {"blocks": "keep", "max_gates": 1000},
+            10**9 + 1,
+        ),
+    ],
+)
+def test_samples_do_not_refuse_what_fits(loops, options, t, monkeypatch):
+    monkeypatch.setattr("pbp_dialect.analysis.unfolding._PATIENCE", 1000)
+    monkeypatch.setattr("pbp_dialect.analysis.loops._AFFORDABLE", 1)
+    monkeypatch.setattr("pbp_dialect.limits.INSTANCES", 20)
+    circuit = loads(f"{TURNS} :: {loops}").compile(1, **{"max_gates": 500} | options)
+    assert circuit.stats().t == t
+
+
+def test_signs_are_plain_where_the_output_lacks_them(call, tmp_path, monkeypatch):
+    (path := tmp_path / "p.pbp").write_text(":: for i in 1..10 ** 9 { q *= T; q *= H; }")
+    monkeypatch.setattr("sys.stdout", output := io.TextIOWrapper(io.BytesIO(), "cp1252"))
+    assert call("pbp", "stats", path, "-n", 1)[0] == 0
+    output.seek(0)
+    assert " <=2000000000 " in output.read()
+
+
+def test_a_stored_circuit_keeps_its_blocks_past_max_gates(call, tmp_path):
+    (path := tmp_path / "p.pbp").write_text(
+        ":: for i in 1..10 ** 9 { TOF(q[1], q[2], q[3]); q *= H; }"
+    )
+    call("pbp", "compile", path, "-n", 3, "--blocks", "keep", "-o", stored := tmp_path / "k.mlir")
+    row = row_of(call, stored, "--basis", "toffoli")
+    assert (row["toffoli"], row["blocks"]) == (10**9, "keep")
+
+
+@pytest.mark.parametrize("rounds", [9999, 12_345, 2**20, 10**6])
+@pytest.mark.parametrize("period", [2, 3, 4, 6])
+def test_estimates_do_not_fall_in_step_with_a_period(rounds, period):
+    source = loads(f":: for i in 1..{rounds} {{ if i % {period} = 0 then {{ q *= T; }} }}")
+    assert source.count(1, estimate=True).stats().t == pytest.approx(rounds / period, rel=0.05)

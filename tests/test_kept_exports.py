@@ -141,3 +141,8 @@ def test_an_endless_export_is_refused_before_it_starts(call, tmp_path):
     assert "the export would have 2,000,000,000,000 gates" in errors
     with pytest.raises(TooLargeError, match="no reader takes a loop this long"):
         loads(text.replace("12", "30")).compile(1, blocks="keep").qir()
+
+
+def test_rounds_that_cancel_to_nothing_are_not_written():
+    source = loads(":: for i in 1..10 ** 12 { for j in 1..2 ** 20 { q *= H; } } q *= T;")
+    assert source.compile(1, blocks="keep").qasm3(flat=True).endswith("q;\nt q[0];\n")

@@ -22,6 +22,7 @@ from pbp_dialect.analysis.resolved import (
     Resolved,
 )
 from pbp_dialect.analysis.unfolding import unfold
+from pbp_dialect.errors import PBPError
 from pbp_dialect.pbp import (
     ApplyOp,
     BranchOp,
@@ -87,7 +88,13 @@ def specialize(
 
     specialized = SpecializedOp(program.registers, sizes, new_region(instances), program.sym_name)
     specialized.location, specialized.attributes = program.location, dict(program.attributes)
-    check_uses(instances)
+    try:
+        check_uses(instances)
+    except PBPError:
+        # A word does not use the wires of its 0s. Nearly no program needs that to be lawful.
+        for word in [op for op in specialized.walk() if type(op) is LookupOp]:
+            word.drop_idle_targets()
+        check_uses(instances)
     return specialized, unfolding.time
 
 
@@ -119,8 +126,8 @@ class SpecializePass(ModulePass):
     loops, tables, positions and angles resolved, and with an instance of its own for each inverse.
     Reports every error that depends on the size or on a parameter.
 
-    With `blocks=keep`, a loop of equal rounds stays a `pbp.repeat`. With `max-gates`, long loops
-    are refused early where samples of their rounds show that they are far past it. With
+    With `blocks=keep`, a loop of equal rounds stays a `pbp.repeat`. Otherwise long loops are
+    refused early where samples of their rounds show that they are far past `max-gates`. With
     `keep-words`, a `^=` stays one `pbp.lookup`, for `pbp-find-lookups`.
     """
 

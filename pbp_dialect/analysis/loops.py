@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Callable, Generator, Hashable, Iterable
 from enum import Enum, auto
-from itertools import chain, islice
+from itertools import chain, islice, pairwise
+from random import Random
 from typing import NamedTuple, TypeAlias
 
 from xdsl.ir import Operation, SSAValue
@@ -32,7 +33,7 @@ _SHAPES = 6
 _MOST_SAMPLES = 18
 _UNEVEN = 0.1
 """A stratum is split if its neighbours suggest an error of this part of the whole."""
-_GOLDEN = 0x9E3779B97F4A7C15
+_PERIODS = 2, 6, 12, 120, 840
 
 
 class Loops(Enum):
@@ -187,7 +188,7 @@ class Rounds:
 
         def stratum(part: list[_Probe]) -> Generator[Called, None, _Stratum]:
             before, skipped = self._spent(), self.skipped
-            body = yield from self.settled(part[len(part) // 2].body)
+            body = yield from self.settled(_middle(part).body)
             costs.append((own_ops + self._spent() - before, self.skipped - skipped))
             return _Stratum(part, body, self._gates.of(body))
 
@@ -207,7 +208,7 @@ class Rounds:
                 break
             old, finer = group[index], list[_Stratum]()
             for part in _cut(old.probes, 3):
-                is_known = part[len(part) // 2] is old.probes[len(old.probes) // 2]
+                is_known = _middle(part) is _middle(old.probes)
                 finer.append(old._replace(probes=part) if is_known else (yield from stratum(part)))
             group[index : index + 1] = finer
         self.probed += (own_ops - 1) * (len(probes) - len(costs))
@@ -222,19 +223,29 @@ class Rounds:
 def _repeated(
     op: Operation, times: int, body: list[Resolved], sampled: bool = False
 ) -> list[Resolved]:
-    return [Repeated(op, times, body, sampled)] if times > 1 and body else body
+    """An empty sample stays, to tell that other rounds may have gates."""
+    return [Repeated(op, times, body, sampled)] if times > 1 and (body or sampled) else body
 
 
 def _probes(loop: Looped) -> list[_Probe]:
-    """One round of each equal stretch, at a place in it that follows no period."""
-    count = min(loop.rounds, _PROBES)
-    starts = [loop.rounds * index // count for index in range(count + 1)]
+    """
+    One round of each equal stretch, drawn so that all remainders by short periods come in turn. The
+    first round and the last are often special, so each stands only for itself.
+    """
+    inner, random = loop.rounds - 2, Random(0)
+    count = min(inner, _PROBES)
+    starts = [0, 1, *[1 + inner * (index + 1) // count for index in range(count)], loop.rounds]
     probes: list[_Probe] = []
-    for index in range(count):
-        share = starts[index + 1] - starts[index]
-        offset = (index * _GOLDEN % 2**64) * share >> 64
-        probes.append(_Probe(loop.round(starts[index] + offset), share))
+    for index, (start, stop) in enumerate(pairwise(starts)):
+        period = max([each for each in _PERIODS if 2 * each <= stop - start], default=1)
+        round = random.randrange(start + (index - start) % period, stop, period)
+        probes.append(_Probe(loop.round(round), stop - start))
     return probes
+
+
+def _middle(probes: list[_Probe]) -> _Probe:
+    """Of two, the later, unless that is a last round which stands for less."""
+    return probes[0 if len(probes) == 2 and probes[0].share > probes[1].share else len(probes) // 2]
 
 
 def _by_shape(probes: list[_Probe]) -> Iterable[list[_Probe]]:

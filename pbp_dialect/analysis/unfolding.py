@@ -48,7 +48,7 @@ def unfold(
 ) -> Unfolding:
     """
     Reports every error of range that `sizes` cause, and recursion that does not end. Long loops
-    are refused early if they are sure to pass a limit, or `max_gates`.
+    are refused early if they are sure to pass a limit or, if they are unrolled, `max_gates`.
     """
     return _Search(program, sizes, loops, max_gates, keep_words).run()
 
@@ -62,7 +62,8 @@ class _Search:
         max_gates: int | None,
         keep_words: bool,
     ) -> None:
-        self._program, self._sizes, self._max_gates = program, sizes, max_gates
+        self._program, self._sizes = program, sizes
+        self._max_gates = max_gates if loops is Loops.UNROLL else None
         zero_based, procedures = program.zero_based is not None, program.procedures()
         self._environment = Environment(program.definitions().values(), zero_based, procedures)
         self._environment.loops, self._environment.keeps_words = loops, keep_words
@@ -136,7 +137,9 @@ class _Search:
         ops = taken + ahead._rounds.skipped
         if ops > _DOUBT * limits.UNFOLDED_OPS:
             raise _past(f"{limits.UNFOLDED_OPS:,} operations", at)
-        if len(ahead._instances) * ops > _DOUBT * limits.INSTANCES * taken:
+        # A few samples may each bring a new instance, although all rounds have few between them.
+        rate = min(len(ahead._instances) / taken, len(self._instances) / self._environment.ops)
+        if rate * ops > _DOUBT * limits.INSTANCES:
             raise _past(f"{limits.INSTANCES:,} instances", at)
 
 

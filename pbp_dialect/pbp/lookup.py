@@ -15,6 +15,7 @@ from xdsl.utils.exceptions import VerifyException
 from pbp_dialect import qgate, runs, syntax
 from pbp_dialect.gates import Kind
 from pbp_dialect.pbp.compound import CompoundStatement
+from pbp_dialect.pbp.usage import as_runs
 from pbp_dialect.pbp.wired import RunsAttr, runs_attr
 from pbp_dialect.qgate import Controls, WordsAttr
 from pbp_dialect.qgate.shortcuts import initialize
@@ -69,6 +70,12 @@ class LookupOp(CompoundStatement):
         self, controls: Controls, read: Sequence[SSAValue], changed: Sequence[SSAValue]
     ) -> list[Operation]:
         return [qgate.LookupOp(self.words, read, changed, controls, self.location)]
+
+    def drop_idle_targets(self) -> None:
+        """Leaves a single word, without a sign, only the wires that it flips."""
+        [word] = self.words.data
+        self.targets = runs_attr(runs.select(self.changed, as_runs(word)))
+        self.words = WordsAttr(((1 << word.bit_count()) - 1,))
 
     def verify_(self) -> None:
         self.words.check(min(runs.length(self.read), 64), runs.length(self.changed))

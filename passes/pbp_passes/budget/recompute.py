@@ -45,6 +45,7 @@ def rebuilt(circuit: CircuitOp, schedule: Schedule) -> CircuitOp:
     new.location, new.attributes = circuit.location, dict(circuit.attributes)
     for old, qubit in zip(circuit.body.block.args, new.body.block.args, strict=True):
         qubit.name_hint = old.name_hint
+    new.set_blocks([block.clone() for block in circuit.blocks.values()])
     builder = _Builder(schedule, circuit.body.block, new.body.block)
     builder.run(schedule.nest.items, schedule.plans)
     return new

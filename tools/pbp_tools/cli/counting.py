@@ -43,6 +43,11 @@ def counted_row(
 
     if options.get("blocks") == "keep" or (by_procedure and isinstance(unit, CircuitOp)):
         return kept()
+    if "blocks" not in options and isinstance(unit, CircuitOp) and unit.blocks:
+        with suppress(TooLargeError):
+            return flat()
+        options = options | {"blocks": "keep"}
+        return kept() | {"blocks": "keep"}
     if "blocks" in options or not isinstance(unit, SpecializedOp):
         return flat()
     max_gates = options.get("max_gates", Options.max_gates)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from pbp_tools import pictures
-from pbp_tools.cli.table import SIGNS, Row, aligned, caption
+from pbp_tools.cli.table import Row, aligned, caption, sign
 
 _COUNTS = ("calls", "gates", "cx", "toffoli", "rotations", "t", "t_with_callees")
 _UNITS = {"t": "T gates", "toffoli": "Toffoli gates", "gates": "gates"}
@@ -15,10 +15,6 @@ _BARS = 20
 def _measure(row: Row) -> str:
     """The costliest sort of gate that the circuit has."""
     return next((key for key in _UNITS if row[key]), "gates")
-
-
-def _sign(row: Row) -> str:
-    return SIGNS.get(row["inexact"].get("t"), "")
 
 
 def _percent(share: Row, row: Row) -> str:
@@ -32,7 +28,7 @@ def _labels(row: Row) -> str:
 def shares(row: Row, with_caption: bool) -> str:
     cells = [["procedure", *_COUNTS, f"share of {_measure(row)}"]]
     for share in row["by_procedure"]:
-        counts = [f"{_sign(row)}{share[key]}" for key in _COUNTS]
+        counts = [f"{sign(row, 't')}{share[key]}" for key in _COUNTS]
         cells.append([share["procedure"], *counts, _percent(share, row)])
     return f"{_labels(row)}\n" * with_caption + aligned(cells, [""] * len(cells))
 
@@ -46,7 +42,10 @@ def plot_shares(title: str, rows: Sequence[Row], image: str) -> bytes:
             others = {each: sum(share[each] for share in rest) for each in _UNITS}
             found = [*found[:_BARS], others | {"procedure": f"{len(rest)} others"}]
         panels[f"{title}, {_labels(row)}"] = {
-            share["procedure"]: (share[key], f"{_sign(row)}{share[key]:,} ({_percent(share, row)})")
+            share["procedure"]: (
+                share[key],
+                f"{sign(row, 't')}{share[key]:,} ({_percent(share, row)})",
+            )
             for share in found
         }
     return pictures.plot_bars(panels, image, f"{_UNITS[key]}, without those of callees")

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Sequence
 from typing import Any, TypeAlias
 
@@ -20,7 +21,13 @@ COUNTS = (
     "t_depth",
 )
 _COLUMNS = ("n", "strategy", "budget", *COUNTS)
-SIGNS = {"bound": "≤", "estimate": "≈"}
+_SIGNS = {"bound": ("≤", "<="), "estimate": ("≈", "~")}
+
+
+def sign(row: Row, key: str) -> str:
+    """What marks a count that is not exact, in characters that the output has."""
+    best, plain = _SIGNS.get(row.get("inexact", {}).get(key), ("", ""))
+    return best if best.encode(sys.stdout.encoding or "utf-8", "ignore") else plain
 
 
 def spell_sizes(sizes: Sequence[object]) -> str:
@@ -30,8 +37,7 @@ def spell_sizes(sizes: Sequence[object]) -> str:
 def cell(row: Row, key: str) -> str:
     if row[key] is None:
         return "none" if key == "budget" else "?"
-    sign = SIGNS.get(row.get("inexact", {}).get(key), "")
-    return spell_sizes(row[key]) if key == "n" else f"{sign}{row[key]}"
+    return spell_sizes(row[key]) if key == "n" else f"{sign(row, key)}{row[key]}"
 
 
 def caption(row: Row) -> str:

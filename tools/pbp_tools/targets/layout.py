@@ -95,8 +95,9 @@ class Layout:
         bits, run = dict[int, int](), Run()
         for step in netlist.steps():
             if isinstance(step, WiredCall):
-                body.parts += [run, Call(step.callee, step.wires, step.times)]
-                run = []
+                if self.bodies[step.callee].parts:
+                    body.parts += [run, Call(step.callee, step.wires, step.times)]
+                    run = []
                 continue
             if len(run) >= _STEPS_IN_A_RUN:
                 body.parts.append(run)
