@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections import Counter
+from collections import Counter, defaultdict, deque
 from collections.abc import Hashable, Iterator, Sequence
-from itertools import accumulate, chain, zip_longest
+from itertools import accumulate, chain, pairwise, zip_longest
 
 from pbp_dialect.gates import Kind
 from pbp_tools.verification.traces import Apply, Trace
@@ -22,7 +22,7 @@ def orders(traces: Sequence[Trace], sizes: Sequence[int]) -> Iterator[list[int]]
     starts = accumulate(sizes, initial=0)
     registers = [range(start, start + size) for start, size in zip(starts, sizes, strict=False)]
     yield [wire for wire in chain(*zip_longest(*registers)) if wire is not None]
-    yield _as_joined(traces[0])
+    yield _by_distance(traces[0])
 
 
 def _joint_gates(trace: Trace) -> Iterator[Sequence[int]]:
@@ -48,6 +48,23 @@ def _as_joined(trace: Trace) -> list[int]:
                 groups.update(dict.fromkeys(other, group))
     distinct = {id(group): group for group in groups.values()}
     return [wire for wire in chain(*distinct.values()) if 0 <= wire < trace.inputs]
+
+
+def _by_distance(trace: Trace) -> list[int]:
+    """Breadth first over the gates, which suits rings and grids."""
+    neighbours: defaultdict[int, list[int]] = defaultdict(list)
+    for wires in _joint_gates(trace):
+        for one, other in pairwise(wires):
+            neighbours[one].append(other)
+            neighbours[other].append(one)
+    seen: dict[int, None] = {}
+    for start in range(trace.inputs):
+        queue = deque([start])
+        while queue:
+            if (wire := queue.popleft()) not in seen:
+                seen[wire] = None
+                queue += neighbours[wire]
+    return [wire for wire in seen if 0 <= wire < trace.inputs]
 
 
 class Layout:

@@ -27,7 +27,7 @@ Terms: TypeAlias = dict[Function, Rational]
 _Word: TypeAlias = list[Function]
 """A number for each point, lowest bit first."""
 
-_EXPANSIONS_PER_TERM, _DEGREE = 64, 24
+_EXPANSIONS_PER_TERM, _DEGREE, _NARROW = 64, 24, 48
 _FEW_TERMS = 32
 
 
@@ -94,6 +94,8 @@ class _Expansion:
         for probe in diagrams.probes:
             if not self._is_even(value_at(terms, probe)):
                 raise UnevenError(probe)
+        if any(function.node_count() > _NARROW for function in terms):
+            raise _TooWideError
         self._expand(terms, diagrams.true, 0)
 
     def _is_even(self, value: Rational) -> bool:
