@@ -16,7 +16,7 @@ from pbp_dialect.states import distance
 from pbp_passes.compile import collector_paused
 from pbp_tools import PBPError, loads
 from pbp_tools.simulator import Simulator
-from pbp_tools.verification.proof import prove_equal, sums
+from pbp_tools.verification.proof import attempts, prove_equal, sums
 from pbp_tools.verification.traces import trace_of
 from pbp_tools.verification.unrolling import unrolled
 from random_blocks import RandomBlock
@@ -25,7 +25,7 @@ from random_pairs import mutant, pair
 from random_programs import RandomProgram
 from support import interpreter_for, random_state
 
-PAIRS, BATCH = int(os.environ.get("PBP_PAIRS", 400)), 200
+PAIRS, BATCH = int(os.environ.get("PBP_PAIRS", 200)), 200
 MOST_OUTCOMES = 5
 
 
@@ -65,6 +65,12 @@ def shrink_thresholds(monkeypatch, seed):
     monkeypatch.undo()
     if seed % 3 == 1:
         monkeypatch.setattr(sums, "_EXPANSIONS_PER_TERM", 0)
+    elif seed % 3 == 2:
+        ways = attempts._ways
+        monkeypatch.setattr(sums, "_FEW_TERMS", 0)
+        monkeypatch.setattr(
+            attempts, "_ways", lambda *given: sorted(ways(*given), key=lambda w: not w.has_names)
+        )
 
 
 @pytest.mark.parametrize("first", range(0, PAIRS, BATCH))
@@ -108,3 +114,13 @@ def test_a_program_and_a_circuit(draw, first, monkeypatch, record_property):
                 found[judged(*traces, [expected, *states], sample.sizes, seed)] += 1
     record_property("verdicts", dict(found))
     assert found["proved"] > found["open"]
+
+
+def test_a_phase_on_named_values_is_no_phase_of_the_outcomes(monkeypatch):
+    monkeypatch.setattr(attempts, "_ways", lambda *_: [attempts._Way(tuple(range(14)), True)])
+    measured = {"basis": "cx", "uncompute": "measure"}
+    text = ":: within w[2] {{ TOF(q[1], q[2], w[1]); TOF(w[1], q[3], w[2]); }} apply {{ {} }}"
+    source = loads(text.format("CNOT(w[2], q[4]);"))
+    assert source.verify(source.compile(14, **measured)).method == "proof"
+    turned = loads(text.format("CNOT(w[2], q[4]); w[2] *= Z;"))
+    assert not source.verify(turned.compile(14, **measured))

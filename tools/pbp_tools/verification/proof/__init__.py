@@ -8,7 +8,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from pbp_tools.verification.proof.aiming import aimed_inputs
-from pbp_tools.verification.proof.attempts import attempts
+from pbp_tools.verification.proof.attempts import verdicts
 from pbp_tools.verification.proof.claims import claims_hold
 from pbp_tools.verification.proof.equality import equal
 from pbp_tools.verification.traces import Trace
@@ -21,8 +21,8 @@ def prove_equal(
     left: Trace, right: Trace, sizes: Sequence[int], seconds: float
 ) -> Iterator[Verdict]:
     """The verdict of each attempt. The last one stands."""
-    return attempts(lambda attempt: equal(attempt, left, right), [left, right], sizes, seconds)
+    return verdicts(lambda attempt: equal(attempt, left, right), [left, right], sizes, seconds)
 
 
 def prove_claims(trace: Trace, sizes: Sequence[int], seconds: float) -> Iterator[Verdict]:
-    return attempts(lambda attempt: claims_hold(attempt, trace), [trace], sizes, seconds)
+    return verdicts(lambda attempt: claims_hold(attempt, trace), [trace], sizes, seconds)

@@ -62,7 +62,7 @@ class Attempt:
         return tuple(dict.fromkeys(found))
 
 
-def attempts(
+def verdicts(
     claim: Callable[[Attempt], Verdict],
     traces: Sequence[Trace],
     sizes: Sequence[int],
@@ -98,7 +98,7 @@ def attempts(
             yield Verdict(f"the decision diagrams are too large for {nodes:,} nodes", suspects)
             if not way.has_names:
                 progress[way] = attempt.progress
-        if nodes == limits.PROOF_NODES:
+        if nodes == limits.PROOF_NODES or not progress:
             return
         ways = sorted(progress, key=progress.__getitem__, reverse=True)[: max(1, len(progress) - 2)]
         nodes, share = nodes * _GROWTH, share * _GROWTH

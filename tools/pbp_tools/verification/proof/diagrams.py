@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Set
 from random import Random
-from time import process_time
+from time import monotonic, process_time
 from typing import TypeAlias
 
-from oxidd.bdd import BDDFunction, BDDManager
+from oxidd.bdd import BDDFunction, BDDManager, BDDSubstitution
 from oxidd.util import BooleanOperator
 
 # Not the kind with complement edges: its cache keeps f∧g and f∧¬g in one place, and they can evict
@@ -20,6 +20,7 @@ Point: TypeAlias = Set[int]
 
 
 _LARGEST_SHARE = 64
+_CACHED = 1 << 21
 
 
 class BlowUpError(Exception):
@@ -35,7 +36,7 @@ class Diagrams:
     def __init__(self, variables: int, nodes: int, seconds: float) -> None:
         self._nodes = nodes
         self.allow(seconds)
-        self._manager = BDDManager(nodes + variables, nodes // 2, 1)
+        self._manager = BDDManager(nodes + variables, min(nodes // 2, _CACHED), 1)
         self._manager.add_vars(variables)
         self.true, self.false = self._manager.true(), self._manager.false()
         self.variable = self._manager.var
@@ -45,14 +46,17 @@ class Diagrams:
         """Points at random, which refute most false claims at once."""
 
     def allow(self, seconds: float) -> None:
-        self._deadline = process_time() + seconds
+        self._deadline, self._next_look = process_time() + seconds, monotonic() + seconds
 
     def added_variable(self) -> int:
         return self._manager.add_vars(1)[0]
 
     def check_limits(self) -> None:
-        if process_time() > self._deadline:
-            raise BlowUpError
+        # The clock of the process is slow to read, and runs no faster than the wall's.
+        if monotonic() > self._next_look:
+            if (left := self._deadline - process_time()) <= 0:
+                raise BlowUpError
+            self._next_look = monotonic() + left
         if self._manager.approx_num_inner_nodes() > self._nodes * 3 // 4:
             self._manager.gc()
             if self._manager.num_inner_nodes() > self._nodes // 2:
@@ -69,6 +73,15 @@ class Diagrams:
     def simplified(self, terms: Whole) -> Whole:
         """The same sum modulo 8, in terms that are easier to add."""
         return terms
+
+    def origin(self) -> Point:
+        return set()
+
+    def at_origin(self, free: Set[int]) -> BDDSubstitution:
+        """Makes every variable a constant but the free ones."""
+        origin, fixed = self.origin(), set(range(self._manager.num_vars())) - free
+        values = [(index, self.true if index in origin else self.false) for index in fixed]
+        return self.true.make_substitution(values)
 
     def check_size(self, function: Function) -> None:
         """One operation cannot be stopped, and its time grows with the product of two sizes."""

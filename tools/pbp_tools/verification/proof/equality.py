@@ -72,13 +72,12 @@ def _is_one(attempt: Attempt, measures: bool) -> Verdict:
 
 
 def _relative(attempt: Attempt, terms: Terms) -> Terms:
-    """Less its value, for the same outcomes, where all other variables are 0."""
+    """Less its value, for the same outcomes, at one point of all other variables."""
     diagrams = attempt.sum.diagrams
-    others = [*attempt.layout.inputs.values(), *attempt.sum.summed]
-    zeros = diagrams.true.make_substitution([(index, diagrams.false) for index in others])
+    fixed = diagrams.at_origin(free=attempt.sum.outcomes.keys())
     relative = dict(terms)
     for function, coefficient in terms.items():
-        add_term(relative, function.substitute(zeros), -coefficient, diagrams.true)
+        add_term(relative, function.substitute(fixed), -coefficient, diagrams.true)
     return relative
 
 

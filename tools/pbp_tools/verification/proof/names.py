@@ -135,6 +135,10 @@ class NamedDiagrams(Diagrams):
             return super().point_in(function)
         return {index for index, own in self._words.items() if own & word & -word}
 
+    def origin(self) -> Point:
+        """A point where each name has its true value."""
+        return self.point_in(self.true)
+
     def simplified(self, terms: Whole) -> Whole:
         """As a polynomial, in which most products cancel before their names are written out."""
         groups: defaultdict[int, _Polynomial] = defaultdict(dict)
