@@ -157,6 +157,18 @@ def test_one_row_or_column_is_plain_where_no_row_is_read(table):
     assert loads(text, params={"t": table}).run("000") == {"101": 1}
 
 
+@pytest.mark.parametrize("call", ["run[@f[rows, t]]", "give[@f[rows]]"])
+def test_a_column_stays_plain_beside_rows_in_a_passed_procedure(call):
+    text = f"""
+    param t; const rows = [[1]];
+    decl f[r, c](q) {{ for k in c {{ q[k * r[1][1]] *= NOT; }} }}
+    decl run[@g](q) {{ call g(q); }}
+    decl give[@g](q) {{ call g[t](q); }}
+    :: call {call}(q);
+    """
+    assert loads(text, params={"t": [[1], [3]]}).run("000") == {"101": 1}
+
+
 def test_a_formula_in_dimacs(call):
     Path("one.cnf").write_text("p cnf 3 1\n1 -3 0\n")
     Path("count.pbp").write_text("param cnf; :: q[len(cnf)] *= NOT;")

@@ -42,12 +42,12 @@ class _Flow:
         self._program, self._procedures = program, program.procedures()
         self._reads: dict[str, list[SSAValue]] = {}
         self._passed: list[SSAValue] = []
-        """The arguments of the procedures that are passed as values."""
+        """The arguments that procedures leave open where they are passed as values."""
         for op in program.walk():
             if isinstance(op, pbp.ReadOp):
                 self._reads.setdefault(op.definition.string_value(), []).append(op.result)
             elif isinstance(op, pbp.ClosureOp):
-                self._passed += self._procedures[op.callee.string_value()].body.block.args
+                self._passed += self._procedures[op.callee_name].integers[len(op.integers) :]
 
     def reads_rows(self, name: str) -> bool:
         pending = [
@@ -76,9 +76,9 @@ class _Flow:
         elif isinstance(op, pbp.EntriesOp | pbp.PromoteOp | arith.SelectOp):
             if use.index == 0 or isinstance(op, arith.SelectOp):
                 yield op.results[0], 0
-        elif isinstance(op, pbp.CallOp):
+        elif isinstance(op, pbp.CallOp | pbp.ClosureOp):
             yield self._procedures[op.callee.string_value()].body.block.args[use.index], 0
-        elif isinstance(op, pbp.BindOp | pbp.InvokeOp | pbp.ClosureOp):
+        elif isinstance(op, pbp.BindOp):
             yield from ((argument, 0) for argument in self._passed if argument.type == DATA)
         elif isinstance(op, pbp.YieldOp | scf.YieldOp) and (parent := op.parent_op()):
             yield from self._yielded(parent, use.index)

@@ -15,12 +15,14 @@ from pbp_dialect.errors import Note, PBPError, counted, suggestion
 from pbp_tools.frontend.source import Source
 from pbp_tools.params import headings
 from pbp_tools.params.cells import GROUPED, is_number, is_text
+from pbp_tools.params.headings import OVER_LABELS
 from pbp_tools.params.numbers import NotNumericError, Number, Value, doubt_of_bits, read_number
 from pbp_tools.params.rows import Row, Rows
 
 _NUMBERING = re.compile(r"(?i)|id|index|row|no\.?|nr\.?")
 _SUMMARY = re.compile(r"(?i)(?:grand )?(?:totals?|sum|mean|average|summe|gesamt|somme):?")
 _ROUNDED = re.compile(r"-?\d[.,]\d{1,5}E\+(?:1[1-9]|[2-9]\d)")
+_ENDS_IN_NUMBER = re.compile(r"[:= ][\[({]?[-+]?\.?\d[\w.]*$")
 _DECIMAL_COMMAS = "if these commas are decimal commas, add a first line: sep=;"
 
 
@@ -67,6 +69,8 @@ class _Sheet(Rows):
             return self._column(int(column) - 1)
 
         columns = [index for index in range(width) if self._may_hold_numbers(index)]
+        if len(self.filled) == 1 and columns:
+            self._warn_of_row(self.filled[0], columns)
         if len(columns) == 1:
             self._warn_of_empty_columns(columns[0])
             return self._column(columns[0])
@@ -118,9 +122,21 @@ class _Sheet(Rows):
     def _warn_of_empty_columns(self, taken: int) -> None:
         for index, name in enumerate(self.names):
             is_empty = name and not any(row.cell(index) for row in self.filled)
-            if is_empty and self._name(taken) and not headings.OVER_LABELS.fullmatch(name):
+            if is_empty and self._name(taken) and not OVER_LABELS.fullmatch(name):
                 message = f"the column '{name}' is empty, so '{self._name(taken)}' is taken"
                 self.warn(message, self.headings[-1], index)
+
+    def _warn_of_row(self, row: Row, columns: list[int]) -> None:
+        """The only row may lose an entry at either end, or gain its total."""
+        first, last = columns[0], columns[-1]
+        if first and not self.names[1:] and _ENDS_IN_NUMBER.search(label := row.cell(first - 1)):
+            self.warn(f"{label[:40]!r} is taken as a label, with its number", row, first - 1)
+        for index, name in enumerate(self.names if first < last and self.names[1:] else ()):
+            is_beside = not first <= index <= last
+            if is_beside and name and not row.cell(index) and not OVER_LABELS.fullmatch(name):
+                self.warn(f"the column '{name}' is empty, so it is left out", row, index)
+            elif index == last and _SUMMARY.fullmatch(name):
+                self.warn(f"the column '{name}' is taken as an entry", row, index)
 
     def _several(self, name: str, columns: list[int]) -> PBPError:
         if not columns:
