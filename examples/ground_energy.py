@@ -8,7 +8,7 @@ It starts from the basis state of the lowest energy, and sees only the levels th
 import argparse
 import re
 import sys
-from math import pi, prod
+from math import floor, log10, pi, prod
 from pathlib import Path
 
 from pbp_tools import PBPError, load
@@ -73,4 +73,5 @@ if __name__ == "__main__":
         energy, unit = ground_energy(read(arguments.hamiltonian), arguments.bits, arguments.steps)
     except (OSError, ValueError, PBPError) as error:
         sys.exit(str(error))
-    print(f"{energy:.2f} +- {unit:.2f}")
+    decimals = max(0, 1 - floor(log10(unit)))
+    print(f"{energy:.{decimals}f} +- {unit:.{decimals}f}")

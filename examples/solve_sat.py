@@ -16,6 +16,8 @@ from pbp_tools import PBPError, load, loads
 
 PROGRAM = Path(__file__).with_name("sat.pbp")
 ORACLE = "use algorithms; param cnf; :: call satisfies[cnf](q);"
+HEADER = rb"(?i)(?:^|[\r\n])[^!-~]*p\s+cnf\s+(\d+)"
+"""First on its line, since a comment may hold the same words."""
 TRIES = 100
 """Once the range is full, each try finds a solution with a chance of at least 1/4."""
 
@@ -23,7 +25,8 @@ TRIES = 100
 def solve(cnf: Path, seed: int = 0) -> list[int] | None:
     """The literals that hold in a solution, or None if none was found."""
     oracle = loads(ORACLE, name=str(cnf), params={"cnf": cnf})
-    header = re.search(rb"p\s+cnf\s+(\d+)", cnf.read_bytes())
+    # Without its zero bytes, UTF-16 reads as ASCII does.
+    header = re.search(HEADER, cnf.read_bytes().replace(b"\0", b""))
     if header is None:
         raise PBPError(f"{cnf} has no line 'p cnf VARIABLES CLAUSES'")
     variables, random, most = int(header[1]), Random(seed), 1.0

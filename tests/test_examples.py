@@ -73,3 +73,11 @@ def test_a_damaged_hamiltonian_is_refused_with_its_line(tmp_path):
     (path := tmp_path / "own.txt").write_text("1 ZZ\n2 XQ\n")
     with pytest.raises(ValueError, match=r"own\.txt:2: expected a weight"):
         script("ground_energy.py")["read"](path)
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
+@pytest.mark.parametrize("comment", ["", "c cut down from p cnf 4 9\n"])
+def test_the_variables_are_those_of_the_header(comment, encoding, tmp_path):
+    path = tmp_path / "small.cnf"
+    path.write_text(f"{comment}p cnf 2 2\n1 0\n-2 0\n", encoding)
+    assert script("solve_sat.py")["solve"](path) == [1, -2]
