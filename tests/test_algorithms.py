@@ -171,8 +171,13 @@ def test_evolve_comes_close_to_the_exponential():
         ("evolve[[[1], [2]], [1], 1, 1](q)", "2 strings, but 1 weights"),
         ("evolve[[[1]], [1], 1, 0](q)", "at least one step"),
         ("amplify[@qft, @qft, -1](q)", "cannot be negative"),
+        ("amplify[@qft, @qft, pi / 2](q)", "expected a whole number, found 1.57"),
+        ("satisfies[[1, 2]](q)", "expected a table, found the number 1\n.*\n.*a table of tables"),
+        ("select[[1, 2]](a, q)", "expected a table, found the number 1\n.*\n.*a table of tables"),
+        ("evolve[[[1], [2]], [[1], [2]], 1, 1](q)", "expected a number, found a table"),
     ],
 )
-def test_misuse_is_refused_at_the_call(call, message):
+@pytest.mark.parametrize("verb", ["call", "uncall"])
+def test_misuse_is_refused_at_the_call(verb, call, message):
     with pytest.raises(PBPError, match=f"^user.pbp:2:.*{message}"):
-        program(f"call {call};", names="a q").compile([1, 2])
+        program(f"{verb} {call};", names="a q").compile([1, 2])

@@ -239,6 +239,7 @@ def test_circuit_equals_program_outside_the_contract(statement, sizes):
         ("mod_add_const[1, 17](a)", (5, 0, 0), "needs 6 qubits"),
         ("mod_add_const[1, -3](a)", (5, 0, 0), "must be positive, and is -3"),
         ("mod_multiply[6, 15](a, b)", (4, 5, 0), "6 has no inverse modulo 15: .* of 3"),
+        ("mod_multiply[2.5, 15](a, b)", (4, 5, 0), "expected a whole number, found 2.5"),
         ("mod_multiply[2, 17](a, b)", (4, 6, 0), "x needs 5 qubits"),
         ("mod_multiply[2, 15](a, b)", (4, 4, 0), "work register needs 5 qubits, and has 4"),
         ("mod_multiply[2, 15](a, b)", (4, 0, 0), "work register needs 5 qubits, and has 0"),
@@ -251,7 +252,13 @@ def test_circuit_equals_program_outside_the_contract(statement, sizes):
         ("mod_power_windowed[2, 21, 2](a, b, c)", (2, 5, 6), "needs 7 qubits, and has 6"),
     ],
 )
-def test_misuse_is_refused_at_the_call(call, sizes, message):
+@pytest.mark.parametrize("verb", ["call", "uncall"])
+def test_misuse_is_refused_at_the_call(verb, call, sizes, message):
     with pytest.raises(PBPError, match=message) as caught:
-        program(f"call {call};", "abc").compile(sizes)
+        program(f"{verb} {call};", "abc").compile(sizes)
     assert str(caught.value).startswith("user.pbp:3:")
+
+
+def test_a_modulus_may_be_a_whole_real():
+    source = program("call mod_power_windowed[7, 15.0, 1](a, b, c);", "abc")
+    assert source.run("1,0010,000000") == {"1,1110,000000": 1}

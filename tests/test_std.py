@@ -191,6 +191,14 @@ def assert_prepares(source, table, n):
     assert source.run("0" * n) == pytest.approx(expected)
 
 
+def test_prepare_of_a_tail_that_is_too_small_to_tell_from_zero():
+    source = loads("use std; :: call prepare[[exp(-100 * k * k / 49) for k in 0..63]](q);")
+    table = [math.exp(-100 * k * k / 49) for k in range(64)]
+    state = source.run("000000")
+    found = [state.get(f"{k:06b}", 0) for k in range(64)]
+    assert found == pytest.approx([x / math.hypot(*table) for x in table], abs=1e-9)
+
+
 def test_prepare_of_sparse_tables_and_runs():
     random = Random(0)
     for _ in range(8):

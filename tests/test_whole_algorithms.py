@@ -124,6 +124,29 @@ def test_an_unmet_requirement_stands_at_the_users_call(verb, tmp_path):
         interpreter_for(source, [1])
 
 
+def test_an_unmet_requirement_names_the_call_in_each_file(tmp_path):
+    (tmp_path / "lib.pbp").write_text("use std;\ndecl f(q) { call prepare[[0]](q); }")
+    (tmp_path / "main.pbp").write_text('use "lib.pbp";\n:: call f(q);')
+    expected = r"main.pbp:2:4: error: .*\n.*required here\n.*lib.pbp:2:13: note: in std.prepare"
+    with pytest.raises(PBPError, match=expected):
+        load(tmp_path / "main.pbp").compile(1)
+
+
+def test_a_passed_procedure_keeps_its_name_in_a_message():
+    text = """
+    decl a_rather_long_name[first, second](q) { q[3] *= X; }
+    decl once[@f](q) { call f(q); }
+    :: call once[@a_rather_long_name[1000, 2000]](q);
+    """
+    with pytest.raises(PBPError, match=r"in once\[@a_rather_long_name\[1000,2000\]\]"):
+        loads(text).compile(1)
+
+
+def test_a_faulty_angle_that_no_round_reaches_is_no_error():
+    source = loads(":: for i in 1..2 { if i > 2 then { q[i] *= RY(1 / 0); } } q[1] *= X;")
+    assert source.compile(2, basis="cx", uncompute="measure").run("00") == {"10": 1}
+
+
 @pytest.mark.parametrize(
     ("bits", "output"), [(",00", ",01"), ("0,00", "1,10"), ("0,", "0,"), (",", ",")]
 )

@@ -41,7 +41,7 @@ class BitLoop(NamedTuple):
             case _:
                 return None
         qubit, bit = gate.qubits[0].owner if gate.qubits else None, _tested_bit(test.operands[0])
-        if gate.states.data or gate.arguments or gate.gate_at().kind is not Kind.X or bit is None:
+        if gate.states.data or gate.kind is not Kind.X or bit is None:
             return None
         if not isinstance(qubit, QubitOp) or not qubit.computed:
             return None

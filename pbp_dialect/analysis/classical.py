@@ -11,7 +11,7 @@ from xdsl.dialects.builtin import IntegerAttr, i1
 from xdsl.ir import Operation
 
 from pbp_dialect import limits
-from pbp_dialect.analysis.tables import Table, Tables, Value, is_real
+from pbp_dialect.analysis.tables import KindError, Table, Tables, Value, is_real
 from pbp_dialect.analysis.tables import as_number as as_number
 from pbp_dialect.angles import AngleError, formula
 from pbp_dialect.errors import Note, PBPError, abridged
@@ -29,6 +29,7 @@ from pbp_dialect.pbp import (
     TabulateOp,
     WholeOp,
 )
+from pbp_dialect.pbp.requirements import UnmetError, is_in_main_file
 from pbp_dialect.pbp.sets import INDEX
 from pbp_dialect.reals import ARITHMETIC
 
@@ -138,6 +139,8 @@ def _guarded(op: Operation, function: Callable[..., Value]) -> Callable[..., Val
             result = function(*operands)
         except ZeroDivisionError:
             raise PBPError("division by zero", op) from None
+        except KindError as error:
+            raise _wrong_kind(str(error), op, operands) from None
         except AngleError as error:
             raise PBPError(str(error), op) from None
         if type(result) is int and result.bit_length() > limits.INTEGER_BITS:
@@ -147,16 +150,26 @@ def _guarded(op: Operation, function: Callable[..., Value]) -> Callable[..., Val
     return guarded
 
 
+def _wrong_kind(message: str, op: Operation, operands: tuple[Value, ...]) -> PBPError:
+    """A used file requires the kinds of its values, so its user is told at their call."""
+    reads_row = isinstance(op, EntryOp | EntriesOp | LengthOp | SumOp | NormOp) and isinstance(
+        op.operands[0].owner, EntryOp
+    )
+    is_flat = reads_row and not isinstance(operands[0], Table)
+    notes = [Note("this needs a table of tables, as in [[1, 2], [3]]")] * is_flat
+    return (PBPError if is_in_main_file(op) else UnmetError)(message, op, notes)
+
+
 def _as_table(value: Value) -> Table:
     if not isinstance(value, Table):
-        raise AngleError(f"expected a table, found the number {str(value)[:40]}")
+        raise KindError(f"expected a table, found the number {str(value)[:40]}")
     return value
 
 
 def _as_integer(value: Value) -> int:
     whole = value if isinstance(value, int) else ARITHMETIC.whole(as_number(value))
     if whole is None:
-        raise AngleError(f"expected a whole number, found {value}")
+        raise KindError(f"expected a whole number, found {value}")
     return whole
 
 

@@ -7,7 +7,7 @@ from typing import NamedTuple, TypeAlias
 
 from xdsl.ir import Operation
 
-from pbp_dialect.analysis.closures import Argument
+from pbp_dialect.analysis.closures import Argument, Closure
 from pbp_dialect.errors import PBPError, abridged
 from pbp_dialect.gates import Kind
 from pbp_dialect.qgate import GateAttr
@@ -27,7 +27,8 @@ class Key(NamedTuple):
         name = self.procedure
         if not name.replace(".", "_").isidentifier():
             name = repr(name)
-        integers = f"[{','.join(map(abridged, self.integers))}]" if self.integers else ""
+        shown = [str(x) if isinstance(x, Closure) else abridged(x) for x in self.integers]
+        integers = f"[{','.join(shown)}]" if shown else ""
         return f"{name}{integers}({','.join(map(str, self.sizes))}){'^-1' if self.inverse else ''}"
 
 

@@ -82,9 +82,13 @@ class Table:
 Value: TypeAlias = Number | Table
 
 
+class KindError(AngleError):
+    """A table for a number, a number for a table, or a fraction for a whole number."""
+
+
 def as_number(value: Value) -> Number:
     if isinstance(value, Table):
-        raise AngleError("expected a number, found a table")
+        raise KindError("expected a number, found a table")
     return value
 
 

@@ -20,7 +20,7 @@ from pbp_dialect.analysis.resolved import (
     Resolved,
     inverted,
 )
-from pbp_dialect.errors import PBPError, TooLargeError, WorkError, call_chain, too_large
+from pbp_dialect.errors import PBPError, TooLargeError, WorkError, call_chain, locate, too_large
 from pbp_dialect.pbp import ProgramOp
 from pbp_dialect.pbp.requirements import UnmetError, is_in_main_file
 
@@ -76,6 +76,7 @@ class _Search:
         self._gates = PathGates(self._instances)
         self._rounds = Rounds(loops, self._gates, lambda: self._environment.ops, self._watch)
         self._may_go_on = loops is Loops.SAMPLE
+        self._inverts = True
 
     def run(self) -> Unfolding:
         environment, instances = self._environment, self._instances
@@ -105,16 +106,34 @@ class _Search:
                 evaluator = self._evaluators[key.procedure]
                 environment.spend(evaluator.ops + 1, call.op)
                 body = evaluator.resolve(key.integers, key.sizes)
-                body = inverted(body) if key.inverse else body
+                body = inverted(body) if key.inverse and self._inverts else body
             except TooLargeError:
                 raise
             except PBPError as error:
+                if not isinstance(error, WorkError) and any(step.inverse for step in path):
+                    self._check_requirements_forwards()
                 _trace(error, [*filter(None, [call]), *(c for c, _ in reversed(path.values()))])
                 raise
             path[key] = call, body
             has_loops = environment.put_off > put_off
             pending.append(self._settling(body) if has_loops else iter(calls_in(body)))
         return Unfolding(instances, main, _time(main, times))
+
+    def _check_requirements_forwards(self) -> None:
+        """An inverse comes to its first callee last, and that one may say what is wrong."""
+        if not self._inverts:
+            return
+        forwards = self._sampling()
+        forwards._inverts = False
+        try:
+            forwards.run()
+        except PBPError as error:
+            if isinstance(error, UnmetError):
+                raise error from None
+
+    def _sampling(self) -> _Search:
+        keeps_words = self._environment.keeps_words
+        return _Search(self._program, self._sizes, Loops.SAMPLE, None, keeps_words)
 
     def _settling(self, body: list[Resolved]) -> Iterator[Called]:
         body[:] = yield from self._rounds.settled(body)
@@ -124,9 +143,7 @@ class _Search:
         if self._may_go_on or self._environment.ops < _PATIENCE:
             return
         self._may_go_on, at = True, self._program.main
-        ahead = _Search(
-            self._program, self._sizes, Loops.SAMPLE, None, self._environment.keeps_words
-        )
+        ahead = self._sampling()
         try:
             gates = ahead._gates.of(ahead.run().main)
         except PBPError:
@@ -151,8 +168,10 @@ def _trace(error: PBPError, calls: list[Called]) -> None:
     """Adds the calls that lead to an error, innermost first."""
     if isinstance(error, UnmetError) and calls:
         own = next((i for i, step in enumerate(calls) if is_in_main_file(step.op)), 0)
+        # Of the calls on the way there, only those from one file into another help.
+        files = [at and at.file for at in (error.location, *(locate(step.op) for step in calls))]
         error.blame(calls[own].op)
-        calls = calls[own + 1 :]
+        calls = [calls[i] for i in range(own) if files[i] != files[i + 1]] + calls[own + 1 :]
     error.notes += call_chain([(str(step.callee), step.op) for step in calls])
 
 

@@ -29,7 +29,7 @@ GAP = "{}"
 
 
 class UnmetError(PBPError):
-    """A `pbp.require` whose condition is false."""
+    """A `pbp.require` whose condition is false, or a value of the wrong kind in a used file."""
 
     def blame(self, call: Operation) -> None:
         self.notes.insert(0, Note("it is required here", self.location))
