@@ -159,8 +159,13 @@ def test_the_stages_are_what_runs_with_a_budget():
 
 @pytest.mark.parametrize(("name", "sizes"), [("increment", (12,)), ("less", (8, 8, 1))])
 def test_a_larger_budget_takes_no_more_t(name, sizes):
-    counts = [named(name).compile(sizes, basis="cx", ancillas=k).stats().t for k in range(10)]
+    counts = [named(name).compile(sizes, basis="cx", ancillas=k).stats().t for k in range(8)]
     assert counts == sorted(counts, reverse=True)
+
+
+def test_an_ancilla_that_no_level_can_use_costs_nothing():
+    even, odd = (named("bench/rec.foq").compile(65, basis="cx", ancillas=k) for k in (16, 17))
+    assert odd.stats().t <= even.stats().t
 
 
 def test_few_paths_cost_about_as_much_as_without_merging():

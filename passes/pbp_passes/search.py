@@ -8,16 +8,18 @@ from bisect import bisect_left
 from collections.abc import Callable, Hashable, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from functools import cached_property, partial
+from functools import cache, cached_property, partial
 from typing import NamedTuple, NoReturn, TypeAlias
 
 from xdsl.ir import Block, Operation
 from xdsl.passes import ModulePass
 
 from pbp_dialect.errors import Note, TooLargeError, counted
+from pbp_dialect.gates import Kind
 from pbp_dialect.netlist import Netlist
 from pbp_dialect.qgate import CircuitOp
 from pbp_dialect.qgate.shortcuts import operands_of, ops_of
+from pbp_passes.analysis.commutation import gate_of
 from pbp_passes.analysis.lifetimes import width
 from pbp_passes.budget import BudgetError
 from pbp_passes.budget.narrowing import NarrowingPass
@@ -37,6 +39,8 @@ _DOUBT = 1.5
 """The price of a plan may be wrong by this factor."""
 _NOISE = 1.2
 """So may that of a circuit, for what cancels in lowering."""
+_CHANCE = 1.03
+"""Of two plans whose prices are within this factor, either may take fewer T gates."""
 
 Leg: TypeAlias = tuple[ModulePass, ...]
 Legs: TypeAlias = tuple[Leg, ...]
@@ -94,6 +98,11 @@ class _Offer(NamedTuple):
     """The share of its cost that may be left after polishing."""
 
 
+def _t_gates(circuit: CircuitOp) -> int:
+    gates = filter(None, map(gate_of, ops_of(circuit.body.block)))
+    return sum(gate.gate.data.kind in (Kind.T, Kind.TDG) for gate in gates)
+
+
 class Search:
     """Keeps what does not depend on the budget, so that a refusal can try several."""
 
@@ -103,9 +112,20 @@ class Search:
         self._unit, self._options, self._routes_for = unit, options, routes
         self._forms: dict[tuple[_Form | None, Leg], _Form | TooLargeError] = {}
         self._alike: dict[Hashable, _Form] = {}
+        self._offers = cache(self._find_offers)
 
     def fitted(self, ancillas: int) -> CircuitOp:
-        return self._cheapest(ancillas) or self._refuse(ancillas)
+        circuit = self._cheapest(ancillas) or self._refuse(ancillas)
+        rival = self._cheapest(ancillas - 1) if self._is_close_to_fewer(ancillas) else None
+        return min(circuit, rival, key=_t_gates) if rival else circuit
+
+    def _is_close_to_fewer(self, ancillas: int) -> bool:
+        """Whether one ancilla fewer has another plan, which chance alone could make cheaper."""
+        if not ancillas or self._is_plenty(ancillas):
+            return False
+        own = self._offers(ancillas)[0]
+        fewer = self._offers(ancillas - 1)[:1] if own.cost.price < _QUICK_TO_BUILD else []
+        return any(o.build != own.build and o.cost.price < _CHANCE * own.cost.price for o in fewer)
 
     def _routes(self, ancillas: int) -> Routes:
         return self._routes_for(replace(self._options, ancillas=ancillas))
@@ -134,7 +154,7 @@ class Search:
         ops = ops_of(self._usual(ancillas).block)
         return most_ancillas(ops, self._options.basis) <= ancillas
 
-    def _offers(self, ancillas: int) -> list[_Offer]:
+    def _find_offers(self, ancillas: int) -> list[_Offer]:
         """The cheapest first. One that costs no more than having no budget ends the search."""
         usual, offers = self._usual(ancillas), dict[_Form | Scheduler, _Offer]()
         free = enough = usual.cost().price
