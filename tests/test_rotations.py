@@ -233,3 +233,11 @@ def test_a_weight_is_proved(text, n, uncompute, rotations):
     assert circuit.stats().rotations == rotations
     result = source.verify(circuit, prove=True)
     assert (result.ok, result.method) == (True, "proof")
+
+
+def test_a_chain_of_weights_is_proved_and_a_wrong_angle_is_not():
+    circuit = weighed(ising(2), 16, uncompute="measure")
+    result = ising(2).verify(circuit, prove=True)
+    assert (result.ok, result.method) == (True, "proof")
+    other = load(ROOT / "benchmarks/algorithms/ising.pbp", params={"steps": 1, "J": 1.001})
+    assert not other.verify(weighed(ising(1), 6), prove=True)

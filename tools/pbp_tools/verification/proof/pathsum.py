@@ -28,11 +28,13 @@ from pbp_tools.verification.proof.sums import (
     add_term,
     modulo_eight,
     require_zero,
+    value_at,
 )
 
 Paths: TypeAlias = frozenset[int]
 NO_PATHS: Paths = frozenset()
 _PUTS_PER_CHECK = 3
+_FEW_PATHS = 4
 _ODD, _MOST_FOLDED = (1, 3, 5, 7), 8
 
 
@@ -190,8 +192,32 @@ class PathSum:
             self._holders[index].pop(function, None)
         return term
 
+    def _cancel_weight(self, index: int) -> None:
+        """
+        Angles θ, 2θ, 4θ... on the bits of a Hamming weight cancel those on its summands only all
+        together. Until they do, their variables wait, since each substitution would widen them.
+        """
+        terms, true, variable = self._terms, self.diagrams.true, self.diagrams.variable
+        own = [f for f in self._holders.get(index, ()) if terms[f].radians]
+        wide = [f for f in own if len(terms[f].paths) > _FEW_PATHS]
+        sizes = {abs(terms[function].radians) for function in wide}
+        if not any({2 * size, 4 * size} <= sizes for size in sizes) or not any(
+            slope(function, variable(index)).satisfiable() for function in wide
+        ):
+            return
+        paths = NO_PATHS.union(*[terms[function].paths for function in wide])
+        near = [function for other in paths for function in self._holders.get(other, ())]
+        angles: Terms = {f: terms[f].radians for f in near if terms[f].radians}
+        rest, constant = dict(angles), value_at(angles, set())
+        add_term(rest, true, -constant, true)
+        require_zero(self.diagrams, rest)
+        for function, radians in angles.items():
+            self.multiply(Bit(function, terms[function].paths), radians=-radians)
+        self.multiply(self.one, radians=constant)
+
     def _change_with(self, index: int) -> tuple[Terms, Paths]:
         """How the eighths change with a variable. The other two exponents must not change."""
+        self._cancel_weight(index)
         diagrams, true = self.diagrams, self.diagrams.true
         variable, change, paths = diagrams.variable(index), Exponents({}, {}, {}), NO_PATHS
         holders = self._holders.get(index, {})
