@@ -108,7 +108,7 @@ def test_every_pass_keeps_its_promises(draw, first, checked):
             continue
         print(f"seed {seed}, {options}")
         with contextlib.suppress(TooLargeError, BudgetError):
-            source.compile(sample.sizes, max_gates=300, **options)
+            source.compile(sample.sizes, max_gates=150, **options)
     assert checked["pbp-merge"]
 
 

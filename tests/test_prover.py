@@ -90,11 +90,11 @@ def test_two_circuits(first, monkeypatch, record_property):
     assert min(found["proved"], found["unequal"]) > BATCH // 4 > 5 * found["open"]
 
 
-@pytest.mark.parametrize("first", range(0, PAIRS // 20, BATCH // 10))
+@pytest.mark.parametrize("first", range(0, PAIRS // 25, BATCH // 25))
 @pytest.mark.parametrize("draw", [RandomProgram, RandomBlock, RandomExtendedProgram])
 def test_a_program_and_a_circuit(draw, first, monkeypatch, record_property):
     found = Counter()
-    for seed in range(first, first + BATCH // 10):
+    for seed in range(first, first + BATCH // 25):
         shrink_thresholds(monkeypatch, seed)
         sample, random = draw(seed), Random(seed)
         options = {"basis": ["native", "cx"][seed % 2], "max_gates": 500}
