@@ -181,3 +181,12 @@ def test_a_stored_circuit_keeps_its_blocks_past_max_gates(call, tmp_path):
 def test_estimates_do_not_fall_in_step_with_a_period(rounds, period):
     source = loads(f":: for i in 1..{rounds} {{ if i % {period} = 0 then {{ q *= T; }} }}")
     assert source.count(1, estimate=True).stats().t == pytest.approx(rounds / period, rel=0.05)
+
+
+def test_loops_in_many_arms_are_not_written_out(call, tmp_path):
+    (path := tmp_path / "p.pbp").write_text(
+        ":: qcase q[1..5] as i { for j in 1..49001 { q[6] *= RZ(i + 1); q[6] *= RY(1); } }"
+    )
+    row = row_of(call, path, "-n", 6)
+    assert (row["rotations"], row["blocks"]) == (32 * 2 * 49_001, "keep")
+    assert "more than max-gates" in call("pbp", "stats", path, "-n", 6, "--blocks", "inline")[2]

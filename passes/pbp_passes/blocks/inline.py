@@ -12,7 +12,7 @@ from xdsl.pattern_rewriter import PatternRewriter, RewritePattern, op_type_rewri
 from pbp_dialect import limits
 from pbp_dialect.errors import PBPError
 from pbp_dialect.netlist import Netlist, Step, WiredConditional, WiredGate, WiredMeasurement
-from pbp_dialect.pbp import BranchOp, EnterOp, RepeatOp, SpecializedOp, WithinOp
+from pbp_dialect.pbp import BranchOp, EnterOp, RepeatOp, SpecializedOp
 from pbp_dialect.qgate import (
     AllocOp,
     CircuitOp,
@@ -51,27 +51,28 @@ class UnrollRepeat(RewritePattern):
             rewriter.replace(op, [each for round in rounds for each in round])
 
 
-def path_gates(program: SpecializedOp) -> int:
-    """The gates and calls on the longest path, with all rounds of its loops."""
+def unrolled_size(program: SpecializedOp) -> int:
+    """With all rounds of its loops: the statements on its longest path, or in all its instances."""
     known: dict[str, int] = {}
 
-    def gates(block: Block) -> int:
+    def size(block: Block, on_path: bool) -> int:
         total = 0
         for op in ops_of(block):
-            parts = [gates(region.block) for region in op.regions]
-            if type(op) is EnterOp:
+            parts = [size(region.block, on_path) for region in op.regions]
+            if type(op) is RepeatOp:
+                total += op.times.data * (parts[0] or 1)
+            elif not on_path or not (parts or type(op) is EnterOp):
+                total += sum(parts) or 1
+            elif type(op) is EnterOp:
                 total += known[op.callee.data] or 1
-            elif type(op) is BranchOp:
-                total += max(parts, default=1)
-            elif type(op) is WithinOp:
-                total += 2 * parts[0] + parts[1]
             else:
-                total += op.times.data * (parts[0] or 1) if type(op) is RepeatOp else 1
+                total += max(parts) if type(op) is BranchOp else 2 * parts[0] + parts[1]
         return total
 
     for instance in program.instances():
-        known[instance.sym_name.data] = gates(instance.block)
-    return known[program.main.sym_name.data]
+        known[instance.sym_name.data] = size(instance.block, on_path=True)
+    written = sum([size(instance.block, on_path=False) for instance in program.instances()])
+    return max(known[program.main.sym_name.data], written)
 
 
 class InlineCalls:
@@ -127,7 +128,7 @@ class InlinePass(Stage):
     def apply(self, ctx: Context, op: ModuleOp) -> None:
         for program in units(op, SpecializedOp):
             if loops := list(repeats_in(program.body.block)):
-                check_estimate(path_gates(program), self.max_gates, program.main)
+                check_estimate(unrolled_size(program), self.max_gates, program.main)
             for loop in loops:
                 UnrollRepeat().match_and_rewrite(loop, PatternRewriter(loop))
         for circuit in units(op, CircuitOp):

@@ -10,7 +10,7 @@ from typing import Any
 from pbp_dialect.errors import TooLargeError
 from pbp_dialect.pbp import SpecializedOp
 from pbp_dialect.qgate import CircuitOp
-from pbp_passes.blocks.inline import path_gates
+from pbp_passes.blocks.inline import unrolled_size
 from pbp_passes.compile import CompilePass
 from pbp_passes.options import Options
 from pbp_tools.cli.invocation import circuit_of
@@ -53,7 +53,7 @@ def counted_row(
     max_gates = options.get("max_gates", Options.max_gates)
     row = None
     # Blocks are quick to count, and a large flat circuit is slow to refuse.
-    if path_gates(unit) * _USUAL_GROWTH > max_gates and has_blocks(unit, Options(**options)):
+    if unrolled_size(unit) * _USUAL_GROWTH > max_gates and has_blocks(unit, Options(**options)):
         with suppress(TooLargeError):
             if (row := kept())["gates"] > max_gates:
                 return row | {"blocks": "keep"}
