@@ -11,6 +11,8 @@ from pbp_passes.lookups.counting import Counts, counts
 from pbp_passes.lookups.words import ands_in, shortest_walk
 
 _SPLITS_TRIED = 2
+_LARGE = 1 << 13
+"""With this many bits, a table stays one op also where its tree would take as few ANDs."""
 
 
 class Choice(NamedTuple):
@@ -50,6 +52,11 @@ def ands_as_tree(table: Table) -> int:
 def least_as_tree(table: Table) -> float:
     """What other passes may leave of those, by mixing both expansions and joining Toffolis."""
     return ands_as_tree(table) / (2 if table.is_narrow else 1.2)
+
+
+def beats_tree(table: Table, choice: Choice) -> bool:
+    is_large = len(table.words) * table.width >= _LARGE and not table.is_narrow
+    return is_large or choice.counts.ands < least_as_tree(table)
 
 
 def _products(factors: int, is_controlled: bool = False) -> int:

@@ -6,14 +6,14 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
-from xdsl.ir import Block, Operation
+from xdsl.ir import Block, Operation, Region
 from xdsl.pattern_rewriter import PatternRewriter, RewritePattern, op_type_rewrite_pattern
 
 from pbp_dialect import runs
 from pbp_dialect.pbp import ApplyOp, BranchOp, EnterOp, LookupOp, SpecializedOp, WithinOp
 from pbp_dialect.qgate import X
 from pbp_dialect.qgate.shortcuts import ops_of, splice
-from pbp_passes.lookups.choice import ands_as_tree, cheapest, least_as_tree
+from pbp_passes.lookups.choice import ands_as_tree, beats_tree, cheapest
 from pbp_passes.lookups.construction import Table
 from pbp_passes.lookups.reading import Outline, Outlines, Reader, Terms
 from pbp_passes.lookups.words import distinct_tests, ones
@@ -48,16 +48,26 @@ class _Setting(NamedTuple):
 
     scratch: int = 0
     is_controlled: bool = False
+    is_undone: bool = False
 
-    def inside(self, op: Operation) -> _Setting:
-        scratch = self.scratch + (op.scratch.data if type(op) is WithinOp else 0)
-        return _Setting(scratch, self.is_controlled or type(op) is BranchOp)
+    def inside(self, op: Operation, region: Region) -> _Setting:
+        if type(op) is WithinOp:
+            is_undone = self.is_undone or region is op.compute
+            return self._replace(scratch=self.scratch + op.scratch.data, is_undone=is_undone)
+        return self._replace(is_controlled=self.is_controlled or type(op) is BranchOp)
+
+    def joined(self, other: _Setting) -> _Setting:
+        return _Setting(
+            max(self.scratch, other.scratch),
+            self.is_controlled or other.is_controlled,
+            self.is_undone or other.is_undone,
+        )
 
 
 class FindLookups:
     """
     A scan, callers first, for neighbouring statements that test the same wires, and only flip
-    others or the sign. They become one, if that takes no more ANDs within `room` ancillas.
+    others or the sign. They become one, if that saves ANDs within `room` ancillas.
 
         pbp.branch 0 case "0" { pbp.enter @f <1:9> } case "1" { pbp.enter @g <1:9> }
             →    pbp.lookup <0:5> to <5:9> <...>
@@ -88,14 +98,12 @@ class FindLookups:
                         op.detach()
         for op in ops_of(block):
             if type(op) is EnterOp:
-                scratch, is_controlled = self._reached.get(op.callee.data, setting)
-                self._reached[op.callee.data] = _Setting(
-                    max(scratch, setting.scratch), is_controlled or setting.is_controlled
-                )
+                name = op.callee.data
+                self._reached[name] = setting.joined(self._reached.get(name, setting))
             elif type(op) is LookupOp:
                 SpellWord().match_and_rewrite(op, PatternRewriter(op))
             for region in op.regions:
-                self._scan(region.block, setting.inside(op))
+                self._scan(region.block, setting.inside(op, region))
 
     def _tables(self, run: dict[Operation, Outline]) -> Iterator[tuple[list[Operation], Terms]]:
         """Each stretch of statements that have the same address, or none."""
@@ -125,14 +133,15 @@ class FindLookups:
         if tests < 2 * bits or terms.steps() > bits * bits << bits:  # for speed
             return None
         op = terms.lookup()
-        table = Table(op.words.data, runs.length(op.changed))
+        table = Table(op.words.data, runs.length(op.changed), setting.is_controlled)
         room, choice = self._room - setting.scratch, cheapest(table, self._basis)
         if choice is None or choice.counts.work > room:
-            # A control takes a flag, and makes the walk one deeper.
-            choice = cheapest(table, self._basis, room - 2 * setting.is_controlled)
+            # A control takes a flag.
+            choice = cheapest(table, self._basis, room - setting.is_controlled)
         if choice is None:
             return None
-        if table.is_narrow and choice.counts.ands >= least_as_tree(table):
+        # Measurement undoes any but a narrow table for far less than its tree.
+        if not beats_tree(table, choice) and (table.is_narrow or not setting.is_undone):
             return None
         if any(outline.may_merge for outline in outlines):
             nodes = min(tests, distinct_tests(table.words))

@@ -18,15 +18,12 @@ from pbp_dialect.qgate import AllocOp, Controls, LookupOp, ReleaseOp, WordsAttr
 from pbp_dialect.qgate.shortcuts import ops_of, set_ops
 from pbp_passes.analysis.commutation import touched_by
 from pbp_passes.analysis.lifetimes import alive_after, width
-from pbp_passes.lookups.choice import cheapest, least_as_tree
+from pbp_passes.lookups.choice import beats_tree, cheapest, least_as_tree
 from pbp_passes.lookups.construction import Table
 from pbp_passes.lookups.lowering import SpellLookup
 from pbp_passes.lookups.values import Values
 from pbp_passes.lookups.words import gathered
 from pbp_passes.rewriting import cnot, new_flag, within
-
-_LARGE = 1 << 13
-"""With this many bits, a table stays one op also where its tree would take as few ANDs."""
 
 
 def _is_open(op: Operation) -> TypeGuard[LookupOp]:
@@ -193,10 +190,7 @@ class ChooseSplit(RewritePattern):
             isinstance(qubit, BlockArgument) for qubit in controls.qubits
         )
         choice = cheapest(table, self.basis, self.room - has_flag)
-        if choice is None:
-            return
-        is_large = len(table.words) * table.width >= _LARGE and not table.is_narrow
-        if not is_large and choice.counts.ands >= least_as_tree(table):
+        if choice is None or not beats_tree(table, choice):
             return
         if has_flag:
             flag, before = new_flag(controls)
