@@ -211,6 +211,13 @@ def test_a_budget_that_is_met_anyway_changes_nothing(use):
     assert source.count((2, 6, 3, 3), **MEASURED, ancillas=free.ancillas).stats().t == free.t
 
 
+def test_few_set_bits_take_few_cnots():
+    source = loads(":: define a d; :: qcase a as i { d[i + 1] *= NOT; }")
+    stats = source.count((9, 512), **MEASURED).stats()
+    assert stats.cx <= 7 * 512
+    assert stats.t <= 4 * 510
+
+
 def test_counting_builds_no_gate_of_a_table():
     source = algorithm("lookup", "rom1024")
     assert source.count((10, 16), **MEASURED, max_gates=1000).stats().gates > 10_000

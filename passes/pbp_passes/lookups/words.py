@@ -8,6 +8,9 @@ from typing import TypeAlias
 
 from pbp_dialect.runs import Runs
 
+_FILL = 8
+"""Sums of products may have so many times the set bits and entries of a table, and no more."""
+
 
 class Move(Enum):
     """A step of a walk, which always stands under one product of address bits."""
@@ -59,7 +62,7 @@ def ands_in(walk: Walk, is_controlled: bool) -> int:
 
 
 def shortest_walk(words: Sequence[int], is_controlled: bool) -> Walk:
-    """Davio's expansion suits dense data, and Shannon's long runs. Bit 0 is the highest."""
+    """Davio's expansion suits dense data, and Shannon's runs and few bits. Bit 0 is the highest."""
     bits = len(words).bit_length() - 1
     by_products, by_values = Walk(), Walk()
 
@@ -87,8 +90,11 @@ def shortest_walk(words: Sequence[int], is_controlled: bool) -> Walk:
             shannon(low, bit + 1)
         by_values.append((Move.LEAVE, 0))
 
-    davio([term for [term] in coefficients(words, bits)])
     shannon(words, 0)
+    terms = [term for [term] in coefficients(words, bits)]
+    if sum(map(int.bit_count, terms)) > _FILL * (sum(map(int.bit_count, words)) + len(words)):
+        return by_values
+    davio(terms)
     return min(by_products, by_values, key=lambda walk: ands_in(walk, is_controlled))
 
 
