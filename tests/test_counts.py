@@ -190,3 +190,14 @@ def test_loops_in_many_arms_are_not_written_out(call, tmp_path):
     row = row_of(call, path, "-n", 6)
     assert (row["rotations"], row["blocks"]) == (32 * 2 * 49_001, "keep")
     assert "more than max-gates" in call("pbp", "stats", path, "-n", 6, "--blocks", "inline")[2]
+
+
+def test_an_estimate_counts_the_scratch_of_all_rounds(monkeypatch):
+    monkeypatch.setattr(loops, "_AFFORDABLE", 1)
+    monkeypatch.setattr(loops, "_LONG", 1)
+    source = loads("""
+        :: within w[|q| - 1] { for i in 1..|w| { TOF(q[i], q[i + 1], w[i]); } }
+        apply { for i in 1..|w| { w[i] *= RZ(i); } }
+    """)
+    stats = source.count(301, estimate=True).stats()
+    assert (stats.ancillas, stats.inexact["ancillas"]) == (300, "estimate")

@@ -10,11 +10,12 @@ from typing import Any
 
 from xdsl.context import Context
 from xdsl.dialects.builtin import ModuleOp
+from xdsl.ir import Operation
 
 from pbp_dialect.analysis.loops import Loops
 from pbp_dialect.errors import Note, PBPError, WorkError, counted
 from pbp_dialect.gates import Kind
-from pbp_dialect.pbp import ProgramOp, SpecializedOp
+from pbp_dialect.pbp import EnterOp, ProgramOp, SpecializedOp, WithinOp
 from pbp_dialect.qgate import CircuitOp
 from pbp_passes.blocks.copies import copy_of, repeats_in
 from pbp_passes.blocks.outline import OutlinePass, procedure_of
@@ -129,6 +130,21 @@ def has_samples(program: SpecializedOp) -> bool:
     return any(loop.sampled is not None for loop in repeats_in(program.body.block))
 
 
+def _most_scratch(program: SpecializedOp) -> int:
+    """On any path of calls."""
+    known: dict[str, int] = {}
+
+    def most(op: Operation) -> int:
+        if type(op) is EnterOp:
+            return known[op.callee.data]
+        inner = [most(each) for region in op.regions for each in region.block.ops]
+        return max(inner, default=0) + (op.scratch.data if type(op) is WithinOp else 0)
+
+    for instance in program.instances():
+        known[instance.sym_name.data] = most(instance)
+    return known[program.main.sym_name.data]
+
+
 def _outlined(program: SpecializedOp, options: Options, by_procedure: bool) -> SpecializedOp:
     module = ModuleOp([copy := copy_of(program)])
     for stage in [*finding(options), OutlinePass(by_procedure)]:
@@ -152,7 +168,11 @@ def count(
         outlined = _outlined(program, options, by_procedure)
         for circuit, is_main in blocks_to_count(outlined, options):
             if is_main:
-                return Counts(blocks.of(circuit), blocks, has_samples(program))
+                main = blocks.of(circuit)
+                if is_estimate := has_samples(program):
+                    # Compiling drops the scratch that only other rounds would use.
+                    main.ancillas = max(main.ancillas, _most_scratch(program))
+                return Counts(main, blocks, is_estimate)
             blocks.add(circuit)
             if progress:
                 progress(f"compiling: {counted(len(blocks), 'block')} counted")
