@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections import deque
-from collections.abc import Iterator, Mapping, Sequence
-from typing import NamedTuple, Protocol, TypeAlias
+from collections.abc import Container, Iterator, Mapping, Sequence
+from functools import cached_property
+from typing import NamedTuple, Protocol, TypeAlias, cast
 
 from xdsl.ir import Operation
 
@@ -162,30 +163,42 @@ class Netlist:
 
     def length(self) -> int:
         """The steps, with those of all calls."""
+        return self._lengths[""]
+
+    @cached_property
+    def _lengths(self) -> dict[str, int]:
         lengths: dict[str, int] = {}
         for name, netlist in [*self.blocks.items(), ("", self)]:
             lengths[name] = sum(
                 step.times * lengths.get(step.callee, 0) if type(step) is WiredCall else 1
                 for step in netlist.steps()
             )
-        return lengths[""]
+        return lengths
 
     def flat(self) -> Iterator[Step]:
-        bodies = {name: list(block.steps()) for name, block in self.blocks.items()}
+        return cast(Iterator[Step], self.written_out(self.steps()))
+
+    def written_out(
+        self, steps: Iterator[Step | WiredCall], but: Container[Operation] = ()
+    ) -> Iterator[Step | WiredCall]:
+        """These steps, with those of its blocks for their calls, `but` for some."""
+        bodies: dict[str, list[Step | WiredCall]] = {}
 
         def called(call: WiredCall) -> Iterator[Step | WiredCall]:
             outcomes = self.blocks[call.callee].outcomes
-            for round in range(call.times if bodies[call.callee] else 0):
+            if call.callee not in bodies:
+                bodies[call.callee] = list(self.blocks[call.callee].steps())
+            for round in range(call.times):
                 for step in bodies[call.callee]:
                     yield placed(step, call.wires, call.first_outcome + round * outcomes)
 
         # Calls may be nested more deeply than Python's own.
-        pending = [self.steps()]
+        pending = [steps]
         while pending:
             for step in pending[-1]:
-                if not isinstance(step, WiredCall):
+                if not isinstance(step, WiredCall) or step.op in but:
                     yield step
-                elif step.callee in bodies:
+                elif self._lengths.get(step.callee):
                     pending.append(called(step))
                     break
             else:

@@ -33,7 +33,7 @@ from pbp_dialect.states import SimulationLimitError
 
 Values: TypeAlias = dict[int, Any]
 """By the `id` of each SSA value, which hashes faster than the value."""
-_Statement: TypeAlias = tuple[Operation, list[Any], int, Values]
+Statement: TypeAlias = tuple[Operation, list[Any], int, Values]
 """An op, the values of its operands, where these split, and all values that it sees."""
 Callee: TypeAlias = tuple[str, list[Any]]
 """A procedure, and the values in its square brackets."""
@@ -97,7 +97,7 @@ class Reader:
             function = meaning(op)
         return _Decoded(op, is_statement, ids(op.operands), results, function, split)
 
-    def _statements(self, block: Block, values: Values) -> Iterator[_Statement]:
+    def _statements(self, block: Block, values: Values) -> Iterator[Statement]:
         """Does all that is classical, and stops at each statement with `values` as it sees them."""
         if id(block) not in self._blocks:
             self._blocks[id(block)] = list(map(self._decoded, block.ops))
@@ -130,7 +130,7 @@ class Reader:
             entries.append(values[entry])
         return entries
 
-    def _loop(self, op: Operation, operands: list[Any], values: Values) -> Iterator[_Statement]:
+    def _loop(self, op: Operation, operands: list[Any], values: Values) -> Iterator[Statement]:
         (start, stop, stride, *carried), body = operands, op.regions[0].block
         if stride < 1 or stop - start > stride * limits.ITERATIONS:
             raise PBPError("this loop is past its limit, or does not count upwards", op)
@@ -142,7 +142,7 @@ class Reader:
 
     def _in_order(
         self, block: Block, values: Values, backwards: bool, caller: Operation | None = None
-    ) -> Iterator[_Statement]:
+    ) -> Iterator[Statement]:
         statements = _checked(self._statements(block, values), caller)
         if backwards:
             return reversed([(op, given, k, dict(seen)) for op, given, k, seen in statements])
@@ -169,7 +169,7 @@ def flipped(qubits: Sequence[int], word: int) -> list[int]:
     return [qubit for power, qubit in enumerate(reversed(qubits)) if word >> power & 1]
 
 
-def _checked(statements: Iterator[_Statement], caller: Operation | None) -> Iterator[_Statement]:
+def _checked(statements: Iterator[Statement], caller: Operation | None) -> Iterator[Statement]:
     """Requirements are met in the order of the source, also where it then runs backwards."""
     for statement in statements:
         op, given, _, _ = statement

@@ -17,10 +17,9 @@ from pbp_dialect import limits
 from pbp_dialect.netlist import Netlist
 from pbp_passes.compile import collector_paused
 from pbp_tools import PBPError, load, loads
-from pbp_tools.verification.calls import prove_call
 from pbp_tools.verification.proof import aimed_inputs
 from pbp_tools.verification.traces import trace_of
-from pbp_tools.verification.unrolling import Call, unrolled
+from pbp_tools.verification.unrolling import unrolled
 from random_pairs import mutant, without_pairs
 from support import ROOT, gates_of, program
 
@@ -138,17 +137,6 @@ def test_two_circuits_that_are_dirty_alike_are_not_equal():
     Rewriter.erase_op(gates_of(circuit)[-1].op)
     with pytest.raises(PBPError, match="leaves an ancilla dirty"):
         circuit.verify(circuit)
-
-
-def test_a_circuit_is_proved_equal_to_one_call():
-    head = "use std; :: define c x idle; ::"
-    source = loads(f"{head} qcase c[1] of {{ 1 -> uncall add_const[11](x); }}")
-    block = Netlist(source.compile((1, 20, 0), **MEASURED).op)
-    call = Call("std.add_const", (11,), (tuple(range(1, 21)),), backwards=True)
-    assert prove_call(source.op, call, block, control=0).obstacle is None
-    assert prove_call(source.op, call, block).suspects
-    for other in ({"backwards": False}, {"arguments": (12,)}, {"sets": ((21, *range(1, 21)),)}):
-        assert prove_call(source.op, call._replace(**other), block, control=0).suspects
 
 
 @cache

@@ -26,7 +26,8 @@ class CallOp(CompoundOp):
     ancillas, and gives them back clean.
 
     The qubits in brackets are its first inputs. They are a promise: the block keeps the value, 0
-    or 1, of each, as a gate does its controls.
+    or 1, of each, as a gate does its controls. The attribute `qgate.origin` hints to the prover
+    at which part of the program it stands for.
 
     ```mlir
     qgate.call @round[%flag](%a, %b) times 1000

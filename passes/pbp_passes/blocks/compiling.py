@@ -21,6 +21,7 @@ from pbp_dialect.pbp.instances import RunsAttr, only_statement
 from pbp_dialect.pbp.jobs import MergingOp
 from pbp_dialect.pbp.usage import Usages, as_runs
 from pbp_dialect.qgate import CallOp, CircuitOp, CompoundOp, Controls
+from pbp_dialect.qgate.origin import CallOrigin, place_of
 from pbp_dialect.qgate.shortcuts import (
     initialize,
     new_region,
@@ -31,11 +32,13 @@ from pbp_dialect.qgate.shortcuts import (
     taken,
 )
 from pbp_dialect.runs import Runs
+from pbp_passes.analysis.commutation import gate_of
 from pbp_passes.analysis.lifetimes import alive_after, growth
 from pbp_passes.blocks.copies import copy_of, copy_of_instance, repeats_in
 from pbp_passes.blocks.inline import check_is_exact
-from pbp_passes.blocks.outline import kept_call
+from pbp_passes.blocks.outline import is_made_up, kept_call, rounds_in
 from pbp_passes.budget import BudgetError
+from pbp_passes.costs.prices import rotation_price
 from pbp_passes.options import Options
 from pbp_passes.rewriting import mirrored, new_flag, within
 from pbp_passes.size import check_size
@@ -44,6 +47,8 @@ from pbp_passes.stage import applied
 Stages: TypeAlias = Callable[[Options], Sequence[ModulePass]]
 
 _WEIGHT_FOR_A_WIRE = 16
+_WORTH_GROUPING = 0.005, 0.005, 0.2
+"""The part of a round that must cancel: of its T gates and rotations, controls, or all gates."""
 
 
 class Variant(NamedTuple):
@@ -91,7 +96,9 @@ class _VariantCall(CompoundOp):
 
     def inverse(self, qubits: Sequence[SSAValue]) -> CompoundOp:
         variant = self.variant._replace(is_inverse=not self.is_inverse)
-        return _VariantCall(variant, qubits, self.kept, self.times.data, self.location)
+        return _marked_like(
+            self, _VariantCall(variant, qubits, self.kept, self.times.data, self.location)
+        )
 
 
 @irdl_op_definition
@@ -123,6 +130,9 @@ class _KeptCall(CompoundStatement):
             "is_shared": BoolAttr.from_bool(is_shared),
         }
         initialize(self, (), properties, repeat.location)
+        # An instance that only stands for a kept call is no procedure, and numbers in its own way.
+        if not (is_shared and is_made_up(cast(InstanceOp, holder).sym_name.data)):
+            CallOrigin(place_of(repeat), 1, self.read + self.changed).mark(self)
 
     @property
     def read(self) -> Runs:
@@ -151,7 +161,13 @@ class _KeptCall(CompoundStatement):
             flags = [flag]
         variant, reads = Variant(self.instance.data, bool(flags)), len(flags) + len(read)
         qubits = [*flags, *read, *changed]
-        return within(setting, _VariantCall(variant, qubits, reads, self.times.data, self.location))
+        call = _VariantCall(variant, qubits, reads, self.times.data, self.location)
+        return within(setting, _marked_like(self, call))
+
+
+def _marked_like(old: Operation, new: CompoundOp) -> CompoundOp:
+    new.attributes.update(old.attributes)
+    return new
 
 
 def _inputs(usages: Usages, instance: str) -> tuple[Runs, Runs]:
@@ -163,8 +179,9 @@ def _inputs(usages: Usages, instance: str) -> tuple[Runs, Runs]:
 class _Merger:
     """Gives the merged circuit of each block of an outlined program, when it is asked for."""
 
-    def __init__(self, program: SpecializedOp, merging: Stages) -> None:
-        self._program, self._merging = program, merging
+    def __init__(self, program: SpecializedOp, merging: Stages, finishing: Stages) -> None:
+        self._program, self._merging, self._finishing = program, merging, finishing
+        self._gains: dict[Variant, bool] = {}
         self._instances = {instance.sym_name.data: instance for instance in program.instances()}
         self._order = {name: index for index, name in enumerate(self._instances)}
         self._usages = Usages(self._instances)
@@ -181,9 +198,35 @@ class _Merger:
             circuit = self._block(self._variants[name], options)
         for op in ops_of(circuit.body.block):
             if type(op) is _VariantCall:
-                callee, qubits = self._name(op.variant), tuple(operands_of(op))
-                Rewriter.replace_op(op, CallOp(callee, qubits, op.kept, op.times.data, op.location))
+                Rewriter.replace_op(op, self._call(op, options))
         return circuit
+
+    def _call(self, op: _VariantCall, options: Options) -> CallOp:
+        """Of a group of rounds only if that is cheaper, since single ones are easier to prove."""
+        variant, times = op.variant, op.times.data
+        instance, rounds = rounds_in(self._instances[variant.instance])
+        single = variant._replace(instance=instance)
+        if rounds > 1 and not self._gain(single, options):
+            variant, times, rounds = single, times * rounds, 1
+        call = CallOp(self._name(variant), tuple(operands_of(op)), op.kept, times, op.location)
+        if origin := CallOrigin.of(op):
+            origin._replace(rounds=rounds).mark(call)
+        return call
+
+    def _gain(self, variant: Variant, options: Options) -> bool:
+        """Whether anything that matters cancels between two rounds."""
+
+        def costs(rounds: int) -> tuple[int, int, int]:
+            circuit = applied(self._finishing(free), self._block(variant, free, rounds))
+            gates = [gate for op in ops_of(circuit.body.block) if (gate := gate_of(op))]
+            turns = [gate for gate in gates if rotation_price(gate.gate.data.turn)]
+            return len(turns), sum([len(gate.states.data) for gate in gates]), len(gates)
+
+        if variant not in self._gains:
+            free = replace(options, ancillas=None)
+            both = zip(costs(1), costs(2), _WORTH_GROUPING, strict=True)
+            self._gains[variant] = any(two < (2 - part) * one for one, two, part in both)
+        return self._gains[variant]
 
     def _name(self, variant: Variant) -> StringAttr:
         if variant not in self._names:
@@ -193,14 +236,15 @@ class _Merger:
             self._variants[name], self._names[variant] = variant, StringAttr(name)
         return self._names[variant]
 
-    def _block(self, variant: Variant, options: Options) -> CircuitOp:
+    def _block(self, variant: Variant, options: Options, rounds: int = 1) -> CircuitOp:
         instance = self._instances[variant.instance]
         size, at = instance.size.data, instance.location
-        body: Operation = EnterOp(instance.sym_name, runs.joined([(0, size)]), at)
+        all_wires = runs.joined([(0, size)])
+        body: list[Operation] = [EnterOp(instance.sym_name, all_wires, at) for _ in range(rounds)]
         if variant.is_controlled:
-            body = BranchOp((size,), ("1",), [new_region([body])], at)
+            body = [BranchOp((size,), ("1",), [new_region(body)], at)]
         name, family = StringAttr(f"{variant.instance}/entry"), self._program.main.family.data
-        entry = InstanceOp(name, size + 1, family, new_region([body]), at)
+        entry = InstanceOp(name, size + 1, family, new_region(body), at)
         part = SpecializedOp(
             ["q"], [size + 1], new_region([*self._copies(variant.instance), entry])
         )
@@ -253,7 +297,9 @@ def compiled_blocks(
 
     With a budget, a block may use the ancillas that are not alive at its call.
     """
-    source = _stored(unit) if isinstance(unit, CircuitOp) else _Merger(unit, merging).circuit
+    source = (
+        _stored(unit) if isinstance(unit, CircuitOp) else _Merger(unit, merging, finishing).circuit
+    )
     names: dict[tuple[str, int | None], StringAttr] = {}
     taken_names: set[str] = set()
 

@@ -250,8 +250,11 @@ class ChooseBlocks:
         name, sizes = callee.sym_name.data, self._instances.sizes
         free = [site for site in sites if not any(site.context)]
         is_copied = sum(site.copies for site in free) + (name in self._blocks) > 1
-        is_sequence = sizes[name] > _HUGE and not any(
-            self._is_most_of(callee, op.callee.data) for op in callee.walk() if type(op) is EnterOp
+        is_sequence = sizes[name] > _HUGE and all(
+            not self._is_most_of(callee, op.callee.data)
+            or sizes[name] - sizes[op.callee.data] > _HUGE
+            for op in callee.walk()
+            if type(op) is EnterOp
         )
         left: list[_Site] = []
         for site in sites:
@@ -314,6 +317,26 @@ def _has_call(block: Block) -> bool:
 def procedure_of(instance: str) -> str:
     """The procedure that an instance or a block is named after."""
     return instance.partition("/")[0].partition("(")[0].partition("[")[0]
+
+
+def is_made_up(instance: str) -> bool:
+    """Whether `ShareKeptCall` made it."""
+    return instance.rpartition("/")[2][:1] in ("*", "~")
+
+
+def rounds_in(instance: InstanceOp) -> tuple[str, int]:
+    """The round that `GroupRounds` put into it, and how often."""
+    name, ops = instance.sym_name.data, ops_of(instance.block)
+    round, whole = name.rpartition("/+")[0], runs.joined([(0, instance.size.data)])
+    if (
+        round
+        and ops
+        and all(
+            type(op) is EnterOp and (op.callee.data, op.wires.data) == (round, whole) for op in ops
+        )
+    ):
+        return round, len(ops)
+    return name, 1
 
 
 @dataclass(frozen=True)

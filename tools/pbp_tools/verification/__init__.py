@@ -2,7 +2,8 @@
 Is a circuit equal to its program, or to another circuit? `verify` is the way in.
 
 It tries a proof (`proof/`, on the traces of both sides), replays what the prover suspects, and
-otherwise simulates all inputs or a sample (`comparison.py`). An approximate circuit is held
+otherwise simulates all inputs or a sample (`comparison.py`). Kept blocks are first tried one by
+one (`blocks.py`). An approximate circuit is held
 against its bound (`distance.py`). `docs/proofs.md` has more.
 """
 
@@ -13,6 +14,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from pbp_dialect import limits
+from pbp_dialect.analysis.loops import Loops
 from pbp_dialect.angles import Angle
 from pbp_dialect.errors import Note, PBPError
 from pbp_dialect.netlist import Netlist
@@ -21,6 +23,7 @@ from pbp_dialect.qgate import CircuitOp
 from pbp_dialect.states import SimulationLimitError, State
 from pbp_passes.compile import collector_paused
 from pbp_passes.options import OptionError
+from pbp_passes.specialize import specialize
 from pbp_tools.bits import read_state, spell_basis
 from pbp_tools.verification.comparison import EXHAUSTIVE_QUBITS, Comparison
 from pbp_tools.verification.distance import Distance
@@ -32,6 +35,8 @@ from pbp_tools.verification.verdicts import Suspect
 __all__ = ["Verification", "verify"]
 
 _ROUNDING = 1e-9
+_COUNTED_OUTCOMES = 1_000_000
+"""Past this, the number of their sequences would take too much memory."""
 _AIMING_SHARE = 1 / 8
 
 
@@ -48,6 +53,12 @@ def verify(
     state = None if input is None else read_state(input, sizes)
     if prove and state is not None:
         raise OptionError("a proof covers every input, so it takes none")
+    if circuit.blocks and isinstance(source, ProgramOp) and state is None and not circuit.error:
+        if isinstance(found := _by_blocks(source, circuit, progress, prove), Verification):
+            return found
+        if Netlist(circuit).length() > limits.DEFAULT_MAX_GATES:
+            note = Note("written out, the circuit is too large to sample")
+            raise PBPError(f"no proof found, because {found}", None, [note])
     reference = _reference(source, sizes)
     if bound := circuit.error + (source.error if isinstance(source, CircuitOp) else 0):
         return _approximately(Distance(reference, circuit, bound, seed, progress), state, prove)
@@ -74,6 +85,22 @@ def verify(
     if result is None:
         raise PBPError(f"no proof found, because {found}")
     return replace(result, no_proof=found)
+
+
+def _by_blocks(
+    program: ProgramOp, circuit: CircuitOp, progress: Callable[[str], None], prove: bool
+) -> Verification | str:
+    from pbp_tools.verification.blocks import why_not_proved
+
+    sizes = program.resolve_sizes(list(circuit.registers.values()))
+    with collector_paused():
+        specialize(program, sizes, Loops.KEEP)  # It raises the program's errors.
+        seconds = limits.PROOF_SECONDS if prove else limits.TRIAL_PROOF_SECONDS
+        if (obstacle := why_not_proved(program, circuit, seconds, progress)) is not None:
+            return obstacle
+    measurements = min(Netlist(circuit).outcomes, _COUNTED_OUTCOMES)
+    proved = Verification(True, 1 << sum(sizes), 0, 0, method="proof")
+    return replace(proved, outcome_sequences=1 << measurements if measurements else 0)
 
 
 def _approximately(distance: Distance, state: State | None, prove: bool) -> Verification:

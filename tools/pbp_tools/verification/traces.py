@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple, TypeAlias
 
 from xdsl.ir import Operation
@@ -64,12 +64,14 @@ def step_of(wired: WiredGate | WiredMeasurement | WiredConditional, first_record
     return Apply(wired.gate, wired.states, wired.wires)
 
 
+def known_step(wired: WiredGate | WiredMeasurement | WiredConditional, first_record: int) -> Step:
+    if isinstance(wired, WiredGate) and wired.gate.kind is Kind.OPAQUE:
+        raise PBPError(f"{wired.gate.no_matrix()}, so the circuit cannot be verified", wired.op)
+    return step_of(wired, first_record)
+
+
 def trace_of(netlist: Netlist) -> Trace:
-    steps: list[Step] = []
-    for wired in netlist:
-        if isinstance(wired, WiredGate) and wired.gate.kind is Kind.OPAQUE:
-            raise PBPError(f"{wired.gate.no_matrix()}, so the circuit cannot be verified", wired.op)
-        steps.append(step_of(wired, netlist.inputs + netlist.ancillas))
+    steps = [known_step(wired, netlist.inputs + netlist.ancillas) for wired in netlist]
     return Trace(netlist.inputs, forgetting(steps))
 
 
@@ -88,17 +90,9 @@ def forgetting(steps: list[Step]) -> list[Step]:
     return backwards[::-1]
 
 
-def widened(trace: Trace, inputs: int) -> Trace:
-    """With more inputs, which it leaves alone."""
-
-    def moved(wire: int) -> int:
-        return wire if wire < trace.inputs else wire + inputs - trace.inputs
-
-    def changed(step: Step) -> Step:
-        if isinstance(step, Apply):
-            return step._replace(wires=list(map(moved, step.wires)))
-        if isinstance(step, Claim):
-            return step._replace(wire=moved(step.wire))
-        return type(step)(*map(moved, step))
-
-    return Trace(inputs, list(map(changed, trace.steps)))
+def renamed(step: Step, number: Callable[[int], int]) -> Step:
+    if isinstance(step, Apply):
+        return step._replace(wires=tuple(map(number, step.wires)))
+    if isinstance(step, Claim):
+        return step._replace(wire=number(step.wire))
+    return type(step)(*map(number, step))

@@ -30,10 +30,10 @@ from pbp_dialect.pbp import (
     QcaseOp,
     XorOp,
 )
-from pbp_dialect.reading import Reader, Values, callee_of, flipped
+from pbp_dialect.reading import Reader, Statement, Values, callee_of, flipped
 from pbp_tools.verification.traces import NOT, Apply, Step, Trace
 
-_Run: TypeAlias = Iterator["list[_Run] | _Waiting"]
+Run: TypeAlias = Iterator["list[Run] | _Waiting"]
 """A thread, which stops for the threads of its arms, and for calls."""
 
 _DIRECT_CONTROLS = 2
@@ -47,16 +47,16 @@ class Call(NamedTuple):
     backwards: bool
 
 
-class _Guard(NamedTuple):
+class Guard(NamedTuple):
     states: str = ""
     wires: tuple[int, ...] = ()
 
-    def then(self, states: str, wires: Sequence[int]) -> _Guard:
-        return _Guard(self.states + states, (*self.wires, *wires))
+    def then(self, states: str, wires: Sequence[int]) -> Guard:
+        return Guard(self.states + states, (*self.wires, *wires))
 
 
-class _Place(NamedTuple):
-    guard: _Guard
+class Place(NamedTuple):
+    guard: Guard
     qubits: int
     """The inputs, and the scratch in use. Threads share scratch, each under its own guard."""
     backwards: bool
@@ -66,27 +66,20 @@ class _Place(NamedTuple):
 
 class _Waiting(NamedTuple):
     call: Call
-    place: _Place
+    place: Place
 
 
 @dataclass
 class _Thread:
-    run: _Run
+    run: Run
     waiters: list[_Thread]
     awaited: int = 0
 
 
 def unrolled(program: ProgramOp, sizes: Sequence[int]) -> Trace:
     """The program must be free of errors at these sizes."""
-    unroller = _Unroller(program)
+    unroller = Unroller(program)
     return Trace(sum(sizes), unroller.trace(unroller.main(sizes)))
-
-
-def unrolled_call(program: ProgramOp, call: Call, inputs: int, control: int | None) -> Trace:
-    """One call, under a control if there is one."""
-    guard = _Guard() if control is None else _Guard("1", (control,))
-    unroller = _Unroller(program)
-    return Trace(inputs, unroller.trace(unroller.called(call, [_Place(guard, inputs, False)])))
 
 
 def sets_of(sizes: Iterable[int], first: int = 0) -> tuple[tuple[int, ...], ...]:
@@ -112,7 +105,7 @@ def _forks_around(op: Operation) -> Iterator[tuple[Operation, Block]]:
             yield op, block
 
 
-class _Unroller(Reader):
+class Unroller(Reader):
     def __init__(self, program: ProgramOp) -> None:
         super().__init__(program)
         graph = CallGraph(program)
@@ -121,21 +114,21 @@ class _Unroller(Reader):
         self._gates: dict[Hashable, Gate] = {}
         self._flags = count(-1, -1)
 
-    def main(self, sizes: Sequence[int]) -> _Run:
+    def main(self, sizes: Sequence[int]) -> Run:
         block = self._program.main.body.block
         values: Values = dict(zip(map(id, block.args), sets_of(sizes), strict=True))
-        return self._body(block, values, _Place(_Guard(), sum(sizes), False))
+        return self._body(block, values, Place(Guard(), sum(sizes), False))
 
-    def called(self, call: Call, callers: Sequence[_Place]) -> _Run:
+    def called(self, call: Call, callers: Sequence[Place]) -> Run:
         block = self._procedures[call.procedure].body.block
         values: Values = dict(zip(map(id, block.args), call.arguments + call.sets, strict=True))
         qubits = max(caller.qubits for caller in callers)
-        place = _Place(_Guard(), qubits, call.backwards, callers[0].urgency)
+        place = Place(Guard(), qubits, call.backwards, callers[0].urgency)
         return self._guarded(block, values, [caller.guard for caller in callers], place)
 
-    def trace(self, first: _Run) -> list[Step]:
+    def trace(self, first: Run) -> list[Step]:
         ready = [_Thread(first, [])]
-        waiting: dict[Call, list[tuple[_Thread, _Place]]] = {}
+        waiting: dict[Call, list[tuple[_Thread, Place]]] = {}
         queue: list[tuple[int, int, int, int, Call]] = []
         tickets = count()
         while ready or queue:
@@ -160,10 +153,10 @@ class _Unroller(Reader):
                 ready += [_Thread(run, [thread]) for run in reversed(request)] or [thread]
         return self._steps
 
-    def _emit(self, gate: Gate, guard: _Guard, states: str, wires: Sequence[int]) -> None:
+    def _emit(self, gate: Gate, guard: Guard, states: str, wires: Sequence[int]) -> None:
         self._steps.append(Apply(gate, guard.states + states, (*guard.wires, *wires)))
 
-    def _guarded(self, block: Block, values: Values, guards: list[_Guard], place: _Place) -> _Run:
+    def _guarded(self, block: Block, values: Values, guards: list[Guard], place: Place) -> Run:
         """Runs the block where an odd number of the guards hold."""
         values = dict(values)
         if len(guards) == 1 and len(guards[0].wires) <= _DIRECT_CONTROLS:
@@ -172,34 +165,38 @@ class _Unroller(Reader):
         flag = next(self._flags)
         marks = [Apply(NOT, guard.states, (*guard.wires, flag)) for guard in guards]
         self._steps += marks
-        yield from self._body(block, values, place._replace(guard=_Guard("1", (flag,))))
+        yield from self._body(block, values, place._replace(guard=Guard("1", (flag,))))
         self._steps += marks
 
-    def _body(self, block: Block, values: Values, place: _Place) -> _Run:
-        for op, given, split, seen in self._in_order(block, values, place.backwards):
-            self._step(op)
-            match op:
-                case GateOp():
-                    gate = self._exact_gate(op, given[split:], place.backwards)
-                    self._emit(gate, place.guard, op.states.data, given[:split])
-                case XorOp():
-                    for qubit in flipped(*given):
-                        self._emit(NOT, place.guard, "", [qubit])
-                case QcaseOp():
-                    yield self._threads(op, given, seen, place)
-                case QcaseAsOp():
-                    words = range(2 ** len(given[0]))
-                    yield [self._arm_as(op, given[0], word, seen, place) for word in words]
-                case ConjugateOp():
-                    yield from self._conjugation(op, given, seen, place)
-                case _:
-                    assert isinstance(op, CallOp | InvokeOp)
-                    (name, arguments), sets = callee_of(op, given, split)
-                    if self._procedures[name].runs_on(list(map(len, sets))):
-                        backwards = place.backwards != (op.inverse is not None)
-                        call = Call(name, tuple(arguments), tuple(sets), backwards)
-                        urgency = place.urgency + (id(op) in self._urgent)
-                        yield _Waiting(call, place._replace(urgency=urgency))
+    def _body(self, block: Block, values: Values, place: Place) -> Run:
+        for statement in self._in_order(block, values, place.backwards):
+            yield from self._statement(statement, place)
+
+    def _statement(self, statement: Statement, place: Place) -> Run:
+        op, given, split, seen = statement
+        self._step(op)
+        match op:
+            case GateOp():
+                gate = self._exact_gate(op, given[split:], place.backwards)
+                self._emit(gate, place.guard, op.states.data, given[:split])
+            case XorOp():
+                for qubit in flipped(*given):
+                    self._emit(NOT, place.guard, "", [qubit])
+            case QcaseOp():
+                yield self._threads(op, given, seen, place)
+            case QcaseAsOp():
+                words = range(2 ** len(given[0]))
+                yield [self._arm_as(op, given[0], word, seen, place) for word in words]
+            case ConjugateOp():
+                yield from self._conjugation(op, given, seen, place)
+            case _:
+                assert isinstance(op, CallOp | InvokeOp)
+                (name, arguments), sets = callee_of(op, given, split)
+                if self._procedures[name].runs_on(list(map(len, sets))):
+                    backwards = place.backwards != (op.inverse is not None)
+                    call = Call(name, tuple(arguments), tuple(sets), backwards)
+                    urgency = place.urgency + (id(op) in self._urgent)
+                    yield _Waiting(call, place._replace(urgency=urgency))
 
     def _exact_gate(self, op: GateOp, numbers: list[Any], backwards: bool) -> Gate:
         key = (id(op), backwards, *numbers)
@@ -210,8 +207,8 @@ class _Unroller(Reader):
             self._gates[key] = gate.inverse() if backwards else gate
         return self._gates[key]
 
-    def _threads(self, op: QcaseOp, qubits: list[int], values: Values, place: _Place) -> list[_Run]:
-        guards: dict[Block, list[_Guard]] = {}
+    def _threads(self, op: QcaseOp, qubits: list[int], values: Values, place: Place) -> list[Run]:
+        guards: dict[Block, list[Guard]] = {}
         arms = self._arms(op)
         written = [place.guard.then(label, qubits) for label in arms if label != "_"]
         for label, arm in arms.items():
@@ -220,13 +217,13 @@ class _Unroller(Reader):
         return [self._guarded(arm, values, own, place) for arm, own in guards.items() if arm.ops]
 
     def _arm_as(
-        self, op: QcaseAsOp, qubits: Sequence[int], word: int, values: Values, place: _Place
-    ) -> _Run:
+        self, op: QcaseAsOp, qubits: Sequence[int], word: int, values: Values, place: Place
+    ) -> Run:
         label = format(word, f"0{len(qubits)}b") if qubits else ""
         body, guard = op.body.block, place.guard.then(label, qubits)
         yield from self._guarded(body, values | {id(body.args[0]): word}, [guard], place)
 
-    def _conjugation(self, op: Operation, sizes: list[int], values: Values, place: _Place) -> _Run:
+    def _conjugation(self, op: Operation, sizes: list[int], values: Values, place: Place) -> Run:
         sets, (compute, action) = sets_of(sizes, place.qubits), (r.block for r in op.regions)
         for block, backwards in ((compute, False), (action, place.backwards), (compute, True)):
             values.update(zip(map(id, block.args), sets, strict=True))
