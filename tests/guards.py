@@ -186,8 +186,8 @@ class Run:
 
     def chosen(self, guard, tests):
         """The lit tests, those named after the guard's module, and then the quickest others."""
-        module = guard.path.relative_to(PASSES / "pbp_passes").parts[0].removesuffix(".py")
-        own = [test for test in tests if module in test[1] or "filecheck" in test[1]]
+        names = ["filecheck", *guard.path.relative_to(PASSES / "pbp_passes").with_suffix("").parts]
+        own = [test for test in tests if any(name in test[1] for name in names)]
         others = [test for test in tests if test not in own]
         return own + others[: 1 + bisect(list(accumulate(t for t, _ in others)), self.seconds)]
 
