@@ -174,8 +174,9 @@ class Search:
                 hope = min(1, (free + 1) / (form.cost().price + 1)) if len(legs) == 1 else 1
                 if offer := form.recomputed(ancillas, least, hope):
                     offers[form.scheduler] = offer
-                    # The few percent that another plan may save are not worth a long wait.
-                    enough = free * _ORDINARY if free > _QUICK_TO_BUILD else free
+                    # Unless pinned ancillas took its room, another plan is not worth a long wait.
+                    if free > _QUICK_TO_BUILD and not form.scheduler.flags.pinned:  # for speed
+                        enough = free * _ORDINARY
         return sorted(offers.values(), key=lambda offer: offer.cost)
 
     def _fitting(self, legs: Legs, ancillas: int) -> list[_Form]:
