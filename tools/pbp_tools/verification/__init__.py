@@ -49,7 +49,7 @@ def verify(
     prove: bool = False,
 ) -> Verification:
     """Compares the two on `input` alone, if there is one. With `prove`, a sample is an error."""
-    sizes, progress = list(circuit.registers.values()), progress or (lambda _: None)
+    sizes, progress = list(circuit.registers.values()), progress or _silent
     state = None if input is None else read_state(input, sizes)
     if prove and state is not None:
         raise OptionError("a proof covers every input, so it takes none")
@@ -112,6 +112,10 @@ def _approximately(distance: Distance, state: State | None, prove: bool) -> Veri
     except SimulationLimitError as error:
         error.notes.append(advice)
         raise
+
+
+def _silent(_: str) -> None:
+    pass
 
 
 def _reference(source: ProgramOp | CircuitOp, sizes: list[int]) -> Reference:

@@ -12,7 +12,6 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Callable, Iterable
 from functools import reduce
-from operator import and_
 from random import Random
 from typing import TypeAlias
 
@@ -154,7 +153,7 @@ class NamedDiagrams(Diagrams):
 
         def left_in(group: int) -> Whole:
             products = [(p, c) for p, c in groups.pop(group, {}).items() if c]
-            return [(reduce(and_, map(self.variable, p[::-1]), self.true), c) for p, c in products]
+            return [(self._product(p), c) for p, c in products]
 
         for term in terms:
             put(*term)
@@ -162,6 +161,9 @@ class NamedDiagrams(Diagrams):
             for function, coefficient in left_in(name):
                 put(self._newest_out(function), coefficient)
         return left_in(self._names)
+
+    def _product(self, indices: tuple[int, ...]) -> Function:
+        return reduce(Function.__and__, map(self.variable, reversed(indices)), self.true)
 
     def _without_names(
         self, function: Function, choose: Callable[[Function], Function], effort: tuple[int, int]
@@ -257,6 +259,6 @@ def _patterns(inputs: Iterable[int], random: Random) -> tuple[dict[int, int], in
     for index in inputs:
         for block, last in enumerate(before):
             draws = (random.getrandbits(_BLOCK) for _ in range(_NOISES[block // 4]))
-            before[block] = reduce(and_, draws) ^ (0, ones, last, last ^ ones)[block % 4]
+            before[block] = reduce(int.__and__, draws) ^ (0, ones, last, last ^ ones)[block % 4]
         words[index] = sum(part << _BLOCK * block for block, part in enumerate(before))
     return words, _BLOCK * len(before)

@@ -338,7 +338,7 @@ class PathSum:
             self._changed |= self.wires[wire].paths
             self.put(wire, changed(*self.wires[wire]))
         holders = list(self._holders.get(index, ()))
-        for function, (paths, *amounts) in [(f, self._remove(f)) for f in holders]:
-            self._changed |= paths
-            self.multiply(changed(function, paths), *amounts)
+        for function, term in [(f, self._remove(f)) for f in holders]:
+            self._changed |= term.paths
+            self.multiply(changed(function, term.paths), term.eighths, term.radians, term.weight)
         self.diagrams.check_limits()

@@ -73,7 +73,7 @@ def modulo_eight(diagrams: Diagrams, terms: Terms) -> _Word:
     """The three bits of the sum. Raises `UnevenError` unless it is whole everywhere."""
     whole: Whole = [(f, int(c)) for f, c in terms.items() if c.denominator == 1]
     if len(whole) < len(terms):
-        broken = {f: c for f, c in terms.items() if c.denominator != 1}
+        broken: Terms = {f: c for f, c in terms.items() if c.denominator != 1}
         try:
             whole += _Expansion(diagrams, broken, is_zero=False).whole
         except _TooWideError:
