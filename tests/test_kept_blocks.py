@@ -186,3 +186,49 @@ def test_a_stored_circuit_is_lowered_with_its_blocks_or_without(call, tmp_path):
         circuit = Circuit(parse(Source.of_text("lowered", text), "mlir"))
         assert_in_basis(circuit, "cx")
         assert_implements(circuit, loads(program.read_text()))
+
+
+def test_a_caller_leaves_a_block_the_ancillas_that_it_needs():
+    source = loads("""
+        decl g(q) {
+          for i in 1..70 {
+            within w[2] { SWAP(w[1], q[1]); TOF(w[1], q[2], w[2]); SWAP(w[2], q[2]); }
+            apply { CNOT(w[2], q[3]); w[1] *= S; }
+            q[1] *= H;
+          }
+        }
+        decl f(q) {
+          if |q| > 4 then {
+            qcase q[1] of {
+              0 -> call f(q - [1]);
+              1 -> q[-1] *= H; qcase q[2] of { 1 -> call f(q - [1, 2]); }
+            }
+          } else { call g(q); }
+        }
+        :: call f(q);
+    """)
+    with pytest.raises(TooLargeError, match=r"it fits with ancillas=3"):
+        source.compile(12, blocks="keep", ancillas=2)
+    for budget in 3, 5:
+        circuit = source.compile(12, blocks="keep", ancillas=budget)
+        assert circuit.stats().ancillas <= budget
+        assert circuit.stats() == source.count(12, ancillas=budget).stats()
+    assert_implements(circuit, source, terms=2)
+
+
+def test_recomputing_keeps_the_blocks(call, tmp_path):
+    (path := tmp_path / "kept.mlir").write_text("""
+        qgate.circuit(q[%a, %b, %c, %d]) {
+          %f = qgate.alloc
+          %t = qgate.compute x %f ctrl(%a, %b)
+          qgate.gate h %d ctrl(%f, %c)
+          qgate.uncompute %t
+          qgate.release %f
+          qgate.call @turn(%d) times 3
+        } blocks {
+          qgate.circuit @turn(q[%x]) { qgate.gate t %x }
+        }
+    """)
+    status, text, _ = call("pbp-opt", path, "-p", "qgate-recompute{ancillas=0}")
+    stats = Circuit(parse(Source.of_text("recomputed", text), "mlir")).stats()
+    assert (status, stats.ancillas, stats.t) == (0, 0, 3)

@@ -287,6 +287,16 @@ def _stored(circuit: CircuitOp) -> Callable[[str | None, Options], CircuitOp]:
     return lambda name, _: main if name is None else blocks[name].clone()
 
 
+class _Open(NamedTuple):
+    """A finished block that waits for its callees."""
+
+    name: str | None
+    budget: int | None
+    circuit: CircuitOp
+    calls: Iterator[tuple[CallOp, int | None]]
+    """Each with the ancillas that are left for it."""
+
+
 def compiled_blocks(
     unit: SpecializedOp | CircuitOp, options: Options, merging: Stages, finishing: Stages
 ) -> Iterator[tuple[CircuitOp, bool]]:
@@ -294,8 +304,8 @@ def compiled_blocks(
     The finished blocks, callees first, and then the main circuit, which comes with True. It holds
     only those on one path of calls, so a reader that drops each needs little memory.
 
-
-    With a budget, a block may use the ancillas that are not alive at its call.
+    With a budget, a block may use the ancillas that are not alive at its call. If those are too
+    few, its callers are compiled again with fewer.
     """
     source = (
         _stored(unit) if isinstance(unit, CircuitOp) else _Merger(unit, merging, finishing).circuit
@@ -303,30 +313,39 @@ def compiled_blocks(
     names: dict[tuple[str, int | None], StringAttr] = {}
     taken_names: set[str] = set()
 
-    def opened(
-        name: str | None, budget: int | None
-    ) -> tuple[CircuitOp, Iterator[tuple[CallOp, int | None]]]:
-        own = replace(options, ancillas=budget)
-        try:
-            circuit = applied(finishing(own), source(name, own))
-        except BudgetError as error:
-            if name is None:
-                raise
-            left, held = cast(int, budget), cast(int, options.ancillas) - cast(int, budget)
-            message = f"the block {name} does not fit in the {counted(left, 'ancilla')} left for it"
-            raise BudgetError(message, unit, [], error.fits + held) from None
+    def opened(name: str | None, budget: int | None, own: int | None) -> _Open:
+        within_own = replace(options, ancillas=own)
+        circuit = applied(finishing(within_own), source(name, within_own))
         ops = ops_of(circuit.body.block)
         calls = [
             (op, budget and budget - alive)
             for op, alive in zip(ops, alive_after(ops), strict=True)
             if type(op) is CallOp
         ]
-        return circuit, iter(calls)
+        if name is not None:
+            circuit.sym_name = names[name, budget]
+        return _Open(name, budget, circuit, iter(calls))
+
+    def make_room(name: str, left: int, needed: int) -> None:
+        """Compiles the nearest caller again that can leave the block what it lacks."""
+        message = f"the block {name} does not fit in the {counted(left, 'ancilla')} left for it"
+        lacking, caller = needed - left, name
+        while path:
+            del names[cast(str, caller), left]
+            caller, budget, _, _ = path.pop()
+            held, left = cast(int, budget) - left, cast(int, budget)
+            try:
+                if held:
+                    path.append(opened(caller, left, max(0, held - lacking)))
+                    return
+            except BudgetError as error:
+                lacking += min(0, error.fits - held)
+        raise BudgetError(message, unit, [], left + lacking)
 
     # Blocks may be nested as deeply as the program's recursion.
-    path = [opened(None, options.ancillas)]
+    path = [opened(None, options.ancillas, options.ancillas)]
     while path:
-        for call, budget in path[-1][1]:
+        for call, budget in path[-1].calls:
             name = call.callee.data
             if is_new := (name, budget) not in names:
                 unique = name
@@ -336,11 +355,13 @@ def compiled_blocks(
                 names[name, budget] = StringAttr(unique)
             call.callee = names[name, budget]
             if is_new:
-                path.append(opened(name, budget))
-                path[-1][0].sym_name = call.callee
+                try:
+                    path.append(opened(name, budget, budget))
+                except BudgetError as error:
+                    make_room(name, cast(int, budget), error.fits)
                 break
         else:
-            yield path.pop()[0], not path
+            yield path.pop().circuit, not path
 
 
 def kept_circuit(
