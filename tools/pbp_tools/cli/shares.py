@@ -37,9 +37,10 @@ def plot_shares(title: str, rows: Sequence[Row], image: str) -> bytes:
     key = _measure(rows[0])
     panels: dict[str, dict[str, tuple[int, str]]] = {}
     for row in rows:
-        found = [share for share in row["by_procedure"] if share[key]] or row["by_procedure"]
+        every: list[Row] = row["by_procedure"]
+        found = [share for share in every if share[key]] or every
         if rest := found[_BARS:]:
-            others = {each: sum(share[each] for share in rest) for each in _UNITS}
+            others: Row = {each: sum(share[each] for share in rest) for each in _UNITS}
             found = [*found[:_BARS], others | {"procedure": f"{len(rest)} others"}]
         panels[f"{title}, {_labels(row)}"] = {
             share["procedure"]: (
