@@ -161,9 +161,9 @@ class Netlist:
             raise TooLargeError(f"{size}, past {limit}", self.circuit)
         return self.flat()
 
-    def length(self) -> int:
-        """The steps, with those of all calls."""
-        return self._lengths[""]
+    def length(self, block: str = "") -> int:
+        """The steps of the circuit or of one of its blocks, with those of all calls."""
+        return self._lengths[block]
 
     @cached_property
     def _lengths(self) -> dict[str, int]:

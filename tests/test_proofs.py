@@ -69,8 +69,16 @@ def test_a_turn_too_fine_to_simulate_is_a_difference():
     assert (result.ok, result.failing_phase.lstrip("-")) == (False, "pi/2**47")
 
 
-def test_a_rounded_angle_is_neither_proved_nor_a_difference():
-    source, rounded = loads(":: q[1] *= RZ(pi/4);"), loads(":: q[1] *= RZ(0.7853981633974483);")
+@pytest.mark.parametrize(
+    "gates",
+    [
+        ("RZ(pi/4)", "RZ(0.7853981633974483)"),
+        ("Ph(pi)", "Ph(3.141592653589793)"),
+        ("Ph(-pi/2)", "Ph(4.71238898038469)"),
+    ],
+)
+def test_a_rounded_angle_is_neither_proved_nor_a_difference(gates):
+    source, rounded = (loads(f":: q[1] *= {gate};") for gate in gates)
     result = source.verify(rounded.compile(30))
     assert (result.ok, result.exhaustive) == (True, False)
     assert "may be rounding" in result.no_proof
@@ -84,6 +92,15 @@ def test_without_a_proof_every_input_is_simulated_where_that_is_cheap(monkeypatc
     assert not AND_CHAIN.verify(NOTHING.compile((12, 1)))
     result = AND_CHAIN.verify(AND_CHAIN.compile((12, 1)), prove=True)
     assert (result.ok, result.method, result.inputs) == (True, "superpositions", 8192)
+
+
+def test_a_sample_of_the_outcomes_is_no_proof(monkeypatch):
+    monkeypatch.setattr(limits, "PROOF_SECONDS", 0)
+    circuit = AND_CHAIN.compile((6, 1), **MEASURED)
+    assert AND_CHAIN.verify(circuit).exhaustive
+    with pytest.raises(PBPError, match="no proof found"):
+        AND_CHAIN.verify(circuit, prove=True)
+    assert not NOTHING.verify(circuit, prove=True)
 
 
 def test_a_multiplier_is_given_up_within_the_limits(monkeypatch):

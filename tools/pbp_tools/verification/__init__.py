@@ -9,6 +9,7 @@ against its bound (`distance.py`). `docs/proofs.md` has more.
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import replace
@@ -82,7 +83,8 @@ def verify(
             error.notes.append(Note(f"no proof found, because {found}"))
             raise
         result = None
-    if result is None:
+    # A simulation of every input still takes only a sample of the outcomes.
+    if result is None or (prove and result.ok and result.outcome_sequences):
         raise PBPError(f"no proof found, because {found}")
     return replace(result, no_proof=found)
 
@@ -155,7 +157,7 @@ def _by_proof(
                 pass
             if verdict.suspects and (phase := verdict.suspects[0].phase) is not None:
                 if _may_be_rounding(phase):
-                    return f"the phases differ by {abs(float(phase)):.1e}, which may be rounding"
+                    return f"the phases differ by less than {_ROUNDING:g}, which may be rounding"
                 failing = spell_basis(verdict.suspects[0].basis, sizes)
                 found = Verification(False, 1, reference.branches, 0, failing, method="proof")
                 return replace(found, failing_phase=str(phase))
@@ -176,7 +178,8 @@ def _aimed(reference: Reference, circuit: CircuitOp, seconds: float) -> Iterator
 def _may_be_rounding(phase: Angle) -> bool:
     """No rounding gives π over a power of two, however small."""
     is_dyadic = not phase.radians and phase.pis.denominator.bit_count() == 1
-    return not is_dyadic and abs(float(phase)) < _ROUNDING
+    # Its multiple of π and its radians may add up to whole turns.
+    return not is_dyadic and abs(math.remainder(float(phase), math.tau)) < _ROUNDING
 
 
 def _sequences(traces: Iterable[Trace]) -> int:

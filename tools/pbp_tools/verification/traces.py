@@ -55,19 +55,15 @@ class Trace(NamedTuple):
         return sum(type(step) is Measure for step in self.steps)
 
 
-def step_of(wired: WiredGate | WiredMeasurement | WiredConditional, first_record: int) -> Step:
+def known_step(wired: WiredGate | WiredMeasurement | WiredConditional, first_record: int) -> Step:
     if isinstance(wired, WiredMeasurement):
         return Measure(wired.wire, first_record + wired.outcome)
     if isinstance(wired, WiredConditional):
         then = wired.then
         return Apply(then.gate, "1" + then.states, [first_record + wired.outcome, *then.wires])
-    return Apply(wired.gate, wired.states, wired.wires)
-
-
-def known_step(wired: WiredGate | WiredMeasurement | WiredConditional, first_record: int) -> Step:
-    if isinstance(wired, WiredGate) and wired.gate.kind is Kind.OPAQUE:
+    if wired.gate.kind is Kind.OPAQUE:
         raise PBPError(f"{wired.gate.no_matrix()}, so the circuit cannot be verified", wired.op)
-    return step_of(wired, first_record)
+    return Apply(wired.gate, wired.states, wired.wires)
 
 
 def trace_of(netlist: Netlist) -> Trace:
