@@ -41,7 +41,8 @@ def plot_shares(title: str, rows: Sequence[Row], image: str) -> bytes:
         found = [share for share in every if share[key]] or every
         if rest := found[_BARS:]:
             others: Row = {each: sum(share[each] for share in rest) for each in _UNITS}
-            found = [*found[:_BARS], others | {"procedure": f"{len(rest)} others"}]
+            others["procedure"] = f"{len(rest)} others"
+            found = [*found[:_BARS], others]
         panels[f"{title}, {_labels(row)}"] = {
             share["procedure"]: (
                 share[key],
