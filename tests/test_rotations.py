@@ -200,6 +200,13 @@ def test_no_weight_is_taken_that_gains_nothing(text, n):
     assert weighed(loads(text), n).stats().ancillas == 0
 
 
+def test_no_weight_is_taken_where_the_budget_is_already_passed():
+    source = loads(":: within w[1] { TOF(q[1], q[2], w[1]); } apply { w ++ q *= RZ(0.3); }")
+    circuit = weighed(source, 4, ancillas=0)
+    assert (circuit.stats().rotations, circuit.stats().ancillas) == (5, 1)
+    assert_implements(circuit, source, terms=8)
+
+
 def test_more_ancillas_buy_fewer_t_gates():
     def cost(budget):
         options = {"basis": "clifford-t", "uncompute": "measure", "ancillas": budget}

@@ -191,14 +191,14 @@ class _Scan:
             ):
                 queue.extendleft(reversed(part[full:]))
                 del part[full:]
-            while part and self._ancillas(part) > self._room:
+            while len(part) > 1 and self._ancillas(part) > self._room:
                 queue.appendleft(part.pop())
             yield part
 
     @staticmethod
     def _ancillas(part: Sequence[_Floating]) -> int:
         hosts = [host for _, host in hosted([each.parity for each in part])]
-        return ands_for(len(part)) + hosts.count(None) if len(part) > 1 else 0
+        return ands_for(len(part)) + hosts.count(None)
 
 
 def _candidates(ops: Sequence[Operation], error: float) -> _Rotations:
