@@ -232,3 +232,26 @@ def test_counting_builds_no_gate_of_a_table():
 def test_it_is_proved_at_full_size(name, file, sizes, budget):
     source = algorithm(name, file)
     assert source.verify(source.compile(sizes, **MEASURED, ancillas=budget), prove=True)
+
+
+AUTOMATON = """
+    decl even(q) { if |q| <= 2 then { q *= H; } else { qcase q[1, 2] of {
+      00, 01 -> call even(q - [1, 2]); 11 -> call odd(q - [1, 2]); } } }
+    decl odd(q) { if |q| > 2 then { qcase q[1] of {
+      0 -> call even(q - [1, 2]); 1 -> call odd(q - [1, 2]); } } }
+"""
+
+
+def beside_an_automaton(use):
+    table = spelt("f", random_words(Random(1), 7, 3), 3, "xor")
+    source = loads(f"{table}{AUTOMATON}:: define c a d q; :: {use}")
+    circuit = source.compile((2, 7, 3, 31), **MEASURED, ancillas=14)
+    assert circuit.stats().ancillas <= 14
+    assert_implements(circuit, source, terms=4)
+    return circuit.stats().t
+
+
+def test_a_wide_table_leaves_the_budget_to_flags_before_and_after_it():
+    table, automaton = map(beside_an_automaton, ["call f(a, d);", "call even(q);"])
+    assert beside_an_automaton("call f(a, d); call even(q);") <= table + automaton
+    assert beside_an_automaton("call even(q); call f(a, d);") <= table + automaton

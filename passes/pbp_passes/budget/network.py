@@ -18,7 +18,7 @@ from typing import NamedTuple, TypeAlias
 from xdsl.ir import BlockArgument, SSAValue
 
 from pbp_dialect.gates import Kind
-from pbp_dialect.qgate import AllocOp, ComputeOp
+from pbp_dialect.qgate import AllocOp, ComputeOp, ReleaseOp
 from pbp_passes.analysis.commutation import gate_of
 from pbp_passes.analysis.lifetimes import growth
 from pbp_passes.analysis.values import Condition, Flag, Flags, Step, qubit_of
@@ -95,8 +95,9 @@ class Network:
         self.events: list[tuple[Event, Node | Action]] = []
         self.price = self.gates = 0.0
         """Of the actions alone."""
-        self.most_pinned = 0
-        """The most pinned ancillas that are alive at once."""
+        self.most_pinned: list[int] = []
+        """For each time, the most pinned ancillas at once in the stretch around it. A stretch ends
+        where no other ancilla is alive, so a wide look-up takes no room from flags elsewhere."""
         self.wants_clean = False
         """Whether some gate would be cheaper with a clean ancilla."""
         self.has_local = False
@@ -157,14 +158,19 @@ class Network:
                 self._inlined[flag] = self._sum(flag)
 
     def _actions(self) -> Iterator[tuple[int, Event, Node | Action]]:
-        ancillas, alive = set[SSAValue](), 0
+        ancillas, alive, most = set[SSAValue](), 0, 0
         for time, step in enumerate(self._flags.steps):
             if type(step.op) is AllocOp and step.op.qubit not in self._pinned:
                 ancillas.add(step.op.qubit)
             if ancillas.isdisjoint(step.targets):
                 alive += growth(step.op)
-                self.most_pinned = max(self.most_pinned, alive)
+                most = max(most, alive)
                 yield time, Event.ACTION, Action(step)
+            elif type(step.op) is ReleaseOp:
+                ancillas.remove(step.op.qubit)
+            if not ancillas:
+                self.most_pinned += [most] * (time + 1 - len(self.most_pinned))
+                most = alive
 
     def inlined_in(self, action: Action) -> list[Flag]:
         return [t for t, _ in action.step.condition if isinstance(t, Flag) and t in self._inlined]

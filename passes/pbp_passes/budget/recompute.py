@@ -60,7 +60,7 @@ class _Builder:
     def __init__(self, schedule: Schedule, old: Block, new: Block) -> None:
         self._network, self._block = schedule.network, new
         self._values: dict[SSAValue, SSAValue] = dict(zip(old.args, new.args, strict=True))
-        self._free = dict.fromkeys(range(schedule.room))
+        self._rooms, self._free = schedule.rooms, dict[int, None]()
         self._slots: dict[Node, int] = {}
         self._ancillas: dict[int, SSAValue] = {}
         self._holds = Counter[int]()
@@ -77,6 +77,9 @@ class _Builder:
 
     def _walk(self, path: Path, plan: Plan) -> None:
         """The items of a place run at its first visit and at its last."""
+        if self._rooms.get(path, len(self._free)) != len(self._free):
+            # The room changes only where no slot has an ancilla.
+            self._free = dict.fromkeys(range(self._rooms[path]))
         all_moves = moves(plan.stretch, {}, list(islice(self._free, path.height)))
         there, reached = list[tuple[int, int, bool]](), 0
         for place, slot in all_moves[: len(all_moves) // 2]:

@@ -28,8 +28,8 @@ class Schedule(NamedTuple):
     network: Network
     nest: Nest
     plans: dict[Path, Plan]
-    room: int
-    """The ancillas for flags."""
+    rooms: dict[Path, int]
+    """The ancillas for the flags of each outermost path."""
 
 
 class Scheduler:
@@ -93,18 +93,20 @@ class Scheduler:
             yield network, self._nest(network, reach)
 
     def _planned(self, network: Network, nest: Nest, room: int) -> Schedule | None:
-        room -= network.most_pinned
+        if max(network.most_pinned, default=0) > room:
+            return None
+        paths = [item for item in nest.items if isinstance(item, Path)]
+        rooms = {path: room - network.most_pinned[path.nodes[0].flag.start] for path in paths}
         plans: dict[Path, Plan] = {}
-        for path in nest.items if room >= 0 else ():
-            if isinstance(path, Path):
-                if (plan := self._planner.plan(path, room)) is None:
-                    return None
-                plans[path] = plan
+        for path in paths:
+            if (plan := self._planner.plan(path, rooms[path])) is None:
+                return None
+            plans[path] = plan
         price = network.price + sum(plan.price for plan in plans.values())
-        if room < 0 or math.isinf(price):
+        if math.isinf(price):
             return None
         ops = network.least.ops * price / (network.least.price or 1)
-        return Schedule(network.prices.cost(price, ops), network, nest, plans, room)
+        return Schedule(network.prices.cost(price, ops), network, nest, plans, rooms)
 
 
 def _bands(depth: int, is_chain: bool) -> list[int]:
