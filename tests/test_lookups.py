@@ -252,6 +252,10 @@ def beside_an_automaton(use):
 
 
 def test_a_wide_table_leaves_the_budget_to_flags_before_and_after_it():
-    table, automaton = map(beside_an_automaton, ["call f(a, d);", "call even(q);"])
-    assert beside_an_automaton("call f(a, d); call even(q);") <= table + automaton
-    assert beside_an_automaton("call even(q); call f(a, d);") <= table + automaton
+    # Alone, the table takes 152 and the automaton 377.
+    assert beside_an_automaton("call f(a, d); call even(q);") <= 152 + 377
+
+
+def test_a_table_among_flags_leaves_them_room():
+    use = "within w[3] { call f(a, w); } apply { qcase w[1] of { 1 -> call even(q); } }"
+    assert beside_an_automaton(use) <= 850

@@ -18,7 +18,7 @@ from pbp_dialect.errors import TooLargeError
 from pbp_dialect.gates import Kind
 from pbp_dialect.pbp import ProgramOp, SpecializedOp
 from pbp_dialect.pbp.jobs import MergingOp
-from pbp_dialect.qgate import CircuitOp
+from pbp_dialect.qgate import CircuitOp, LookupOp
 from pbp_dialect.qgate.shortcuts import ops_of
 from pbp_passes.analysis.commutation import gate_of
 from pbp_passes.analysis.lifetimes import width
@@ -26,7 +26,13 @@ from pbp_passes.ancillas import ReuseAncillasPass
 from pbp_passes.blocks.inline import InlinePass
 from pbp_passes.cancel import OptimizePass
 from pbp_passes.check import CheckPass
-from pbp_passes.lookups import FindLookupsPass, LowerLookupsPass, PlanLookupsPass, has_lookups
+from pbp_passes.lookups import (
+    FindLookupsPass,
+    LowerLookupsPass,
+    PlanLookupsPass,
+    counts_of,
+    has_lookups,
+)
 from pbp_passes.merge import MergePass
 from pbp_passes.options import Options
 from pbp_passes.rewriting import units
@@ -194,6 +200,15 @@ def _permutes(block: Block) -> bool:
     return any(gate.gate.data.kind is Kind.SWAP and gate.states.data for gate in gates)
 
 
+def _t_equivalent(circuit: CircuitOp) -> int:
+    """The T gates of a lowered circuit, with four for each Toffoli and each AND of a look-up."""
+    ops = ops_of(circuit.body.block)
+    gates = list(filter(None, map(gate_of, ops)))
+    ands = sum(counts_of(op).ands for op in ops if type(op) is LookupOp)
+    ands += sum(len(gate.states.data) > 1 for gate in gates)
+    return 4 * ands + sum(gate.gate.data.kind in (Kind.T, Kind.TDG) for gate in gates)
+
+
 @dataclass(frozen=True)
 class FitPass(Options, ModulePass):
     """
@@ -218,8 +233,15 @@ class FitPass(Options, ModulePass):
             return applied([PlanLookupsPass(self.basis, self.uncompute, room)], merged.clone())
 
         is_met = width(applied(optimizing(self), planned(None)).body.block) <= ancillas
-        with suppress(TooLargeError):
-            return Search(planned(None if is_met else ancillas), self, routes).fitted(ancillas)
+        rooms, fitting = [None if is_met else ancillas], list[CircuitOp]()
+        if not is_met and width(merged.body.block) > ancillas:
+            # Flags may have to be computed again, around look-ups that leave them no room.
+            rooms.append(ancillas // 2)
+        for room in dict.fromkeys(rooms):
+            with suppress(TooLargeError):
+                fitting.append(Search(planned(room), self, routes).fitted(ancillas))
+        if fitting:
+            return min(fitting, key=_t_equivalent)
         # A look-up pins the flags that it reads, and as gates it does not.
         return Search(planned(0), self, routes).fitted(ancillas)
 
