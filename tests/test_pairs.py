@@ -54,6 +54,79 @@ def test_no_within_costs_more_t_than_its_gates_written_out(seed):
     assert t_count(paired, sizes, options, check=True) <= t_count(written, sizes, options)
 
 
+BY_VALUE = "qcase a as v { w ^= data[v + 1]; }"
+COPY = "for i in 1..|d| { CNOT(w[i], d[i]); }"
+MEASURED_TOFFOLIS = {"basis": "toffoli", "uncompute": "measure"}
+
+
+def arms(data):
+    bits = len(data).bit_length() - 1
+    flips = [[f"w[{j + 1}] *= NOT;" for j in range(8) if word >> j & 1] for word in data]
+    cases = [f"{at:0{bits}b} -> {' '.join(each) or 'skip;'}" for at, each in enumerate(flips)]
+    return f"qcase {', '.join(f'a[{i + 1}]' for i in range(bits))} of {{ {' '.join(cases)} }}"
+
+
+def assert_within_is_no_dearer(first, body, options, data, scratch=False, copied=False):
+    """Than the table twice, and than call and uncall. A `copied` address is itself scratch."""
+    bits, width = len(data).bit_length() - 1, max(data).bit_length()
+
+    def cost(statements, has_w=True, check=False):
+        if copied:
+            copy = "for i in 1..|x| { CNOT(x[i], a[i]); }"
+            statements = f"within a[|x|] {{ {copy} }} apply {{ {statements} }}"
+        start = f"use std; param data; decl table(a, w) {{ {first} }}"
+        source = f"{start} :: define {'x' if copied else 'a'} d {'w' * has_w}; :: {statements}"
+        return t_count(source, (bits, width, width)[: 2 + has_w], options, check, data=data)
+
+    paired = f"within {'w[|d|]' * scratch} {{ {first} }} apply {{ {body} }}"
+    written = f"{first} {body} {first}", f"call table(a, w); {body} uncall table(a, w);"
+    assert cost(paired, not scratch, check=True) <= min(map(cost, written))
+
+
+def test_the_last_wire_of_scratch_shares_its_ands():
+    assert_within_is_no_dearer(BY_VALUE, COPY, MEASURED_TOFFOLIS, [1, 0, 0, 2], scratch=True)
+    data = [{9: 16, 11: 7}.get(at, 0) for at in range(16)]
+    assert_within_is_no_dearer(arms(data), "w *= S;", WAYS[0], data, scratch=True)
+
+
+def test_scratch_that_starts_with_a_plain_not_shares_its_ands():
+    first = """
+    w *= NOT;
+    qcase a[1, 2] of { 00 -> w *= NOT; 01 -> qcase a[3] of { 0 -> w *= NOT; } }
+    """
+    assert_within_is_no_dearer(first, "w *= S;", WAYS[1], [1] * 8, scratch=True)
+
+
+def test_halves_that_test_other_states_share_a_measured_and():
+    first = """
+    qcase a[1] of { 0 -> w[1] *= NOT; qcase a[2] of { 1 -> w[2] *= NOT; }
+                    1 -> qcase a[2] of { 0 -> w[1] *= NOT; 1 -> w[2] *= NOT; } }
+    """
+    assert_within_is_no_dearer(first, "w *= H;", WAYS[1], [3] * 4)
+
+
+@pytest.mark.parametrize("order", ["1, 2", "2, 1"])
+@pytest.mark.parametrize(("one", "other"), list(product(["00", "01", "10", "11"], repeat=2)))
+def test_a_measured_and_serves_all_states_of_its_qubits(one, other, order):
+    source = f"""
+    :: qcase q[1, 2] of {{ {one} -> q[3] *= NOT; }} q[3] *= H;
+    qcase q[{order}] of {{ {other} -> q[3] *= NOT; }}
+    """
+    assert t_count(source, 3, WAYS[1], check=True) == 4
+
+
+def test_a_table_that_ignores_address_bits_is_not_measured_at_a_loss():
+    data = [6, 3, 6, 3, 6, 6, 6, 6, 6, 6, 6, 6, 1, 3, 1, 3] * 2
+    assert_within_is_no_dearer(BY_VALUE, "w *= S;", MEASURED_TOFFOLIS, data, scratch=True)
+
+
+@pytest.mark.parametrize("options", WAYS, ids=str)
+@pytest.mark.parametrize("scratch", [False, True])
+@pytest.mark.parametrize("data", [[4, 0, 1, 0], [1, 1, 0, 0, 1, 0, 1, 1]], ids=str)
+def test_an_address_in_scratch_shares_its_ands(data, scratch, options):
+    assert_within_is_no_dearer(arms(data), COPY, options, data, scratch, copied=True)
+
+
 def test_one_flag_serves_all_its_targets():
     source = (
         ":: define a w; :: within { qcase a[1, 2, 3] of { 111 -> w *= NOT; } } apply { w *= S; }"
@@ -67,8 +140,7 @@ def test_a_lookup_into_scratch_takes_at_most_twice_the_lookup(bits, width, optio
     random, start = Random(bits), "use std; param data; :: define a d; ::"
     data = [random.getrandbits(width) for _ in range(2**bits)]
     plain = f"{start} call lookup[data](a, d);"
-    copy = "for i in 1..|d| { CNOT(w[i], d[i]); }"
-    scratch = f"{start} within w[|d|] {{ call lookup[data](a, w); }} apply {{ {copy} }}"
+    scratch = f"{start} within w[|d|] {{ call lookup[data](a, w); }} apply {{ {COPY} }}"
     twice = 2 * t_count(plain, (bits, width), options, data=data)
     assert t_count(scratch, (bits, width), options, check=True, data=data) <= twice
 
@@ -96,7 +168,7 @@ def test_the_oracle_of_80_clauses_takes_two_ands_for_each_and_one_to_join_it():
 
 
 def test_the_flags_of_a_stored_circuit_stay_pairs(monkeypatch):
-    stored = load(ROOT / "benchmarks/programs/sum3.foq").compile(33)
+    stored = load(ROOT / "benchmarks/programs/rec.foq").compile(21, ancillas=10)
     ours = compiled(stored.op, basis="cx").stats().t
     monkeypatch.setattr(PairsPass, "rewrite", lambda *_: None)
     assert ours <= compiled(stored.op, basis="cx").stats().t + 24

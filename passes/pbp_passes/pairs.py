@@ -16,7 +16,7 @@ from typing import TypeAlias
 from xdsl.ir import Block, Operation, OpResult, SSAValue
 
 from pbp_dialect.gates import Kind
-from pbp_dialect.qgate import ComputeOp, Controls, GateOp, X
+from pbp_dialect.qgate import AllocOp, ComputeOp, Controls, GateOp, ReleaseOp, X
 from pbp_dialect.qgate.shortcuts import operands_of, ops_of, set_ops
 from pbp_passes.analysis.commutation import gate_of
 from pbp_passes.analysis.timeline import Timeline, innermost
@@ -34,9 +34,17 @@ _LONGEST_CLAUSE = 16
 """A truth table is exponential in the number of qubits."""
 
 
-def _suits_flags(terms: list[tuple[SSAValue, ...]]) -> bool:
-    """Whether `qgate-flags` is good at toggles under these controls: unless they are a table."""
-    return (
+def _is_flag(qubit: SSAValue, terms: list[tuple[SSAValue, ...]]) -> bool:
+    """
+    Whether to leave an ancilla with toggles under these controls to `qgate-flags`. Not if they are
+    a table, nor if it ends a register of scratch, and so looks like a flag only by its place.
+    """
+    assert isinstance(qubit, OpResult)
+    if type(before := qubit.op.prev_op) is AllocOp:
+        [after] = [use.operation.next_op for use in qubit.uses if type(use.operation) is ReleaseOp]
+        if type(after) is ReleaseOp and after.qubit is before.qubit:
+            return False
+    return all(terms) and (
         len(terms) == 1
         or len({term[:1] for term in terms}) > 1
         or len(set(chain(*terms))) <= VARIABLES
@@ -49,7 +57,7 @@ def _has_only_flags(block: Block) -> bool:
     for target, group in groupby(computes, lambda compute: compute[0][-1]):
         toggles = list(group)
         terms = [tuple(qubits[:-1]) for qubits, _ in toggles]
-        if toggles[0][1].prev_op is not target.owner or not _suits_flags(terms):
+        if toggles[0][1].prev_op is not target.owner or not _is_flag(target, terms):
             return False
     return True
 
@@ -57,7 +65,9 @@ def _has_only_flags(block: Block) -> bool:
 def _loose(timeline: Timeline) -> dict[ComputeOp, range]:
     """The spans of the X computes, but for those of flags."""
     flags = {
-        flag.qubit for flag in timeline.flags if _suits_flags([term.qubits for term in flag.terms])
+        flag.qubit
+        for flag in timeline.flags
+        if _is_flag(flag.qubit, [term.qubits for term in flag.terms])
     }
     return {
         op: span
@@ -103,11 +113,21 @@ def _clauses(timeline: Timeline, loose: dict[ComputeOp, range]) -> _Halves:
             yield from [(op, []) for op in toggles[1:]]
 
 
-def _share(first: _Toggle, second: _Toggle) -> bool:
+def _reuses_ancillas(loose: dict[ComputeOp, range]) -> bool:
+    """Whether one is computed again after it was undone, as in a circuit stored with a budget."""
+    ends = dict[SSAValue, int]()
+    return any(
+        span.start > ends.setdefault(target, span.stop)
+        for op, span in loose.items()
+        if isinstance(target := op.targets[0], OpResult)
+    )
+
+
+def _share(reuses: bool, first: _Toggle, second: _Toggle) -> bool:
     """Whether two gates under several controls need fewer ANDs together."""
     (a, b, *rest), (c, d, *other) = first.controls.qubits, second.controls.qubits
     left, right = {a, b, *rest}, {c, d, *other}
-    if isinstance(a, OpResult) and max(len(left), len(right)) <= 3:
+    if reuses and isinstance(a, OpResult) and max(len(left), len(right)) <= 3:
         # Merged flags are toggled so, and do better as pairs. Once reused, they look like scratch.
         return first.controls == second.controls
     return (
@@ -121,6 +141,7 @@ def _share(first: _Toggle, second: _Toggle) -> bool:
 def _tables(timeline: Timeline, loose: dict[ComputeOp, range]) -> _Halves:
     """Consecutive toggles of a first half that branch on one qubit, if any two share an AND."""
     flags = {flag.qubit for flag in timeline.flags}
+    share = partial(_share, _reuses_ancillas(loose))
     toggles, wide = list[ComputeOp](), list[_Toggle]()
     for op in timeline.ops:
         if (gate := gate_of(op)) is None:
@@ -132,12 +153,9 @@ def _tables(timeline: Timeline, loose: dict[ComputeOp, range]) -> _Halves:
         is_x = gate.gate.data.kind is Kind.X
         is_outside = op is not gate or not is_x or (is_wide and type(op) is GateOp)
         if is_outside or (
-            is_wide
-            and wide
-            and first != wide[-1].controls.qubits[:1]
-            and not _share(wide[-1], gate)
+            is_wide and wide and first != wide[-1].controls.qubits[:1] and not share(wide[-1], gate)
         ):
-            for each in toggles if any(map(_share, wide, wide[1:])) else ():
+            for each in toggles if any(map(share, wide, wide[1:])) else ():
                 yield each, [GateOp(X, each.targets, each.controls, each.location)]
             toggles, wide = [], []
         if is_wide and not is_outside:

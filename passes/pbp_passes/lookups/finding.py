@@ -16,7 +16,7 @@ from pbp_dialect.qgate.shortcuts import ops_of, splice
 from pbp_passes.lookups.choice import ands_as_tree, beats_tree, cheapest
 from pbp_passes.lookups.construction import Table
 from pbp_passes.lookups.reading import Outline, Outlines, Reader, Terms
-from pbp_passes.lookups.words import distinct_tests, ones
+from pbp_passes.lookups.words import bits_read, distinct_tests, ones
 
 _FEWEST_BITS = 5
 """For a smaller address, `qgate-flags` searches for the fewest ANDs. Signs need one more."""
@@ -140,8 +140,11 @@ class FindLookups:
             choice = cheapest(table, self._basis, room - setting.is_controlled)
         if choice is None:
             return None
-        # Measurement undoes any but a narrow table for far less than its tree.
-        if not beats_tree(table, choice) and (table.is_narrow or not setting.is_undone):
+        # Measurement undoes a table for far less than its tree, unless it is narrow, or so small
+        # that `qgate-flags` holds its ANDs from one half to the other.
+        if not beats_tree(table, choice) and (
+            table.is_narrow or not setting.is_undone or bits_read(table.words) < _FEWEST_BITS
+        ):
             return None
         if any(outline.may_merge for outline in outlines):
             nodes = min(tests, distinct_tests(table.words))

@@ -98,6 +98,12 @@ def shortest_walk(words: Sequence[int], is_controlled: bool) -> Walk:
     return min(by_products, by_values, key=lambda walk: ands_in(walk, is_controlled))
 
 
+def bits_read(words: Sequence[int]) -> int:
+    """On how many of its address bits a table depends."""
+    flips = [1 << bit for bit in range(len(words).bit_length() - 1)]
+    return sum(any(word != words[at ^ flip] for at, word in enumerate(words)) for flip in flips)
+
+
 def distinct_tests(words: Sequence[int]) -> int:
     """The nodes of a table's decision diagram, in which equal subtables are one."""
     nodes, level = 0, list(words)

@@ -3,13 +3,13 @@ Gives each AND of controls a clean ancilla, and measures it afterwards (Jones, a
 
     x %t ctrl(%a, %b)    →    %f = alloc; x %f ctrl(%a, %b); x %t ctrl(%f); %f measured
 
-An AND is held for the next gates that start with the same controls. Every alloc moves to the first
-use of its ancilla, where lowering sees that it is clean.
+An AND is held for the next gates that start with the same controls, in any states. Every alloc
+moves to the first use of its ancilla, where lowering sees that it is clean.
 """
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import count
 from typing import NamedTuple
 
@@ -104,9 +104,13 @@ class _Scan:
         new, indices = list[Operation](), count()
 
         def store(inputs: Controls) -> Literal:
-            if (index := next(indices)) == len(self._held) or self._held[index].inputs != inputs:
+            index = next(indices)
+            if index == len(self._held) or {*self._held[index].inputs.qubits} != {*inputs.qubits}:
                 self._drop(index)
                 new.extend(self._hold(inputs))
+            elif self._held[index].inputs != inputs:
+                self._drop(index + 1)
+                new.extend(self._switch(inputs))
             return self._held[index].flag, "1"
 
         controls = narrowed(
@@ -125,6 +129,15 @@ class _Scan:
         while ands and ands + scratch_for(gate, controls - ands, self._basis) > self._room:
             ands -= 1
         return ands
+
+    def _switch(self, inputs: Controls) -> Iterator[GateOp]:
+        """Gives the last held AND other states of its two qubits: a·¬b = a·b ⊕ a."""
+        old, flag = self._held.pop()
+        self._held.append(_And(inputs, flag))
+        for index, (qubit, state) in enumerate(zip(*old, strict=True)):
+            if state != inputs.states[inputs.qubits.index(qubit)]:
+                yield GateOp(X, (flag,), old.without(index))
+                old = old.flipped(index)
 
     def _hold(self, inputs: Controls) -> list[Operation]:
         alloc = AllocOp()
