@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from itertools import chain
 
 from pbp_dialect.angles import INEXACT_FUNCTIONS
 from pbp_tools.frontend.tree import (
@@ -73,6 +74,19 @@ def held(expression: Expression) -> Iterator[Expression]:
                     yield inner
             if is_read and rounds.last is None:
                 yield from held(rounds.first)
+
+
+def powers(expression: Expression) -> Iterator[Expression]:
+    """The outermost `**` in it and in the tables that it lists. They may make a real."""
+    match expression:
+        case Chain(rest=[("**", _), *_]):
+            yield expression
+        case Part(whole=whole):
+            yield from powers(whole)
+        case Function(name="[" | "sum", arguments=arguments):
+            yield from chain.from_iterable(map(powers, arguments))
+        case _:
+            yield from chain.from_iterable(map(powers, operands_of(expression) or ()))
 
 
 def divides(expression: Expression) -> bool:

@@ -39,6 +39,7 @@ from pbp_tools.frontend.shapes import (
     joined_parts,
     leaves,
     operands_of,
+    powers,
     ungrouped,
 )
 from pbp_tools.frontend.tree import (
@@ -172,7 +173,11 @@ class ValueBuilder(PartBuilder):
             return True
         # A formula sees the types of its own operands. Only the tables in it must be told.
         tables = (x for x in held(expression) if _is_table(x))
-        return () if all(map(is_written_out, tables)) else self._models(expression)
+        if all(map(is_written_out, tables)):
+            return ()
+        models = self._models(expression)
+        raised = (power for power in powers(expression) if not self._is_integer(power))
+        return (*models, *[self._formula(power, models) for power in raised])
 
     def _models(self, expression: Expression) -> tuple[SSAValue, ...]:
         """The values of its names that may be real."""
