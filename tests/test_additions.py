@@ -217,7 +217,7 @@ def test_dirty_scratch_is_traced_through_calls():
 def test_nested_loops_share_one_limit(monkeypatch):
     monkeypatch.setattr(limits, "UNFOLDED_OPS", 10_000)
     with pytest.raises(PBPError, match="limit of 10,000 operations"):
-        loads(":: for i in 1..200 { for j in 1..200 { skip; } }").check(1)
+        loads(":: for i in 1..200 { for j in 1..200 { skip; } }").compile(1)
 
 
 def test_parameters():

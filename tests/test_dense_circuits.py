@@ -18,11 +18,13 @@ from xdsl.pattern_rewriter import PatternRewriteWalker, RewritePattern
 import dense_circuits
 from dense_oracle import assert_equal, from_circuit, to_module
 from pbp_dialect.errors import PBPError
+from pbp_dialect.qgate import LookupOp
 from pbp_passes import rewriting
 from pbp_passes.compile import CompilePass, collector_paused
 from pbp_passes.options import EXACT_BASES, Options
 from pbp_passes.rotations import ApproximatePass
 from pbp_tools.universe import UNIVERSE
+from pbp_tools.verification.promises import CheckPromisesPass
 from reference import patterns
 
 EFFORT = int(os.environ.get("PBP_EFFORT", "1"))
@@ -54,7 +56,8 @@ def rewrites_circuits(pattern):
     matched = inspect.getclosurevars(pattern.match_and_rewrite).nonlocals.get("expected_type")
     if matched is None:
         return not pattern.__module__.startswith(("pbp_passes.merge", "pbp_passes.simplify"))
-    return "pbp_dialect.qgate" in str(matched)
+    # The oracle knows no look-ups. `test_lookups` has their patterns.
+    return "pbp_dialect.qgate" in str(matched) and matched is not LookupOp
 
 
 def label(cls):
@@ -65,6 +68,7 @@ def label(cls):
 PATTERNS = [rule for rules in patterns().values() for rule in rules if rewrites_circuits(rule)]
 PASSES = [load() for name, load in UNIVERSE.all_passes.items() if name.startswith("qgate-")]
 PASSES.remove(ApproximatePass)  # It is not exact.
+PASSES.remove(CheckPromisesPass)  # It rewrites nothing, and sees outcomes that the oracle misses.
 
 
 @pytest.fixture(autouse=True)

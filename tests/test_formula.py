@@ -38,7 +38,7 @@ def test_formulas_equal_built_circuits(path, basis, sizes, monkeypatch):
 
     def measure(sizes, max_gates=10**6):
         counts = asdict(source.compile(sizes, basis=basis, max_gates=max_gates).stats())
-        return {name: count for name, count in counts.items() if name != "by_kind"}
+        return {name: count for name, count in counts.items() if type(count) is int}
 
     found = fit(measure, growth)
     for n in sizes:

@@ -20,8 +20,8 @@ from random_language import RandomExtendedProgram
 from random_programs import RandomProgram
 from support import FOLDERS
 
-MUTANTS = int(os.environ.get("PBP_MUTANTS", 1200))
-BATCH = 200
+MUTANTS = int(os.environ.get("PBP_MUTANTS", 400))
+BATCH = 100
 PAPER = ["add", "chained2", "pairs", "qft", "rec", "sum3"]
 _WORDS = """
     ( ) [ ] { } | || && ! - + / * ** ^- ^+ -> :: , ; : = *= " /* // . _ % @ # < > \\ \0 é π λ

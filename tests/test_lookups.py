@@ -11,6 +11,7 @@ from random import Random
 import pytest
 from xdsl.context import Context
 from xdsl.dialects.builtin import ModuleOp
+from xdsl.pattern_rewriter import PatternRewriteWalker
 
 import costs
 from pbp_dialect.errors import TooLargeError
@@ -33,6 +34,8 @@ from pbp_passes.compile import CompilePass
 from pbp_passes.lookups import LowerLookupsPass, PlanLookupsPass, counts_of
 from pbp_passes.lookups.construction import Table
 from pbp_passes.lookups.counting import counts
+from pbp_passes.lookups.lowering import LowerLookup, SpellLookup
+from pbp_passes.lookups.planning import ChooseSplit
 from pbp_passes.rewriting import mirrored
 from pbp_tools import load, loads
 from pbp_tools.simulator import Simulator, deviation
@@ -107,6 +110,24 @@ def test_other_options_get_the_table_as_gates(seed):
     PlanLookupsPass(uncompute="unitary").apply(Context(), ModuleOp([circuit]))
     assert_does(circuit, table, random)
     assert not statistics(circuit).measurements
+
+
+@pytest.mark.parametrize(
+    "pattern",
+    [LowerLookup(), SpellLookup(), ChooseSplit("cx", 40), ChooseSplit("toffoli", 40)],
+    ids=["LowerLookup", "SpellLookup", "ChooseSplit-cx", "ChooseSplit-toffoli"],
+)
+def test_a_pattern_alone_is_right_under_the_upstream_walker(pattern):
+    fired = 0
+    for seed in range(PROGRAMS):
+        table, split = random_table(random := Random(f"alone {seed}"))
+        circuit, op = circuit_of(table, split, counts(table, split).work)
+        PatternRewriteWalker(pattern).rewrite_module(module := ModuleOp([circuit]))
+        fired += op.parent is None
+        module.verify()
+        LowerLookupsPass().apply(Context(), module)
+        assert_does(circuit, table, random)
+    assert fired
 
 
 def nearly_a_mirror(random):

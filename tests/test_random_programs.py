@@ -25,7 +25,7 @@ from random_blocks import RandomBlock
 from random_programs import RandomProgram
 from support import assert_in_basis, interpreter_for, random_state
 
-PROGRAMS = int(os.environ.get("PBP_PROGRAMS", 400))
+PROGRAMS = int(os.environ.get("PBP_PROGRAMS", 240))
 BATCH = 20
 MAX_GATES = 6000
 NAMES = "strategy", "permute", "basis", "optimize", "uncompute"

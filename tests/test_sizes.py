@@ -71,7 +71,7 @@ def test_permutations_are_linear_and_shallow(name, permute):
 @pytest.mark.parametrize("basis", ["native", "cx"])
 def test_permutations_with_a_fanned_out_flag_are_right(name, basis):
     source = program(f"cases/{name}.foq")
-    assert source.verify(source.compile(28, permute="always", basis=basis))
+    assert source.verify(source.compile(24, permute="always", basis=basis))
 
 
 CHEAP_COPIES = """

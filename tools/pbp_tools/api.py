@@ -274,8 +274,8 @@ class Program(HoldsModule):
         The counts of `compile(n, blocks="keep", **options)`, which is never held whole. `estimate`
         samples the rounds of long loops, and `by_procedure` cuts finer blocks.
         """
-        plain = {name: _plain(value) for name, value in options.items()}
-        if (checked := Options(**{"blocks": "keep"} | plain)).blocks != "keep":
+        plain = {name: _plain(value) for name, value in ({"blocks": "keep"} | options).items()}
+        if (checked := Options(**plain)).blocks != "keep":
             raise OptionError("count keeps blocks; for a flat circuit, use compile(...).stats()")
         check_program(self.op)
         program, _ = specialized(self.op, self.op.resolve_sizes(_sizes(n)), estimate, checked)

@@ -184,6 +184,8 @@ class ChooseSplit(RewritePattern):
 
     @op_type_rewrite_pattern
     def match_and_rewrite(self, op: LookupOp, rewriter: PatternRewriter) -> None:
+        if _is_planned(op, self.basis):
+            return
         controls, before, table = op.controls, list[Operation](), Table.of(op)
         # A copy also leaves the flags of merging free to be rewritten.
         has_flag = controls.states not in ("", "1") or not all(
@@ -201,6 +203,10 @@ class ChooseSplit(RewritePattern):
         rewriter.replace(op, within([*before, *allocs], planned))
 
 
+def _is_planned(op: LookupOp, basis: str) -> bool:
+    return op.split is not None and op.split.toffolis == (basis == "toffoli")
+
+
 def plan(block: Block, basis: str, ancillas: float) -> None:
     DropUnreadTargets().scan(block)
     ClearScratch().scan(block)
@@ -208,7 +214,7 @@ def plan(block: Block, basis: str, ancillas: float) -> None:
     HoldWords(basis, ancillas).scan(block)
     ops = ops_of(block)
     for op, alive in zip(ops, list(alive_after(ops)), strict=True):
-        if type(op) is LookupOp and (op.split is None or op.split.toffolis != (basis == "toffoli")):
+        if type(op) is LookupOp and not _is_planned(op, basis):
             rewriter = PatternRewriter(op)
             ChooseSplit(basis, ancillas - alive).match_and_rewrite(op, rewriter)
             if not rewriter.has_done_action:

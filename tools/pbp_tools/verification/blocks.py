@@ -206,7 +206,7 @@ class _Prover:
             return object()
         first = split if isinstance(op, CallOp) else 1
         sets = given[first:]
-        index = {wire: position for position, wire in enumerate(chain(*sets))}
+        index = {wire: position for position, wire in enumerate(chain[int](*sets))}
         positions = tuple(map(index.get, part.wires))
         sizes, call = tuple(map(len, sets)), part.call
         return op, *given[:first], sizes, part.place.backwards, positions, call.callee, call.op.kept

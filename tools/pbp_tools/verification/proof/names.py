@@ -3,8 +3,8 @@ Diagrams that stay small, since each value on a wire gets a variable of its own,
 
 What holds for any values of the names holds for their true ones, so the rules stay sound. Values
 that agree on many inputs are probably equal. They share a name once that is proved, by writing
-names out until the difference vanishes (Kuehlmann and Krohm, DAC 1997). So two multipliers are
-compared adder by adder, and what is borrowed and given back is never written out.
+names out until the difference vanishes (Kuehlmann and Krohm, DAC 1997). So what is borrowed
+and given back is never written out.
 """
 
 from __future__ import annotations
