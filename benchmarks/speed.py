@@ -23,7 +23,7 @@ from random import Random
 from statistics import geometric_mean
 from typing import Any, NamedTuple, TypeVar
 
-from common import CASES, PROGRAMS, ROOT, print_table, spell
+from common import ALGORITHMS, CASES, PROGRAMS, ROOT, print_table, spell
 
 _Result = TypeVar("_Result")
 
@@ -189,6 +189,36 @@ def transpiled(case: Case) -> tuple[float, int]:
     return time.process_time() - start, lowered.size()
 
 
+def _grover(rounds: int) -> Any:
+    from pbp_tools import load
+
+    params = {"cnf": ALGORITHMS / "sat20.json", "rounds": rounds}
+    return load(ALGORITHMS / "sat_grover.pbp", params=params)
+
+
+def grover_written(rounds: int) -> tuple[float, int]:
+    """The CPU seconds from the source to flat OpenQASM in a file, and its gates."""
+    start = time.process_time()
+    circuit = _grover(rounds).compile(20, basis="cx", uncompute="measure", blocks="keep")
+    with tempfile.TemporaryDirectory() as folder:
+        circuit.save(Path(folder, "grover.qasm"), flat=True)
+        return time.process_time() - start, circuit.stats().gates
+
+
+def grover_by_qiskit(rounds: int) -> tuple[float, int]:
+    """The same for Qiskit, which is given one round for free, and writes its faster OpenQASM 2."""
+    qiskit: Any = import_module("qiskit")
+
+    once = _grover(1).compile(20).to_qiskit()
+    start, whole = time.process_time(), once.copy_empty_like()
+    for _ in range(rounds):
+        whole.compose(once, inplace=True)
+    lowered = qiskit.transpile(whole, basis_gates=["cx", "u3"], optimization_level=0)
+    with tempfile.TemporaryDirectory() as folder:
+        qiskit.qasm2.dump(lowered, Path(folder, "grover.qasm"))
+    return time.process_time() - start, lowered.size()
+
+
 @dataclass
 class Benchmark:
     """Each public method prints one table of `docs/speed.md`."""
@@ -235,6 +265,17 @@ class Benchmark:
 
     def options(self) -> None:
         self._throughput(WITH_OPTIONS)
+
+    def rounds(self) -> None:
+        """Grover's search on 3-SAT, written flat from one kept block."""
+        per_op, rounds = self._floor, round(1000 * self.scale)
+
+        def rows() -> Iterator[Sequence[object]]:
+            for name, way in ("Ours", grover_written), ("Qiskit", grover_by_qiskit):
+                seconds, gates = in_fresh_process(way, rounds)
+                yield name, rounds, gates, f"{seconds:.2f}", f"{seconds / gates / per_op:.4f}"
+
+        print_table(["", "Rounds", "Gates", "CPU s", "Floors a gate"], rows())
 
     def table(self) -> None:
         """`pbp stats` on a look-up of random words, from its source and a JSON file."""
