@@ -100,6 +100,19 @@ def test_the_readme_repeats_the_measured_costs():
     assert [*map(float, short)] == [round(float(gain), 1) for gain in full]
 
 
+def test_the_readme_repeats_the_figures_of_the_pages_that_it_links():
+    rows = re.findall(
+        r"^\| \[.*\]\((.*)#.*\) \| (.*) \| (.*) \| (.*) \|$", PAGES[0].read_text(), re.M
+    )
+    assert len(rows) > 5
+    for path, t, ancillas, rival in rows:
+        page = (ROOT / path).read_text()
+        assert rival in page
+        assert any(
+            {t, ancillas} <= set(line.strip("| ").split(" | ")) for line in page.splitlines()
+        )
+
+
 def test_every_limit_is_stated():
     page = (ROOT / "docs/limits.md").read_text()
     values = {name: value for name, value in vars(limits).items() if name.isupper()}
