@@ -7,10 +7,9 @@ from typing import Any
 
 from pbp_dialect.netlist import Netlist
 from pbp_dialect.qgate import CircuitOp, ComputeOp, ConditionalOp, GateOp
-from pbp_passes.compile import CompilePass
+from pbp_passes.compile import CompilePass, recorded_options
 from pbp_passes.costs.scratch import scratch_needed
 from pbp_passes.lower import lower
-from pbp_passes.recorded import recorded_options
 from pbp_passes.size import check_size
 
 BASIS = "toffoli"
