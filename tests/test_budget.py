@@ -17,6 +17,7 @@ from pbp_passes.compile import CompilePass
 from pbp_passes.costs.prices import Prices
 from pbp_passes.options import STRATEGIES, Options
 from pbp_passes.pipeline import merging
+from pbp_passes.search import t_gates
 from pbp_passes.specialize import SpecializePass
 from pbp_passes.stage import applied
 from pbp_tools import load, loads
@@ -276,3 +277,8 @@ def test_scratch_of_within_counts():
     with pytest.raises(BudgetError, match="does not fit in 0 ancillas") as caught:
         source.compile((3, 1), ancillas=0)
     fit(source, (3, 1), caught.value.fits)
+
+
+def test_toffolis_count_among_the_t_gates_of_rivals():
+    source = loads(":: TOF(q[1], q[2], q[3]); q[3] *= T; CNOT(q[3], q[1]);")
+    assert t_gates(only_circuit(source.compile(3, basis="toffoli").module)) == 5

@@ -8,7 +8,6 @@ lists, in this order:
     pairs, flags, trees, swaps, cancel, fuse    a cheaper circuit
     budget                                      a narrower one, by the route that `search` finds
     depth, measure, lower, ancillas             the gates of the basis
-    rotations                                   fewer rotations, and Clifford+T for the rest
     rotations                                   fewer rotations, and at last Clifford+T for them
 
 The stages build on `stage`, `synthesis`, `rewriting`, `size`, `costs`, `analysis` and `options`,

@@ -2,16 +2,12 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from xdsl.context import Context
-from xdsl.dialects.builtin import ModuleOp
-from xdsl.passes import ModulePass
-
 from pbp_dialect.analysis.call_graph import CallGraph
 from pbp_dialect.analysis.classes import why_wide, widest_path
 from pbp_dialect.analysis.dead_arms import dead_arms
 from pbp_dialect.errors import warn
 from pbp_dialect.pbp import ProgramOp
-from pbp_passes.rewriting import units
+from pbp_passes.stage import UnitPass
 
 
 def warn_of_dead_arms(program: ProgramOp) -> None:
@@ -32,14 +28,14 @@ def check_program(program: ProgramOp) -> None:
 
 
 @dataclass(frozen=True)
-class CheckPass(ModulePass):
+class CheckPass(UnitPass):
     """
     Needs `pbp.program`, and leaves it as it is. Refuses a cycle of calls that is endless at any
     size. Warns of a width above 1, and of an arm that needs an empty parameter.
     """
 
     name = "pbp-check"
+    takes = (ProgramOp,)
 
-    def apply(self, ctx: Context, op: ModuleOp) -> None:
-        for program in units(op, ProgramOp):
-            check_program(program)
+    def rewrite(self, program: ProgramOp) -> None:
+        check_program(program)

@@ -30,15 +30,7 @@ def check_choice(option: str, value: str, choices: Sequence[str]) -> None:
         raise OptionError(f"{option} must be one of {', '.join(choices)}, not {value!r}")
 
 
-def check_positive(option: str, *values: int) -> None:
-    _check_at_least(1, option, values)
-
-
-def check_count(option: str, *values: int) -> None:
-    _check_at_least(0, option, values)
-
-
-def _check_at_least(least: int, option: str, values: Sequence[int]) -> None:
+def check_count(option: str, *values: int, least: int = 0) -> None:
     for value in values:
         if type(value) is not int or value < least:
             raise OptionError(f"{option} must be a whole number, at least {least}, not {value!r}")
@@ -102,6 +94,6 @@ class Options(ReadsError):
                 check_choice(option.name, getattr(self, option.name), choices)
         object.__setattr__(self, "error", checked_error(self.error))
         check_count("n", *self.n or ())
-        check_positive("max-gates", self.max_gates)
+        check_count("max-gates", self.max_gates, least=1)
         if self.ancillas is not None:
             check_count("ancillas", self.ancillas)

@@ -8,8 +8,6 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import TYPE_CHECKING, TypeAlias
 
-from xdsl.context import Context
-from xdsl.dialects.builtin import ModuleOp
 from xdsl.ir import Block
 from xdsl.passes import ModulePass
 from xdsl.rewriter import Rewriter
@@ -18,7 +16,7 @@ from pbp_dialect.errors import TooLargeError
 from pbp_dialect.gates import Kind
 from pbp_dialect.pbp import ProgramOp, SpecializedOp
 from pbp_dialect.pbp.jobs import MergingOp
-from pbp_dialect.qgate import CircuitOp, LookupOp
+from pbp_dialect.qgate import CircuitOp
 from pbp_dialect.qgate.shortcuts import ops_of
 from pbp_passes.analysis.commutation import gate_of
 from pbp_passes.analysis.lifetimes import width
@@ -26,19 +24,12 @@ from pbp_passes.ancillas import ReuseAncillasPass
 from pbp_passes.blocks.inline import InlinePass
 from pbp_passes.cancel import OptimizePass
 from pbp_passes.check import CheckPass
-from pbp_passes.lookups import (
-    FindLookupsPass,
-    LowerLookupsPass,
-    PlanLookupsPass,
-    counts_of,
-    has_lookups,
-)
+from pbp_passes.lookups import FindLookupsPass, LowerLookupsPass, PlanLookupsPass, has_lookups
 from pbp_passes.merge import MergePass
 from pbp_passes.options import Options
-from pbp_passes.rewriting import units
 from pbp_passes.simplify import SimplifyPass
 from pbp_passes.specialize import SpecializePass
-from pbp_passes.stage import applied
+from pbp_passes.stage import UnitPass, applied
 
 if TYPE_CHECKING:
     from pbp_passes.search import Routes
@@ -200,30 +191,21 @@ def _permutes(block: Block) -> bool:
     return any(gate.gate.data.kind is Kind.SWAP and gate.states.data for gate in gates)
 
 
-def _t_equivalent(circuit: CircuitOp) -> int:
-    """The T gates of a lowered circuit, with four for each Toffoli and each AND of a look-up."""
-    ops = ops_of(circuit.body.block)
-    gates = list(filter(None, map(gate_of, ops)))
-    ands = sum(counts_of(op).ands for op in ops if type(op) is LookupOp)
-    ands += sum(len(gate.states.data) > 1 for gate in gates)
-    return 4 * ands + sum(gate.gate.data.kind in (Kind.T, Kind.TDG) for gate in gates)
-
-
 @dataclass(frozen=True)
-class FitPass(Options, ModulePass):
+class FitPass(Options, UnitPass):
     """
     Needs `pbp.specialized` or `qgate.circuit`. Leaves a lowered `qgate.circuit` with at most
     `ancillas`, by the cheapest route that it finds through the other passes.
     """
 
     name = "pbp-fit"
+    takes = SpecializedOp, MergingOp, CircuitOp
 
-    def apply(self, ctx: Context, op: ModuleOp) -> None:
-        for unit in [*units(op, SpecializedOp), *units(op, MergingOp), *units(op, CircuitOp)]:
-            Rewriter.replace_op(unit, self._fitted(unit, self.ancillas or 0))
+    def rewrite(self, unit: Unit) -> None:
+        Rewriter.replace_op(unit, self._fitted(unit, self.ancillas or 0))
 
     def _fitted(self, unit: Unit, ancillas: int) -> CircuitOp:
-        from pbp_passes.search import Search
+        from pbp_passes.search import Search, t_gates
 
         if not has_lookups(unit):
             return Search(unit, self, routes).fitted(ancillas)
@@ -241,13 +223,13 @@ class FitPass(Options, ModulePass):
             with suppress(TooLargeError):
                 fitting.append(Search(planned(room), self, routes).fitted(ancillas))
         if fitting:
-            return min(fitting, key=_t_equivalent)
+            return min(fitting, key=t_gates)
         # A look-up pins the flags that it reads, and as gates it does not.
         return Search(planned(0), self, routes).fitted(ancillas)
 
 
 @dataclass(frozen=True)
-class CompileBlocksPass(Options, ModulePass):
+class CompileBlocksPass(Options, UnitPass):
     """
     Needs `pbp.specialized` as `pbp-outline` leaves it, or `qgate.circuit`. Leaves a lowered
     `qgate.circuit` with its blocks, each of which has gone through the other passes once.
@@ -255,12 +237,12 @@ class CompileBlocksPass(Options, ModulePass):
     """
 
     name = "pbp-compile-blocks"
+    takes = SpecializedOp, MergingOp, CircuitOp
 
-    def apply(self, ctx: Context, op: ModuleOp) -> None:
+    def rewrite(self, unit: SpecializedOp | MergingOp | CircuitOp) -> None:
         from pbp_passes.blocks.compiling import kept_circuit
 
-        for unit in [*units(op, SpecializedOp), *units(op, MergingOp), *units(op, CircuitOp)]:
-            Rewriter.replace_op(unit, kept_circuit(unit, self, merging, finishing))
+        Rewriter.replace_op(unit, kept_circuit(unit, self, merging, finishing))
 
 
 def blocks_to_count(program: SpecializedOp, options: Options) -> Iterator[tuple[CircuitOp, bool]]:

@@ -17,7 +17,7 @@ from xdsl.passes import ModulePass
 from pbp_dialect.errors import Note, TooLargeError, counted
 from pbp_dialect.gates import Kind
 from pbp_dialect.netlist import Netlist
-from pbp_dialect.qgate import CircuitOp
+from pbp_dialect.qgate import CircuitOp, LookupOp
 from pbp_dialect.qgate.shortcuts import operands_of, ops_of
 from pbp_passes.analysis.commutation import gate_of
 from pbp_passes.analysis.lifetimes import width
@@ -27,6 +27,7 @@ from pbp_passes.budget.recompute import rebuilt
 from pbp_passes.budget.schedules import Scheduler
 from pbp_passes.costs.prices import Cost, Prices
 from pbp_passes.costs.scratch import most_ancillas
+from pbp_passes.lookups import counts_of
 from pbp_passes.options import Options
 from pbp_passes.size import check_estimate, check_size, is_refused
 from pbp_passes.stage import applied
@@ -98,9 +99,13 @@ class _Offer(NamedTuple):
     """The share of its cost that may be left after polishing."""
 
 
-def _t_gates(circuit: CircuitOp) -> int:
-    gates = filter(None, map(gate_of, ops_of(circuit.body.block)))
-    return sum(gate.gate.data.kind in (Kind.T, Kind.TDG) for gate in gates)
+def t_gates(circuit: CircuitOp) -> int:
+    """Those of a lowered circuit, with four for each Toffoli and each AND of a look-up."""
+    ops = ops_of(circuit.body.block)
+    gates = list(filter(None, map(gate_of, ops)))
+    ands = sum(counts_of(op).ands for op in ops if type(op) is LookupOp)
+    ands += sum(len(gate.states.data) > 1 for gate in gates)
+    return 4 * ands + sum(gate.gate.data.kind in (Kind.T, Kind.TDG) for gate in gates)
 
 
 class Search:
@@ -117,7 +122,7 @@ class Search:
     def fitted(self, ancillas: int) -> CircuitOp:
         circuit = self._cheapest(ancillas) or self._refuse(ancillas)
         rival = self._cheapest(ancillas - 1) if self._is_close_to_fewer(ancillas) else None
-        return min(circuit, rival, key=_t_gates) if rival else circuit
+        return min(circuit, rival, key=t_gates) if rival else circuit
 
     def _is_close_to_fewer(self, ancillas: int) -> bool:
         """Whether one ancilla fewer has another plan, which chance alone could make cheaper."""

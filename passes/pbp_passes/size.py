@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from xdsl.ir import Operation
 
-from pbp_dialect.errors import spell_count as spell_count
 from pbp_dialect.errors import too_large
 
 _QUICK_TO_BUILD = 50_000

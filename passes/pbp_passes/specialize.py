@@ -3,10 +3,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from xdsl.context import Context
-from xdsl.dialects.builtin import ModuleOp, StringAttr
+from xdsl.dialects.builtin import StringAttr
 from xdsl.ir import Operation, Region
-from xdsl.passes import ModulePass
 from xdsl.pattern_rewriter import PatternRewriter, RewritePattern, op_type_rewrite_pattern
 
 from pbp_dialect.analysis.call_graph import CallGraph
@@ -38,7 +36,7 @@ from pbp_dialect.pbp.lawful import check_uses
 from pbp_dialect.qgate import WordsAttr
 from pbp_dialect.qgate.shortcuts import new_region
 from pbp_passes.options import BLOCKS, check_choice, check_count
-from pbp_passes.rewriting import units
+from pbp_passes.stage import UnitPass
 
 
 def specialize(
@@ -120,7 +118,7 @@ class SpecializeProgram(RewritePattern):
 
 
 @dataclass(frozen=True)
-class SpecializePass(ModulePass):
+class SpecializePass(UnitPass):
     """
     Needs `pbp.program`, and sizes in `n` or stored. Leaves `pbp.specialized`, with conditions,
     loops, tables, positions and angles resolved, and with an instance of its own for each inverse.
@@ -132,6 +130,7 @@ class SpecializePass(ModulePass):
     """
 
     name = "pbp-specialize"
+    takes = (ProgramOp,)
 
     n: tuple[int, ...] | None = None
     blocks: str = BLOCKS[0]
@@ -142,8 +141,7 @@ class SpecializePass(ModulePass):
         check_count("n", *self.n or ())
         check_choice("blocks", self.blocks, BLOCKS)
 
-    def apply(self, ctx: Context, op: ModuleOp) -> None:
+    def rewrite(self, program: ProgramOp) -> None:
         loops = Loops.KEEP if self.blocks == "keep" else Loops.UNROLL
         pattern = SpecializeProgram(self.n, loops, self.max_gates, self.keep_words)
-        for program in units(op, ProgramOp):
-            pattern.match_and_rewrite(program, PatternRewriter(program))
+        pattern.match_and_rewrite(program, PatternRewriter(program))

@@ -5,6 +5,7 @@ from __future__ import annotations
 from abc import abstractmethod
 from collections.abc import Iterable
 from dataclasses import dataclass, fields
+from typing import Any, ClassVar
 
 from xdsl.context import Context
 from xdsl.dialects.builtin import ModuleOp
@@ -28,6 +29,19 @@ class Stage(ReadsError, ModulePass):
         Options(**{name: getattr(self, name) for name in shared})
         if "basis" in shared:
             object.__setattr__(self, "basis", exact_basis(vars(self)["basis"]))
+
+
+class UnitPass(Stage):
+    """A pass that rewrites or replaces each program or circuit that it `takes`, by itself."""
+
+    takes: ClassVar[tuple[type[Any], ...]]
+
+    @abstractmethod
+    def rewrite(self, unit: Any, /) -> None: ...
+
+    def apply(self, ctx: Context, op: ModuleOp) -> None:
+        for unit in [unit for kind in self.takes for unit in units(op, kind)]:
+            self.rewrite(unit)
 
 
 class CircuitPass(Stage):

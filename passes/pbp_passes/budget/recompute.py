@@ -8,8 +8,6 @@ from dataclasses import dataclass
 from fractions import Fraction
 from itertools import islice
 
-from xdsl.context import Context
-from xdsl.dialects.builtin import ModuleOp
 from xdsl.ir import Block, Operation, SSAValue
 from xdsl.rewriter import Rewriter
 
@@ -34,9 +32,9 @@ from pbp_passes.budget.network import Action, Node, Product
 from pbp_passes.budget.pebbling import Plan, moves
 from pbp_passes.budget.schedules import Schedule, Scheduler
 from pbp_passes.options import Options
-from pbp_passes.rewriting import phase, units
+from pbp_passes.rewriting import phase
 from pbp_passes.size import check_estimate
-from pbp_passes.stage import Stage
+from pbp_passes.stage import UnitPass
 
 
 def rebuilt(circuit: CircuitOp, schedule: Schedule) -> CircuitOp:
@@ -182,7 +180,7 @@ def _gates(gate: GateAttr, targets: Sequence[SSAValue], controls: Controls) -> l
 
 
 @dataclass(frozen=True)
-class RecomputePass(Stage):
+class RecomputePass(UnitPass):
     """
     Needs and leaves `qgate.circuit`. Brings the live ancillas down to `ancillas`: it keeps flags at
     a few checkpoints and computes the others again, or inlines them into gates with more controls,
@@ -191,18 +189,18 @@ class RecomputePass(Stage):
     """
 
     name = "qgate-recompute"
+    takes = (CircuitOp,)
 
     ancillas: int = 0
     basis: str = "cx"
     max_gates: int = limits.DEFAULT_MAX_GATES
 
-    def apply(self, ctx: Context, op: ModuleOp) -> None:
-        options = Options(basis=self.basis, max_gates=self.max_gates)
-        for circuit in units(op, CircuitOp):
-            if width(circuit.body.block) > self.ancillas:
-                schedule = Scheduler(circuit.body.block, options).best(self.ancillas)
-                if schedule is None:
-                    budget = counted(self.ancillas, "ancilla")
-                    raise TooLargeError(f"the circuit cannot be recomputed in {budget}", circuit)
-                check_estimate(schedule.cost.gates, self.max_gates, circuit)
-                Rewriter.replace_op(circuit, rebuilt(circuit, schedule))
+    def rewrite(self, circuit: CircuitOp) -> None:
+        if width(circuit.body.block) > self.ancillas:
+            options = Options(basis=self.basis, max_gates=self.max_gates)
+            schedule = Scheduler(circuit.body.block, options).best(self.ancillas)
+            if schedule is None:
+                budget = counted(self.ancillas, "ancilla")
+                raise TooLargeError(f"the circuit cannot be recomputed in {budget}", circuit)
+            check_estimate(schedule.cost.gates, self.max_gates, circuit)
+            Rewriter.replace_op(circuit, rebuilt(circuit, schedule))

@@ -11,8 +11,6 @@ import sys
 from dataclasses import dataclass
 from itertools import islice
 
-from xdsl.context import Context
-from xdsl.dialects.builtin import ModuleOp
 from xdsl.ir import Operation
 from xdsl.rewriter import InsertPoint, Rewriter
 
@@ -25,14 +23,13 @@ from pbp_passes.merge.plan import Planner
 from pbp_passes.merge.scheduler import Scheduler
 from pbp_passes.merge.size import predicted_size
 from pbp_passes.merge.summaries import Summaries
-from pbp_passes.options import OptionError
-from pbp_passes.rewriting import units
+from pbp_passes.options import check_count
 from pbp_passes.size import check_estimate, check_size
-from pbp_passes.stage import Stage
+from pbp_passes.stage import UnitPass
 
 
 @dataclass(frozen=True)
-class MergePass(Stage):
+class MergePass(UnitPass):
     """
     Needs `pbp.specialized`. Leaves `qgate.circuit`, in which the calls of one instance from
     exclusive branches share one body. Refuses a circuit of more than `max-gates` gates.
@@ -42,6 +39,7 @@ class MergePass(Stage):
     """
 
     name = "pbp-merge"
+    takes = MergingOp, SpecializedOp
 
     strategy: str = "merge"
     permute: str = "auto"
@@ -50,13 +48,13 @@ class MergePass(Stage):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        if self.steps is not None and (type(self.steps) is not int or self.steps < 0):
-            raise OptionError(f"steps must be a whole number, at least 0, not {self.steps!r}")
+        if self.steps is not None:
+            check_count("steps", self.steps)
 
-    def apply(self, ctx: Context, op: ModuleOp) -> None:
-        for merging in units(op, MergingOp):
-            self._run(Lowering.of(merging, self.max_gates), 0)
-        for program in units(op, SpecializedOp):
+    def rewrite(self, program: MergingOp | SpecializedOp) -> None:
+        if isinstance(program, MergingOp):
+            self._run(Lowering.of(program, self.max_gates), 0)
+        else:
             summaries = Summaries(program, self.strategy)
             estimate = predicted_size(summaries, self.max_gates)
             check_estimate(estimate, self.max_gates, program.main)

@@ -17,7 +17,7 @@ from typing import TypeAlias
 from xdsl.ir import Block
 
 from pbp_dialect import limits, runs
-from pbp_dialect.errors import Note, TooLargeError
+from pbp_dialect.errors import Note, TooLargeError, spell_count
 from pbp_dialect.pbp import ApplyOp, BranchOp, WithinOp
 from pbp_dialect.pbp.compound import CompoundStatement
 from pbp_dialect.pbp.instances import statements
@@ -26,7 +26,7 @@ from pbp_dialect.runs import Runs
 from pbp_passes.costs.prices import AND, TOFFOLI, Prices
 from pbp_passes.merge.sites import Moves, Node, Opening, Site, mark_closed, shared_sites
 from pbp_passes.merge.summaries import Callee, Entry, Summaries
-from pbp_passes.size import check_estimate, is_refused, spell_count
+from pbp_passes.size import check_estimate, is_refused
 
 Call: TypeAlias = tuple[Entry, Runs]
 """A call, with the wires of the job that makes it."""

@@ -5,23 +5,21 @@ from __future__ import annotations
 from collections.abc import Hashable
 from dataclasses import dataclass
 
-from xdsl.context import Context
-from xdsl.dialects.builtin import ModuleOp
 from xdsl.ir import Block
-from xdsl.passes import ModulePass
 from xdsl.pattern_rewriter import PatternRewriter
 
 from pbp_dialect import runs
 from pbp_dialect.gates import Kind
 from pbp_dialect.pbp import ApplyOp, EnterOp, InstanceOp, SpecializedOp
 from pbp_dialect.pbp.instances import only_statement, statements
-from pbp_passes.rewriting import Sweep, units
+from pbp_passes.rewriting import Sweep
 from pbp_passes.simplify.rules import ON_REGIONS, InlineBody, forms
 from pbp_passes.simplify.words import Words, calls_in
+from pbp_passes.stage import UnitPass
 
 
 @dataclass(frozen=True)
-class SimplifyPass(ModulePass):
+class SimplifyPass(UnitPass):
     """
     Needs and leaves `pbp.specialized`. Drops instances that do nothing, unifies equal ones, removes
     controls that do not matter, hoists what all arms of a branch share, and inlines the calls that
@@ -29,15 +27,15 @@ class SimplifyPass(ModulePass):
     """
 
     name = "pbp-simplify"
+    takes = (SpecializedOp,)
 
-    def apply(self, ctx: Context, op: ModuleOp) -> None:
-        for program in units(op, SpecializedOp):
-            _reduce(program)
-            words = Words(_erase_uncalled(program))
-            for call in (cheap := words.calls()):
-                InlineBody(words.bodies).match_and_rewrite(call, PatternRewriter(call))
-            if cheap:  # for speed
-                _erase_uncalled(program)
+    def rewrite(self, program: SpecializedOp) -> None:
+        _reduce(program)
+        words = Words(_erase_uncalled(program))
+        for call in (cheap := words.calls()):
+            InlineBody(words.bodies).match_and_rewrite(call, PatternRewriter(call))
+        if cheap:  # for speed
+            _erase_uncalled(program)
 
 
 def _reduce(program: SpecializedOp) -> None:
