@@ -17,11 +17,11 @@ from xdsl.ir import Block, Operation, OpResult, SSAValue
 
 from pbp_dialect.gates import Kind
 from pbp_dialect.qgate import AllocOp, ComputeOp, Controls, GateOp, ReleaseOp, X
-from pbp_dialect.qgate.shortcuts import operands_of, ops_of, set_ops
+from pbp_dialect.qgate.shortcuts import operands_of, ops_of
 from pbp_passes.analysis.commutation import gate_of
 from pbp_passes.analysis.timeline import Timeline, innermost
 from pbp_passes.flags.synthesis import VARIABLES
-from pbp_passes.rewriting import mirrored
+from pbp_passes.rewriting import Replacements
 from pbp_passes.stage import CircuitPass
 from pbp_passes.synthesis.algebra import table_of, variable_tables
 from pbp_passes.synthesis.ladders import controls_of, ladder
@@ -194,8 +194,9 @@ class PairsPass(CircuitPass):
             return
         loose = _loose(timeline := Timeline(block))
         for step in (_clauses, _tables, partial(_held, widest=2 if self.basis == "toffoli" else 3)):
-            if loose and (halves := dict(step(timeline, loose))):
-                replaced = dict[Operation, list[Operation]](halves.items())
-                replaced |= {op.uncompute: mirrored(new) for op, new in halves.items()}
-                set_ops(block, [each for op in timeline.ops for each in replaced.get(op, (op,))])
+            replaced = Replacements()
+            for op, new in step(timeline, loose) if loose else ():
+                replaced.put(op, new)
+            if replaced:
+                replaced.apply(block)
                 loose = _loose(timeline := Timeline(block))

@@ -31,7 +31,7 @@ from pbp_dialect.qgate import (
     UncomputeOp,
     X,
 )
-from pbp_dialect.qgate.shortcuts import operands_of, unlink
+from pbp_dialect.qgate.shortcuts import operands_of, ops_of, set_ops
 
 _Unit = TypeVar("_Unit", ProgramOp, SpecializedOp, MergingOp, CircuitOp)
 
@@ -168,22 +168,35 @@ def _inverse(gate: GateAttr) -> GateAttr:
     return gate if inverse is gate.data else GateAttr(inverse)
 
 
+def located(ops: list[Operation], source: Operation) -> list[Operation]:
+    """`ops`, now at the place in the user's text of the op that they come from."""
+    for op in ops:
+        op.location = source.location
+    return ops
+
+
 def replace_gates(
-    rewriter: PatternRewriter, old: Sequence[GateOp | ComputeOp], new: Sequence[Operation]
+    rewriter: PatternRewriter, old: Sequence[GateOp | ComputeOp], new: list[Operation]
 ) -> None:
     """Replaces consecutive gates. Computes take their uncomputes along, which become the mirror."""
-    for op in new:
-        op.location = old[0].location
+    rewriter.insert(located(new, old[0]), InsertPoint.before(old[0]))
     if isinstance(old[0], ComputeOp):
         rewriter.insert(mirrored(new), InsertPoint.before(old[0].uncompute))
-    rewriter.insert(new, InsertPoint.before(old[0]))
     for op in old:
         if isinstance(op, ComputeOp):
             rewriter.erase(op.uncompute)
         rewriter.erase(op)
 
 
-def remove(ops: list[Operation]) -> None:
-    """Erases ops, given in the order of the circuit, whose results only they use."""
-    for op in reversed(ops):
-        unlink(op)
+class Replacements(dict[Operation, Sequence[Operation]]):
+    """What a scan wants in the place of some ops. The circuit changes only at `apply`."""
+
+    def put(self, old: Operation, new: Sequence[Operation] = ()) -> None:
+        """A compute takes its uncompute along, which becomes the mirror."""
+        self[old] = new
+        if type(old) is ComputeOp:
+            self[old.uncompute] = mirrored(new)
+
+    def apply(self, block: Block) -> None:
+        if self:  # for speed
+            set_ops(block, [each for op in ops_of(block) for each in self.get(op, (op,))])

@@ -8,12 +8,12 @@ from itertools import chain, islice
 from xdsl.ir import Block, Operation
 
 from pbp_dialect.gates import Kind
-from pbp_dialect.qgate import AllocOp, ComputeOp, GateOp, UncomputeOp
+from pbp_dialect.qgate import AllocOp, ComputeOp, GateOp
 from pbp_passes.analysis.commutation import gate_of
 from pbp_passes.analysis.lifetimes import Ancillas, alive_after
 from pbp_passes.analysis.timeline import Timeline
 from pbp_passes.costs.scratch import scratch_needed
-from pbp_passes.rewriting import mirrored, within
+from pbp_passes.rewriting import Replacements, located, within
 from pbp_passes.stage import CircuitPass
 from pbp_passes.synthesis.controlled import conjoined, controlled
 from pbp_passes.synthesis.ladders import Literal, controls_of
@@ -29,37 +29,28 @@ class LimitScratch:
 
     def __init__(self, block: Block, ancillas: int, basis: str) -> None:
         self._block, self._basis, self._timeline = block, basis, Timeline(block)
-        ops = self._timeline.ops
-        self._rooms = [ancillas - alive for alive in alive_after(ops)]
-        self._ends: dict[Operation, int] = {
-            op.compute: time for time, op in enumerate(ops) if type(op) is UncomputeOp
-        }
+        self._rooms = [ancillas - alive for alive in alive_after(self._timeline.ops)]
         self._ancillas = Ancillas()
 
     def scan(self) -> None:
-        replaced: dict[Operation, None] = {}
-        undoing: dict[Operation, list[Operation]] = {}
+        replaced = Replacements()
         for time, op in enumerate(self._timeline.ops):
             gate = gate_of(op)
-            if gate is not None and (gate in replaced or self._is_too_wide(gate, time)):
-                new = undoing.get(op) or self._held(gate, time)
-                if new and type(op) is ComputeOp:
-                    undoing[op.uncompute] = mirrored(new)
-                new = new or self._plain(gate, time)
-                for each in new:
-                    each.location = gate.location
-                self._block.insert_ops_before(new, op)
-                replaced[op] = None
+            # A pair is replaced at both ends or at neither, so its compute decides.
+            if gate is op and gate is not None and self._is_too_wide(gate, time):
+                if type(gate) is ComputeOp and (held := self._held(gate)):
+                    replaced.put(gate, located(held, gate))
+                else:
+                    replaced[gate] = self._plain(gate, time)
+            elif gate is not None and gate in replaced and op not in replaced:
+                replaced[op] = self._plain(gate, time)
             self._ancillas.follow(op)
-        for op in reversed(replaced):
-            self._block.erase_op(op)
+        replaced.apply(self._block)
 
     def _is_too_wide(self, gate: GateOp | ComputeOp, time: int) -> bool:
-        """A pair is replaced at both ends or at neither, so its compute decides."""
-        if gate is not self._timeline.ops[time] or gate.gate.data.kind is Kind.OPAQUE:
-            return False
-        room = min(self._rooms[time], self._rooms[self._ends.get(gate, time)])
-        return scratch_needed(gate, self._basis) > max(0, room)
+        end = self._timeline.spans[gate].stop if type(gate) is ComputeOp else time
+        room = max(0, min(self._rooms[time], self._rooms[end]))
+        return gate.gate.data.kind is not Kind.OPAQUE and scratch_needed(gate, self._basis) > room
 
     def _plain(self, gate: GateOp | ComputeOp, time: int) -> list[Operation]:
         literals, used = _literals(gate), set(gate.operands)
@@ -71,26 +62,26 @@ class LimitScratch:
         others = chain(self._ancillas.alive, self._block.args)
         idle = next((qubit for qubit in others if qubit not in used), None)
         ops = controlled(gate.gate.data, gate.targets, literals, clean, idle)
-        return within([alloc for alloc in allocs if alloc.qubit.first_use], *ops)
+        return located(within([alloc for alloc in allocs if alloc.qubit.first_use], *ops), gate)
 
-    def _held(self, gate: GateOp | ComputeOp, time: int) -> list[Operation]:
+    def _held(self, gate: ComputeOp) -> list[Operation]:
         """
         An innermost pair keeps its ANDs from one end to the other, if nothing between them touches
         its controls. It takes half the room, and leaves the rest to the gates inside.
         """
-        timeline, end = self._timeline, self._ends.get(gate)
-        if end is None or gate is not timeline.ops[time] or self._rooms[time] < 1:
-            return []
-        literals = _literals(gate)
+        timeline, literals = self._timeline, _literals(gate)
+        span = timeline.spans[gate]
+        room = self._rooms[span.start - 1]
         if (
-            gate.gate.data.kind is not Kind.X
-            or any(type(timeline.ops[at]) is not GateOp for at in range(time + 1, end))
-            or any(timeline.uses_within(qubit, time, end) > 2 for qubit, _ in literals)
-            or timeline.next_change(gate.targets[0], time + 1) < end
+            room < 1
+            or gate.gate.data.kind is not Kind.X
+            or any(type(timeline.ops[at]) is not GateOp for at in span)
+            or any(timeline.uses_within(qubit, span.start, span.stop) > 1 for qubit, _ in literals)
+            or not timeline.keeps(gate.targets, span)
         ):
             return []
-        allocs = [AllocOp() for _ in range(min((self._rooms[time] + 1) // 2, len(literals) - 2))]
-        for at in range(time + 1, end):
+        allocs = [AllocOp() for _ in range(min((room + 1) // 2, len(literals) - 2))]
+        for at in span:
             self._rooms[at] -= len(allocs)
         for qubit, _ in literals:
             self._ancillas.clean.pop(qubit, None)

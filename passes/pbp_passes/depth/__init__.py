@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from xdsl.ir import Block
 
-from pbp_passes.depth.balance import balance
+from pbp_passes.depth.balance import Balancer
 from pbp_passes.depth.reorder import reorder
 from pbp_passes.stage import CircuitPass
 
@@ -26,7 +26,7 @@ class BalancePass(CircuitPass):
     name = "qgate-balance"
 
     def rewrite(self, block: Block) -> None:
-        balance(block)
+        Balancer().scan(block)
 
 
 @dataclass(frozen=True)

@@ -3,17 +3,19 @@
 from __future__ import annotations
 
 import heapq
-from itertools import count, islice
-from typing import TypeAlias
+from itertools import count, islice, takewhile
+from typing import TypeAlias, cast
 
 from xdsl.ir import Block, Operation, OpResult
 
 from pbp_dialect.gates import Kind
-from pbp_dialect.qgate import ComputeOp, Controls, GateOp, ReleaseOp, UncomputeOp
+from pbp_dialect.qgate import ComputeOp, GateOp, ReleaseOp
 from pbp_dialect.qgate.shortcuts import operands_of, ops_of
 from pbp_passes.analysis.commutation import touched_by
 from pbp_passes.analysis.timeline import Timeline
 from pbp_passes.costs.timing import Clock, duration
+from pbp_passes.rewriting import Replacements, within
+from pbp_passes.synthesis.ladders import controls_of
 
 _Gate: TypeAlias = GateOp | ComputeOp
 
@@ -55,12 +57,12 @@ def _links(block: Block) -> dict[ComputeOp, _Gate]:
     }
 
 
-def _trees(reader: dict[ComputeOp, _Gate]) -> dict[_Gate, list[ComputeOp]]:
+def _trees(reader: dict[ComputeOp, _Gate]) -> dict[Operation, list[ComputeOp]]:
     """For each root, the ANDs below it, every one before its reader."""
     root: dict[Operation, _Gate] = {}
     for link in reversed(reader):
         root[link] = root.get(reader[link], reader[link])
-    trees: dict[_Gate, list[ComputeOp]] = {}
+    trees: dict[Operation, list[ComputeOp]] = {}
     for link in reader:
         trees.setdefault(root[link], []).append(link)
     return {top: links for top, links in trees.items() if len(links) > 1}  # for speed
@@ -70,30 +72,28 @@ def _layers(op: Operation, qubits: int) -> int:
     return duration(op, qubits, "cx")
 
 
-class _Balancer:
-    def __init__(self, block: Block) -> None:
-        self._block = block
+class Balancer:
+    def __init__(self) -> None:
         self._clock = Clock()
         self._as_written: dict[int, int] = {}
         """When each inner flag is ready if its tree stays as it is."""
 
-    def scan(self, trees: dict[_Gate, list[ComputeOp]]) -> None:
+    def scan(self, block: Block) -> None:
+        trees, replaced = _trees(_links(block)), Replacements()
         inner = {link for links in trees.values() for link in links}
-        op, left = self._block.first_op, len(trees)
-        while left:
-            assert op is not None
+        for op in takewhile(lambda _: trees, block.ops):
             if op in inner:
                 *controls, flag = map(id, op.operands)
                 self._as_written[flag] = self._ready(controls) + _layers(op, len(controls) + 1)
-            elif op in trees:
-                assert isinstance(op, _Gate)
-                *_, op = tree = self._rebuilt([*trees[op], op])
-                for gate in tree:
-                    self._advance(gate)
-                left -= 1
-            else:
-                self._advance(op)
-            op = op.next_op
+                continue
+            links = trees.pop(op, [])
+            if links and (new := self._rebuilt([*links, cast(_Gate, op)])):
+                for link in links:
+                    replaced.put(link)
+                replaced.put(op, new if type(op) is ComputeOp else within(new[:-1], new[-1]))
+            for gate in replaced.get(op, (*links, op)):
+                self._advance(gate)
+        replaced.apply(block)
 
     def _ready(self, qubits: list[int]) -> int:
         return max(self._as_written.get(qubit, self._clock[qubit]) for qubit in qubits)
@@ -103,7 +103,7 @@ class _Balancer:
             self._clock.advance_by([(op, wires, (), _layers(op, len(wires)))])
 
     def _rebuilt(self, tree: list[_Gate]) -> list[_Gate]:
-        """Each gate keeps its target and its number of controls, and so its cost."""
+        """If that is faster. Each gate keeps its target and its number of controls, so its cost."""
         *links, root = tree
         flags = {link.operands[-1] for link in links}
         leaves = [
@@ -113,36 +113,15 @@ class _Balancer:
             if qubit not in flags
         ]
         if len({*root.targets, *dict(leaves)}) < len(root.targets) + len(leaves):
-            return tree
+            return []
         waiting = [(self._clock[id(leaf[0])], order, leaf) for order, leaf in enumerate(leaves)]
         heapq.heapify(waiting)
-        conditions, start = list[Controls](), 0
+        new, start = list[_Gate](), 0
         for order, gate in enumerate(tree, len(leaves)):
             taken = [heapq.heappop(waiting) for _ in gate.states.data]
-            qubits, states = zip(*[leaf for _, _, leaf in taken], strict=True)
-            conditions.append(Controls(qubits, "".join(states)))
+            controls = controls_of([leaf for _, _, leaf in taken])
+            new.append(type(gate)(gate.gate, gate.targets, controls, gate.location))
             start = taken[-1][0]
             end = start + _layers(gate, len(gate.operands))
             heapq.heappush(waiting, (end, order, (gate.operands[-1], "1")))
-        if start >= self._ready(list(map(id, root.controls.qubits))):
-            return tree
-        return self._replace(tree, conditions)
-
-    def _replace(self, tree: list[_Gate], conditions: list[Controls]) -> list[_Gate]:
-        block, root = self._block, tree[-1]
-        new = [
-            type(gate)(gate.gate, gate.targets, controls, gate.location)
-            for gate, controls in zip(tree, conditions, strict=True)
-        ]
-        undo = [UncomputeOp(gate) for gate in reversed(new) if isinstance(gate, ComputeOp)]
-        block.insert_ops_after(undo, root.uncompute if isinstance(root, ComputeOp) else root)
-        block.insert_ops_before(new, root)
-        for gate in tree:
-            if isinstance(gate, ComputeOp):
-                block.erase_op(gate.uncompute)
-            block.erase_op(gate)
-        return new
-
-
-def balance(block: Block) -> None:
-    _Balancer(block).scan(_trees(_links(block)))
+        return new if start < self._ready(list(map(id, root.controls.qubits))) else []

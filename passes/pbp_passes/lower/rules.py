@@ -22,7 +22,7 @@ from pbp_dialect.qgate import (
     UncomputeOp,
     X,
 )
-from pbp_passes.rewriting import cnot, mirrored, replace_gates, within
+from pbp_passes.rewriting import cnot, located, mirrored, replace_gates, within
 from pbp_passes.synthesis.ladders import ladder
 
 AnyGate: TypeAlias = GateOp | ComputeOp | ConditionalOp
@@ -62,13 +62,6 @@ def _relative_toffoli(controls: Controls, target: SSAValue) -> list[Operation]:
         _word(frame, target, sel=selector), *_word(flip, target, a=flags[0], b=flags[-1])
     )
     return within(_flips(controls.part(0, -1)), *toggle)
-
-
-def located(ops: list[Operation], source: Operation) -> list[Operation]:
-    """`ops`, now at the place in the user's text of the op that they come from."""
-    for op in ops:
-        op.location = source.location
-    return ops
 
 
 def _like(op: AnyGate, gate: GateAttr, targets: Sequence[SSAValue], controls: Controls) -> AnyGate:

@@ -40,7 +40,7 @@ class MeasurePass(CircuitPass):
         if self.basis == "native":
             set_ops(block, measure_endings(ops_of(block), math.inf))
             return
-        set_ops(block, keep_products(ops_of(block), self.basis, limit))
+        keep_products(block, self.basis, limit)
         set_ops(block, measure_endings(ops_of(block), limit))
         set_ops(block, factor_sums(ops_of(block)))
         set_ops(block, and_on_ancillas(ops_of(block), self.basis, limit))

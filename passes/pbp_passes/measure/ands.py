@@ -19,9 +19,8 @@ from pbp_dialect.gates import Gate, Kind
 from pbp_dialect.qgate import AllocOp, ConditionalOp, Controls, GateAttr, GateOp, ReleaseOp, X
 from pbp_passes.analysis.commutation import changed_by, touched_by
 from pbp_passes.costs.scratch import scratch_for, scratch_needed, sharing_controls
-from pbp_passes.lower.rules import located
 from pbp_passes.measure.corrections import correction, measured
-from pbp_passes.rewriting import cnot
+from pbp_passes.rewriting import cnot, located
 from pbp_passes.synthesis.ladders import Literal, narrowed
 
 

@@ -21,8 +21,8 @@ from pbp_dialect.qgate import AllocOp, ComputeOp, Controls, GateOp, ReleaseOp, U
 from pbp_dialect.qgate.shortcuts import operands_of
 from pbp_passes.analysis.commutation import gate_of, touched_by
 from pbp_passes.analysis.lifetimes import Ancillas
-from pbp_passes.lower.rules import located
 from pbp_passes.measure.corrections import correction, measured
+from pbp_passes.rewriting import located
 
 
 class _Ending(NamedTuple):

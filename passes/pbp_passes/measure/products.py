@@ -10,39 +10,31 @@ The ANDs form a chain, since a pair promises a steady control only where those b
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
 
-from xdsl.ir import BlockArgument, Operation
+from xdsl.ir import Block, BlockArgument, Operation
 
 from pbp_dialect.gates import Kind
-from pbp_dialect.qgate import ComputeOp, GateOp, UncomputeOp
+from pbp_dialect.qgate import ComputeOp, GateOp
+from pbp_dialect.qgate.shortcuts import ops_of
 from pbp_passes.analysis.timeline import innermost
 from pbp_passes.costs.scratch import most_ancillas
-from pbp_passes.lower.rules import located
-from pbp_passes.rewriting import mirrored
+from pbp_passes.rewriting import Replacements, located
 from pbp_passes.synthesis.ladders import ladder
 
 
-def keep_products(ops: Sequence[Operation], basis: str, limit: float) -> list[Operation]:
-    new: list[Operation] = []
+def keep_products(block: Block, basis: str, limit: float) -> None:
+    ops, replaced = ops_of(block), Replacements()
     spare = limit if limit == math.inf else limit - most_ancillas(ops, basis)
-    undoing: dict[int, tuple[list[Operation], int]] = {}
-    inner = set(innermost(ops))
+    inner, freed = set(innermost(ops)), dict[Operation, int]()
     for op in ops:
+        spare += freed.pop(op, 0)
         if type(op) is ComputeOp and 0 < (ands := _ands(op, op in inner)) <= spare:
             chain, controls = ladder(op.controls, len(op.states.data) - ands, balanced=False)
             is_cnot = len(controls.states) + len(op.targets) == 2
             last = (GateOp if is_cnot else ComputeOp)(op.gate, op.targets, controls)
-            new += (narrowed := located([*chain, last], op))
-            undoing[id(op.uncompute)] = located(mirrored(narrowed), op), ands
-            spare -= ands
-        elif type(op) is UncomputeOp and id(op) in undoing:
-            undo, ands = undoing.pop(id(op))
-            new += undo
-            spare += ands
-        else:
-            new.append(op)
-    return new
+            replaced.put(op, located([*chain, last], op))
+            spare, freed[op.uncompute] = spare - ands, ands
+    replaced.apply(block)
 
 
 def _ands(op: ComputeOp, is_innermost: bool) -> int:

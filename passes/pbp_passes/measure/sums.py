@@ -15,7 +15,7 @@ from xdsl.ir import Operation, OpResult
 from pbp_dialect.gates import Kind
 from pbp_dialect.qgate import GateOp
 from pbp_passes.analysis.commutation import changed_by, touched_by
-from pbp_passes.lower.rules import located
+from pbp_passes.rewriting import located
 from pbp_passes.synthesis.forms import QuadraticForm
 
 

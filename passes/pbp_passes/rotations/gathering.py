@@ -24,7 +24,7 @@ from pbp_dialect.qgate import CallOp, GateAttr, GateOp
 from pbp_dialect.qgate.shortcuts import operands_of, ops_of, set_ops
 from pbp_passes.analysis.commutation import changed_by, touched_by
 from pbp_passes.analysis.lifetimes import growth
-from pbp_passes.lower.rules import located
+from pbp_passes.rewriting import located
 from pbp_passes.rotations.sharing import Tariff
 from pbp_passes.rotations.turns import EIGHTHS, ByGate, Turn, global_phase, is_rotation, spelled
 from pbp_passes.rotations.weights import Parity, ands_for, hosted, known_low_bit, phases_by_weight

@@ -11,24 +11,11 @@ from dataclasses import dataclass
 
 from xdsl.ir import Block
 
-from pbp_dialect.qgate.shortcuts import splice
 from pbp_passes.analysis.timeline import Timeline
-from pbp_passes.rewriting import remove
+from pbp_passes.rewriting import Replacements
 from pbp_passes.stage import CircuitPass
-from pbp_passes.trees.growing import Grower, Tree
+from pbp_passes.trees.growing import Grower
 from pbp_passes.trees.walking import Walker
-
-
-def _rewrite(block: Block, tree: Tree) -> None:
-    walker = Walker()
-    walker.walk(tree.nodes)
-    for op in walker.ops:
-        if op.parent is not None:
-            op.detach()
-    splice(block, walker.ops, tree.replaced[0])
-    for flag, stand_in in walker.stand_ins:
-        flag.replace_all_uses_with(stand_in)
-    remove(tree.replaced)
 
 
 @dataclass(frozen=True)
@@ -42,6 +29,9 @@ class TreesPass(CircuitPass):
     name = "qgate-trees"
 
     def rewrite(self, block: Block) -> None:
+        replaced = Replacements()
         for tree in Grower(Timeline(block)).trees():
             if tree.ends > 1:
-                _rewrite(block, tree)
+                replaced.update(dict.fromkeys(tree.ops, ()))
+                replaced[tree.ops[0]] = Walker().walk(tree.nodes)
+        replaced.apply(block)

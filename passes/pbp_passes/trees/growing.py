@@ -20,8 +20,7 @@ from pbp_passes.trees.nodes import Arm, Leaf, Node, Split
 class Tree:
     """Nodes that equal some consecutive ops of a circuit."""
 
-    replaced: list[Operation] = field(default_factory=list[Operation])
-    """Those ops, but for the ones that are nodes themselves."""
+    ops: list[Operation] = field(default_factory=list[Operation])
     nodes: list[Node] = field(default_factory=list[Node])
     ends: int = 0
     """The number of gates and flags that it took in."""
@@ -92,11 +91,11 @@ class Grower:
                     continue
             elif position not in own:
                 self._retreat(self._floor)
-                if self._path:
-                    self._hold(touched_by(op))
-                    self._children.append(op)
-                continue
-            self._tree.replaced.append(op)
+                if not self._path:
+                    continue
+                self._hold(touched_by(op))
+                self._children.append(op)
+            self._tree.ops.append(op)
         self._retreat(0)
         return self._done
 

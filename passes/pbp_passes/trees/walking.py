@@ -23,17 +23,20 @@ _Walk: TypeAlias = Generator["_Walk", None, None]
 
 class Walker:
     def __init__(self) -> None:
-        self.ops: list[Operation] = []
-        self.stand_ins: list[tuple[SSAValue, SSAValue]] = []
+        self._ops: list[Operation] = []
+        self._stand_ins: list[tuple[SSAValue, SSAValue]] = []
         """Each flag that is still read as a qubit, and the ancilla that now holds it."""
 
-    def walk(self, nodes: list[Node]) -> None:
+    def walk(self, nodes: list[Node]) -> list[Operation]:
         stack = [self._arm(Arm("1", nodes), NO_CONTROLS, True)]
         while stack:
             if (inner := next(stack[-1], None)) is None:
                 stack.pop()
             else:
                 stack.append(inner)
+        for flag, stand_in in self._stand_ins:
+            flag.replace_all_uses_with(stand_in)
+        return self._ops
 
     def _arm(self, arm: Arm, controls: Controls, finds_tables: bool) -> _Walk:
         flag: Sequence[Operation] = ()
@@ -41,20 +44,20 @@ class Walker:
         if len(controls.states) > 1 and (arm.held or not is_one_gate):
             qubit, flag = new_flag(controls)
             controls = Controls.on(qubit)
-        self.ops += flag
-        self.stand_ins += [(held, controls.qubits[0]) for held in arm.held]
+        self._ops += flag
+        self._stand_ins += [(held, controls.qubits[0]) for held in arm.held]
         for node in arm.children:
             if isinstance(node, Leaf) and not node.targets:
-                self.ops += phase(node.gate.data.angle, controls, node.location)
+                self._ops += phase(node.gate.data.angle, controls, node.location)
             elif isinstance(node, Leaf):
-                self.ops.append(GateOp(node.gate, node.targets, controls, node.location))
+                self._ops.append(GateOp(node.gate, node.targets, controls, node.location))
             elif not isinstance(node, Split):
-                self.ops.append(node)
+                self._ops.append(node)
             elif finds_tables:
                 yield self._table(node, NO_CONTROLS if node.is_root else controls)
             else:
                 yield self._split(node, NO_CONTROLS if node.is_root else controls, False)
-        self.ops += mirrored(flag)
+        self._ops += mirrored(flag)
 
     def _table(self, split: Split, controls: Controls) -> _Walk:
         """The cheapest of `split` and, if it is a table, the other ways to write that."""
@@ -70,7 +73,7 @@ class Walker:
                 return
             if (steps := multiplexed(table, split, controls, price(written))) is not None:
                 at = table.gates[0][1].location
-                self.ops += [GateOp(GateAttr(g), on, Controls.on(*by), at) for g, on, by in steps]
+                self._ops += [GateOp(GateAttr(g), on, Controls.on(*by), at) for g, on, by in steps]
                 return
         yield self._split(split, controls, True)
 
@@ -88,16 +91,16 @@ class Walker:
         state = first = next((arm for arm in arms if not is_one_pauli(arm)), arms[0]).state
         qubit, flag = new_flag(parent.then((split.qubit,), first))
         own = Controls.on(qubit)
-        self.ops += flag
+        self._ops += flag
         for arm in arms:
             if arm.state != state:
                 if is_one_pauli(arm) and not arm.held:
                     # Its condition is parent + own, and twice the gate is less than two switches.
                     yield self._arm(arm, parent, finds_tables)
                 else:
-                    self.ops.append(GateOp(X, (qubit,), parent))
+                    self._ops.append(GateOp(X, (qubit,), parent))
                     state = arm.state
             yield self._arm(arm, own, finds_tables)
         if state != first:
-            self.ops.append(GateOp(X, (qubit,), parent))
-        self.ops += mirrored(flag)
+            self._ops.append(GateOp(X, (qubit,), parent))
+        self._ops += mirrored(flag)
