@@ -13,7 +13,7 @@ from pbp_dialect.netlist import Netlist
 from pbp_dialect.qgate import ComputeOp
 from pbp_passes.ancillas import ReuseAncillasPass
 from pbp_passes.cancel import CancelPass
-from pbp_passes.costs.scratch import most_ancillas, sharing_controls
+from pbp_passes.costs.scratch import most_ancillas
 from pbp_passes.lower import LowerPass, lower
 from pbp_passes.lower.rules import rules
 from pbp_tools.targets.stats import statistics
@@ -88,10 +88,9 @@ def test_the_pass_gives_what_the_stock_walker_makes_of_the_rules(basis):
     for plain in map(grown, CIRCUITS):
         module = to_module(plain)
         circuit = module.body.block.first_op
-        if not sharing_controls(list(circuit.body.block.ops)):
-            PatternRewriteWalker(GreedyRewritePatternApplier(rules(basis))).rewrite_module(module)
-            ours = transformed(plain, LowerPass(basis, share_scratch=False))
-            assert spelled(ours) == spelled(circuit)
+        PatternRewriteWalker(GreedyRewritePatternApplier(rules(basis))).rewrite_module(module)
+        ours = transformed(plain, LowerPass(basis, share_scratch=False))
+        assert spelled(ours) == spelled(circuit)
 
 
 @BASES
@@ -116,15 +115,9 @@ def test_neighbours_share_the_ands_of_their_first_controls():
     assert statistics(joined(Plain(8, steps), "toffoli")).toffoli == 12
 
 
-def test_a_wide_gate_is_a_tree_unless_a_neighbour_shares_its_first_controls():
-    wide = gate(X, "1" * 33, *range(34))
-
-    def depth(*between):
-        plain = Plain(35, (wide, *between, wide._replace(wires=(*range(33), 34))))
-        return statistics(transformed(plain, LowerPass("toffoli"))).depth
-
-    assert depth(gate(H, "", 0)) < 30 < 120 < depth(gate(T, "", 0))
-    assert depth(gate(X, "111", 2, 3, 4, 5)) < 40
+def test_a_wide_gate_is_a_tree():
+    plain = Plain(34, (gate(X, "1" * 33, *range(34)),))
+    assert statistics(transformed(plain, LowerPass("toffoli"))).depth < 15
 
 
 def test_scratch_is_not_kept_where_that_would_widen_the_circuit():

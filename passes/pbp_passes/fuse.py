@@ -2,21 +2,24 @@
 Trades multi-controlled gates for CNOTs before lowering.
 
 Consecutive X gates on one target compute a Boolean function, which often has a cheaper form. The
-rules take plain gates, or computes whose uncomputes stand in mirror order.
+patterns take plain gates, or computes whose uncomputes stand in mirror order.
 """
 
 from __future__ import annotations
 
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import TypeAlias
 
-from xdsl.ir import Block, Operation, SSAValue
+from xdsl.ir import Block, Operation, OpResult
 from xdsl.pattern_rewriter import PatternRewriter, RewritePattern, op_type_rewrite_pattern
 
 from pbp_dialect.gates import Kind
-from pbp_dialect.qgate import ComputeOp, Controls, GateOp, X
-from pbp_dialect.qgate.shortcuts import operands_of
-from pbp_passes.rewriting import Sweep, cnot, replace_gates, within
+from pbp_dialect.qgate import ComputeOp, GateOp, X
+from pbp_dialect.qgate.shortcuts import operands_of, ops_of
+from pbp_passes.analysis.commutation import changed_by, touched_by
+from pbp_passes.rewriting import Replacements, Sweep, cnot, located, replace_gates, within
 from pbp_passes.stage import CircuitPass
 from pbp_passes.synthesis.forms import QuadraticForm
 
@@ -32,13 +35,12 @@ def _is_wide(op: Operation) -> bool:
 
 
 def _next_toggle(op: _Toggle) -> _Toggle | None:
-    """The next op, if both are X gates of one sort, on one target, with as many controls."""
+    """The next op, if both are X gates of one sort on the same qubits."""
     after = op.next_op
-    if type(after) is not type(op):
+    if not isinstance(after, _Toggle) or type(after) is not type(op):
         return None
-    assert isinstance(after, GateOp | ComputeOp)
     controls = len(op.states.data)
-    if not _is_x(op, controls) or not _is_x(after, controls) or after.targets != op.targets:
+    if not _is_x(op, controls) or not _is_x(after, controls) or after.operands[:] != op.operands[:]:
         return None
     if isinstance(op, ComputeOp) and isinstance(after, ComputeOp):
         return after if after.uncompute.next_op is op.uncompute else None
@@ -60,55 +62,12 @@ class FuseParity(RewritePattern):
         controls = op.controls
         qubits, states = controls
         differing = [i for i, state in enumerate(other.states.data) if state != states[i]]
-        if other.controls.qubits != qubits or len(differing) != 2:
+        if len(differing) != 2:
             return
         i, j = differing
         parity = (controls.flipped(j) if states[i] == "1" else controls).without(i)
         toggle = type(op)(X, op.targets, parity)
         replace_gates(rewriter, [op, other], within([cnot(qubits[i], qubits[j])], toggle))
-
-
-@dataclass
-class FuseMultiplexer(RewritePattern):
-    """
-    Toffolis on one target that share a control need one Toffoli: u·¬s ⊕ v·s = u ⊕ (u ⊕ v)·s.
-
-        x %t ctrl(%u, not %s); x %t ctrl(%v, %s)
-            →    x %v ctrl(%u); x %t ctrl(%v, %s); x %v ctrl(%u); x %t ctrl(%u)
-    """
-
-    computes: bool
-    """False for the CX basis, where relative-phase toggles share more than this saves."""
-
-    @op_type_rewrite_pattern
-    def match_and_rewrite(self, op: GateOp | ComputeOp, rewriter: PatternRewriter) -> None:
-        is_compute = isinstance(op, ComputeOp)
-        if len(op.states.data) != 2 or (is_compute and not self.computes):
-            return
-        # A compute promises a stable last control only where the first holds, so it cannot lead.
-        for selector in op.controls.qubits[is_compute:]:
-            if len(terms := self._sharing(op, selector)) > 1:
-                # In this order, the sum is formed in the last of the other controls.
-                form = QuadraticForm([*reversed(terms.values())])
-                replace_gates(rewriter, [*terms], form.gates(op.targets[0], type(op)))
-                return
-
-    @staticmethod
-    def _sharing(op: _Toggle, selector: SSAValue) -> dict[_Toggle, Controls]:
-        """The toggles from `op` on that test `selector`, and their controls with that one last."""
-        terms: dict[_Toggle, Controls] = {}
-        others: set[SSAValue] = set()
-        gate: _Toggle | None = op
-        while gate is not None:
-            qubits, states = gate.controls
-            if isinstance(gate, GateOp) and qubits[0] is selector:
-                qubits, states = qubits[::-1], states[::-1]
-            if qubits[1] is not selector or qubits[0] in others:
-                break
-            terms[gate] = Controls(qubits, states)
-            others.add(qubits[0])
-            gate = _next_toggle(gate)
-        return terms
 
 
 class PassCnot(RewritePattern):
@@ -137,11 +96,67 @@ class PassCnot(RewritePattern):
             )
 
 
+def _sums(ops: Sequence[Operation]) -> Iterator[list[GateOp]]:
+    """X gates on one target that could all stand at the last."""
+    growing: dict[int, list[GateOp]] = {}
+    reading: defaultdict[int, list[tuple[int, list[GateOp]]]] = defaultdict(list)
+    toggled = {id(op.operands[-1]) for op in ops if type(op) is GateOp and _is_wide(op)}
+    for op in ops if toggled else ():  # for speed
+        if not growing and type(op) is not GateOp:  # for speed
+            continue
+        touched = list(map(id, touched_by(op)))
+        is_term = type(op) is GateOp and op.gate.data.kind is Kind.X and touched[-1] in toggled
+        for qubit in touched[:-1] if is_term else touched:
+            if qubit in growing:
+                yield growing.pop(qubit)
+        for qubit in touched[-1:] if is_term else map(id, changed_by(op)):
+            for target, gates in reading.pop(qubit, ()):
+                if growing.get(target) is gates:
+                    yield growing.pop(target)
+        if type(op) is GateOp and is_term:
+            *controls, target = touched
+            (gates := growing.setdefault(target, [])).append(op)
+            for qubit in controls:
+                reading[qubit].append((target, gates))
+    yield from growing.values()
+
+
+def _factored(gates: list[GateOp]) -> Sequence[Operation] | None:
+    """The ANDs come first, so that one of them may find an ancilla clean."""
+    widths = [len(gate.states.data) for gate in gates]
+    if widths.count(2) > 1:
+        # In this order, a sum is formed in the last of its qubits.
+        form = QuadraticForm([gate.controls for gate in gates[::-1] if len(gate.states.data) <= 2])
+        if len(form.products) < widths.count(2):
+            wide = [gate for gate in gates if len(gate.states.data) > 2]
+            return [*wide, *located(form.gates(gates[0].targets[0]), gates[0])]
+    if widths[0] < 2 <= max(widths) and isinstance(gates[0].targets[0], OpResult):
+        ands_first: list[GateOp] = sorted(gates, key=lambda gate: len(gate.states.data) < 2)
+        return ands_first
+    return None
+
+
+def factor_sums(block: Block) -> None:
+    """
+    A scan that computes each sum of Toffolis on one target with few ANDs, as a quadratic form.
+
+        x %t ctrl(%u, not %s); x %t ctrl(%v, %s)
+            →    x %v ctrl(%u); x %t ctrl(%v, %s); x %v ctrl(%u); x %t ctrl(%u)
+    """
+    replaced = Replacements()
+    for gates in _sums(ops_of(block)):
+        if len(gates) > 1 and (new := _factored(gates)) is not None:
+            replaced.update(dict.fromkeys(gates, ()))
+            replaced[gates[-1]] = new
+    replaced.apply(block)
+
+
 @dataclass(frozen=True)
 class FusePass(CircuitPass):
     """
-    Needs and leaves `qgate.circuit`. Rewrites neighbouring multi-controlled gates so that they cost
-    less in `basis`. It adds gates, so it does nothing for `basis=native`.
+    Needs and leaves `qgate.circuit`. Rewrites the multi-controlled gates on one target so that they
+    cost less once lowered: Toffolis that share a control become one. It adds gates, so it does
+    nothing for `basis=native`.
     """
 
     name = "qgate-fuse"
@@ -150,5 +165,5 @@ class FusePass(CircuitPass):
 
     def rewrite(self, block: Block) -> None:
         if self.basis != "native":
-            multiplexer = FuseMultiplexer(computes=self.basis == "toffoli")
-            Sweep([FuseParity(), multiplexer, PassCnot()], only=_is_wide).rewrite(block)
+            Sweep([FuseParity(), PassCnot()], only=_is_wide).rewrite(block)
+            factor_sums(block)

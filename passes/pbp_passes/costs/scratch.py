@@ -1,4 +1,4 @@
-"""What lowering a circuit will take in ancillas, and where neighbours can share them."""
+"""What lowering a circuit will take in ancillas."""
 
 from __future__ import annotations
 
@@ -7,14 +7,7 @@ from collections.abc import Sequence
 from xdsl.ir import Operation
 
 from pbp_dialect.gates import Gate, Kind
-from pbp_dialect.qgate import (
-    NO_CONTROLS,
-    ComputeOp,
-    ConditionalOp,
-    GateOp,
-    UncomputeOp,
-)
-from pbp_passes.analysis.commutation import changed_by, gate_of
+from pbp_dialect.qgate import ComputeOp, ConditionalOp, GateOp, UncomputeOp
 from pbp_passes.analysis.lifetimes import alive_after
 
 
@@ -39,17 +32,3 @@ def most_ancillas(ops: Sequence[Operation], basis: str) -> int:
     """How many ancillas are alive at once in the lowered circuit, at most."""
     lives = zip(ops, alive_after(ops), strict=True)
     return max((alive + scratch_needed(op, basis) for op, alive in lives), default=0)
-
-
-def sharing_controls(ops: Sequence[Operation]) -> set[int]:
-    """The ids of the wide gates that share their first two controls with the last or the next."""
-    found: set[int] = set()
-    last, first = None, NO_CONTROLS
-    for gate in filter(None, map(gate_of, ops)):
-        if len(gate.states.data) > 2:
-            if gate is not last and gate.controls.part(0, 2) == first:
-                found.update((id(last), id(gate)))
-            last, first = gate, gate.controls.part(0, 2)
-        elif first.qubits and first.qubits[0] in changed_by(gate):
-            first = NO_CONTROLS
-    return found

@@ -24,51 +24,22 @@ from pbp_dialect.qgate import (
 )
 from pbp_dialect.qgate.shortcuts import operands_of, ops_of, set_ops
 from pbp_passes.analysis.commutation import gate_of
-from pbp_passes.costs.scratch import sharing_controls
-from pbp_passes.lower.rules import (
-    AndOnCleanAncilla,
-    AnyGate,
-    CloseControls,
-    ExpandSwap,
-    ExpandToffoli,
-    ForgetPair,
-    NameCliffordT,
-    ReduceControls,
-    ReflectionToX,
-    RelativePhaseToffoli,
-    SplitRotation,
-)
+from pbp_passes.lower.rules import AnyGate
 from pbp_passes.lower.shapes import Shape, Shapes
 from pbp_passes.lower.tape import OTHER, JoiningTape, Tape, Wire
 from pbp_passes.rewriting import circuits
 from pbp_passes.size import check_size
 from pbp_passes.stage import Stage
 
-__all__ = [
-    "AndOnCleanAncilla",
-    "CloseControls",
-    "ExpandSwap",
-    "ExpandToffoli",
-    "ForgetPair",
-    "LowerPass",
-    "NameCliffordT",
-    "ReduceControls",
-    "ReflectionToX",
-    "RelativePhaseToffoli",
-    "SplitRotation",
-    "lower",
-]
-
 
 def _record(circuit: CircuitOp, shapes: Shapes, tape: Tape) -> None:
     block = circuit.body.block
-    ops, wires = ops_of(block), {id(qubit): Wire(qubit) for qubit in block.args}
-    chained = sharing_controls(ops)
+    wires = {id(qubit): Wire(qubit) for qubit in block.args}
     undoing: dict[int, Shape] = {}
-    for op in ops:
+    for op in ops_of(block):
         source = op
         if type(op) is GateOp or type(op) is ConditionalOp or type(op) is ComputeOp:
-            shape = shapes.of(op, id(op) not in chained)
+            shape = shapes.of(op)
             if shape.undone:
                 undoing[id(op)] = shape.undone
         elif type(op) is UncomputeOp:

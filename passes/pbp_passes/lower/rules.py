@@ -102,15 +102,10 @@ def has_clean_target(op: AnyGate) -> bool:
 class _Lowering(RewritePattern):
     to_cx: bool
 
-
-@dataclass
-class _Reducing(_Lowering):
-    balanced: bool = True
-
     def reduce(self, controls: Controls, allowed: int) -> tuple[list[Operation], Controls]:
         """The ops that AND controls into scratch ancillas, and the controls that are left."""
         # In CNOTs, one AND of three costs as much as two of two, and takes one ancilla less.
-        return ladder(controls, allowed, self.balanced, widest=3 if self.to_cx else 2)
+        return ladder(controls, allowed, widest=3 if self.to_cx else 2)
 
 
 class ExpandSwap(_Lowering):
@@ -145,7 +140,7 @@ class ReflectionToX(_Lowering):
             _replace(rewriter, op, within(change, GateOp(X, op.targets, op.controls)))
 
 
-class RelativePhaseToffoli(_Reducing):
+class RelativePhaseToffoli(_Lowering):
     """
     A compute is an X up to a phase that its uncompute takes back: 3 CNOTs and 4 T for two controls.
 
@@ -202,7 +197,7 @@ class AndOnCleanAncilla(_Lowering):
             _replace(rewriter, op, _relative_toffoli(op.controls, target) + _word("sdg", target))
 
 
-class ReduceControls(_Reducing):
+class ReduceControls(_Lowering):
     """
     Moves controls into scratch ancillas, which live for this one gate.
 
@@ -308,16 +303,16 @@ class NameCliffordT(_Lowering):
         _replace(rewriter, op, new)
 
 
-def rules(basis: str, balanced: bool = True) -> list[RewritePattern]:
+def rules(basis: str) -> list[RewritePattern]:
     """The patterns, in the order that gives the cheapest gates. Any order gives right ones."""
     to_cx = basis == "cx"
     return [
         ExpandSwap(to_cx),
         ReflectionToX(to_cx),
-        RelativePhaseToffoli(to_cx, balanced),
+        RelativePhaseToffoli(to_cx),
         ForgetPair(to_cx),
         AndOnCleanAncilla(to_cx),
-        ReduceControls(to_cx, balanced),
+        ReduceControls(to_cx),
         CloseControls(to_cx),
         HalfTurnToPauli(to_cx),
         SplitRotation(to_cx),

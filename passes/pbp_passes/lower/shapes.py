@@ -71,23 +71,23 @@ class Shapes:
     """The shapes met so far. Those that `keep` accepts are left as they are."""
 
     def __init__(self, basis: str, keep: Callable[[AnyGate], bool] | None = None) -> None:
-        self._rules = {balanced: rules(basis, balanced) for balanced in (False, True)}
+        self._rules = rules(basis)
         self._keep = keep
         self._known: dict[Hashable, Shape] = {}
         self._first_equal: dict[Gate, GateAttr] = {}
         self._equal: dict[int, tuple[GateAttr, int]] = {}
         self._merged: dict[tuple[Shape, Shape], Shape | None] = {}
 
-    def of(self, op: AnyGate, balanced: bool = True) -> Shape:
+    def of(self, op: AnyGate) -> Shape:
         gate, states = op.gate, op.states.data
         # By identity first: gates are shared, and hashing an exact angle is slow.
         if id(gate) not in self._equal:
             self._equal[id(gate)] = gate, id(self._first_equal.setdefault(gate.data, gate))
-        key = type(op), self._equal[id(gate)][1], states, has_clean_target(op), balanced
+        key = type(op), self._equal[id(gate)][1], states, has_clean_target(op)
         if (shape := self._known.get(key)) is None:
             if gate.data.kind is Kind.OPAQUE and states:
                 raise PBPError(f"{gate.data.no_matrix()}, so its controls cannot be lowered", op)
-            shape = self._known[key] = self._work_out(op, balanced)
+            shape = self._known[key] = self._work_out(op)
         return shape
 
     def merged(self, first: Shape, second: Shape) -> Shape | None:
@@ -105,7 +105,7 @@ class Shapes:
         qubits = Block(arg_types=[QUBIT] * TARGETS[gate.kind]).args
         return NOTHING if gate.is_identity else self.of(GateOp(GateAttr(gate), qubits))
 
-    def _work_out(self, op: AnyGate, balanced: bool) -> Shape:
+    def _work_out(self, op: AnyGate) -> Shape:
         block, sample = _sample(op)
         values = [id(value) for value in sample.operands]
         shape = Shape(type(op), dict(op.properties))
@@ -123,22 +123,22 @@ class Shapes:
         block.add_op(end)
         first = sample.prev_op
         assert first is not None
-        if not (self._keep and self._keep(op)) and self._rewrite(sample, balanced):
-            shape.parts = self._parts(first, middle, values, balanced)
+        if not (self._keep and self._keep(op)) and self._rewrite(sample):
+            shape.parts = self._parts(first, middle, values)
             if shape.undone:
-                shape.undone.parts = self._parts(middle, end, values, balanced)
+                shape.undone.parts = self._parts(middle, end, values)
         return shape
 
-    def _rewrite(self, sample: AnyGate, balanced: bool) -> bool:
+    def _rewrite(self, sample: AnyGate) -> bool:
         rewriter = PatternRewriter(sample)
-        for rule in self._rules[balanced]:
+        for rule in self._rules:
             rule.match_and_rewrite(sample, rewriter)
             if rewriter.has_done_action:
                 return True
         return False
 
     def _parts(
-        self, after: Operation, before: Operation, values: list[int], balanced: bool
+        self, after: Operation, before: Operation, values: list[int]
     ) -> list[tuple[Shape, Pick]]:
         places = {value: place for place, value in enumerate(values)}
         parts: list[tuple[Shape, Pick]] = []
@@ -147,9 +147,9 @@ class Shapes:
             if isinstance(op, AllocOp):
                 places[id(op.qubit)], shape = len(places), ALLOC
             elif isinstance(op, UncomputeOp):
-                shape = self.of(op.compute, balanced).undone
+                shape = self.of(op.compute).undone
             else:
-                shape = self.of(op, balanced) if isinstance(op, AnyGate) else RELEASE
+                shape = self.of(op) if isinstance(op, AnyGate) else RELEASE
             assert shape is not None
             parts.append((shape, _picker([places[id(value)] for value in touched_by(op)])))
             op = op.next_op

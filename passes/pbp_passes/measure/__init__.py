@@ -1,6 +1,6 @@
 """
 Uncomputing by measurement (Gidney, arXiv 1709.06648), in four scans: `products` keeps what undoing
-will need, `endings` measures, `sums` factors what is left to compute, and `ands` gives each AND a
+will need, `endings` measures, `fuse` factors what is left to compute, and `ands` gives each AND a
 clean ancilla, on which it takes 4 T.
 """
 
@@ -12,10 +12,10 @@ from dataclasses import dataclass
 from xdsl.ir import Block
 
 from pbp_dialect.qgate.shortcuts import ops_of, set_ops
+from pbp_passes.fuse import factor_sums
 from pbp_passes.measure.ands import and_on_ancillas
 from pbp_passes.measure.endings import measure_endings
 from pbp_passes.measure.products import keep_products
-from pbp_passes.measure.sums import factor_sums
 from pbp_passes.stage import CircuitPass
 
 
@@ -42,5 +42,5 @@ class MeasurePass(CircuitPass):
             return
         keep_products(block, self.basis, limit)
         set_ops(block, measure_endings(ops_of(block), limit))
-        set_ops(block, factor_sums(ops_of(block)))
+        factor_sums(block)
         set_ops(block, and_on_ancillas(ops_of(block), self.basis, limit))

@@ -18,7 +18,7 @@ from xdsl.ir import Operation, SSAValue
 from pbp_dialect.gates import Gate, Kind
 from pbp_dialect.qgate import AllocOp, ConditionalOp, Controls, GateAttr, GateOp, ReleaseOp, X
 from pbp_passes.analysis.commutation import changed_by, touched_by
-from pbp_passes.costs.scratch import scratch_for, scratch_needed, sharing_controls
+from pbp_passes.costs.scratch import scratch_for, scratch_needed
 from pbp_passes.measure.corrections import correction, measured
 from pbp_passes.rewriting import cnot, located
 from pbp_passes.synthesis.ladders import Literal, narrowed
@@ -30,8 +30,8 @@ class _And(NamedTuple):
 
 
 class _Scan:
-    def __init__(self, basis: str, limit: float, chained: set[int]) -> None:
-        self._basis, self._room, self._chained = basis, limit, chained
+    def __init__(self, basis: str, limit: float) -> None:
+        self._basis, self._room = basis, limit
         self._unused: dict[int, AllocOp] = {}
         self._held: list[_And] = []
         self._first_reader: dict[int, int] = {}
@@ -112,9 +112,7 @@ class _Scan:
                 new.extend(self._switch(inputs))
             return self._held[index].flag, "1"
 
-        controls = narrowed(
-            controls, len(controls.states) - ands, store, id(op) not in self._chained
-        )
+        controls = narrowed(controls, len(controls.states) - ands, store)
         self._drop(ands)
         applied = gate, (target,), controls
         last = GateOp(*applied) if isinstance(op, GateOp) else ConditionalOp(op.outcome, *applied)
@@ -147,7 +145,7 @@ class _Scan:
 
 
 def and_on_ancillas(ops: Sequence[Operation], basis: str, limit: float) -> list[Operation]:
-    scan = _Scan(basis, limit, sharing_controls(ops))
+    scan = _Scan(basis, limit)
     for op in ops:
         scan.add(op)
     return scan.finish()

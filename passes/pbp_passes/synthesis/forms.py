@@ -12,7 +12,7 @@ from typing import TypeAlias
 
 from xdsl.ir import Operation, SSAValue
 
-from pbp_dialect.qgate import ComputeOp, Controls, GateOp, X
+from pbp_dialect.qgate import Controls, GateOp, X
 from pbp_passes.rewriting import cnot, within
 
 Parity: TypeAlias = dict[SSAValue, None]
@@ -85,8 +85,8 @@ class QuadraticForm:
         self._credit -= max(looks, added * is_paid)
         return is_paid
 
-    def gates(self, target: SSAValue, sort: type[GateOp | ComputeOp] = GateOp) -> list[Operation]:
-        """Toggles `target` by the form. Each product is one op of `sort`."""
+    def gates(self, target: SSAValue) -> list[Operation]:
+        """Toggles `target` by the form. Each product is one Toffoli."""
         gates: list[Operation] = []
         for left, right in self.products:
             # An open control adds the other parity, which may spare its CNOTs.
@@ -94,7 +94,7 @@ class QuadraticForm:
             self._constant ^= opens_left and opens_right
             controls = Controls((left[0], right[0]), "10"[opens_left] + "10"[opens_right])
             sums = [cnot(qubit, first) for first, *rest in (left, right) for qubit in rest]
-            gates += within(sums, sort(X, (target,), controls))
+            gates += within(sums, GateOp(X, (target,), controls))
         gates += [cnot(qubit, target) for qubit in self._linear]
         return [*gates, GateOp(X, (target,))] if self._constant else gates
 

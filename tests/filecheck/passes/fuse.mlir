@@ -21,7 +21,7 @@ qgate.circuit(q[%c, %a, %b, %t]) {
 
 // -----
 
-// FuseMultiplexer.
+// Toffolis that share a control need one Toffoli.
 qgate.circuit(q[%u, %v, %s, %t]) {
   qgate.gate x %t ctrl(%u, not %s)
   qgate.gate x %t ctrl(%s, %v)
@@ -29,7 +29,7 @@ qgate.circuit(q[%u, %v, %s, %t]) {
 
 // CHECK:      qgate.circuit(q[%u, %v, %s, %t]) {
 // CHECK-NEXT:   qgate.gate x %v ctrl(%u)
-// CHECK-NEXT:   qgate.gate x %t ctrl(%v, %s)
+// CHECK-NEXT:   qgate.gate x %t ctrl(%s, %v)
 // CHECK-NEXT:   qgate.gate x %v ctrl(%u)
 // CHECK-NEXT:   qgate.gate x %t ctrl(%u)
 // CHECK-NEXT: }
@@ -46,7 +46,7 @@ qgate.circuit(q[%a, %b, %c, %t]) {
 // CHECK:      qgate.circuit(q[%a, %b, %c, %t]) {
 // CHECK-NEXT:   qgate.gate x %b ctrl(%a)
 // CHECK-NEXT:   qgate.gate x %c ctrl(%a)
-// CHECK-NEXT:   qgate.gate x %t ctrl(%c, %b)
+// CHECK-NEXT:   qgate.gate x %t ctrl(%b, %c)
 // CHECK-NEXT:   qgate.gate x %c ctrl(%a)
 // CHECK-NEXT:   qgate.gate x %t ctrl(%a)
 // CHECK-NEXT: }
@@ -83,7 +83,7 @@ qgate.circuit(q[%a, %b, %c, %t]) {
 // CHECK:      qgate.circuit(q[%a, %b, %c, %t]) {
 // CHECK-NEXT:   qgate.gate x %b ctrl(%a)
 // CHECK-NEXT:   qgate.gate x %c ctrl(%a)
-// CHECK-NEXT:   qgate.gate x %t ctrl(not %c, %b)
+// CHECK-NEXT:   qgate.gate x %t ctrl(%b, not %c)
 // CHECK-NEXT:   qgate.gate x %c ctrl(%a)
 // CHECK-NEXT: }
 
@@ -141,7 +141,7 @@ qgate.circuit(q[%a, %b, %c, %t]) {
 
 // -----
 
-// Computes fuse only on their last control.
+// A sum of computes stays, since each promises less about its last control.
 qgate.circuit(q[%a, %b, %c, %t]) {
   %r = qgate.compute x %t ctrl(%a, %b)
   %s = qgate.compute x %t ctrl(%b, %c)

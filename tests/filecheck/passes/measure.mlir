@@ -51,15 +51,15 @@ qgate.circuit(q[%u, %v, %s, %t]) {
 }
 
 // CHECK:      qgate.circuit(q[%u, %v, %s, %t]) {
-// CHECK-NEXT:   qgate.gate x %u ctrl(%v)
+// CHECK-NEXT:   qgate.gate x %v ctrl(%u)
 // CHECK-NEXT:   %0 = qgate.alloc
-// CHECK-NEXT:   qgate.gate x %0 ctrl(%u, %s)
+// CHECK-NEXT:   qgate.gate x %0 ctrl(%v, %s)
 // CHECK-NEXT:   qgate.gate x %t ctrl(%0)
 // CHECK-NEXT:   qgate.gate h %0
 // CHECK-NEXT:   %1 = qgate.measure %0
 // CHECK-NEXT:   qgate.if %1 x %0
-// CHECK-NEXT:   qgate.if %1 z %s ctrl(%u)
+// CHECK-NEXT:   qgate.if %1 z %s ctrl(%v)
 // CHECK-NEXT:   qgate.release %0
-// CHECK-NEXT:   qgate.gate x %u ctrl(%v)
+// CHECK-NEXT:   qgate.gate x %v ctrl(%u)
 // CHECK-NEXT:   qgate.gate x %t ctrl(%u)
 // CHECK-NEXT: }
