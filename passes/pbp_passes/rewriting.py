@@ -199,4 +199,5 @@ class Replacements(dict[Operation, Sequence[Operation]]):
 
     def apply(self, block: Block) -> None:
         if self:  # for speed
-            set_ops(block, [each for op in ops_of(block) for each in self.get(op, (op,))])
+            new = {id(old): ops for old, ops in self.items()}
+            set_ops(block, [each for op in ops_of(block) for each in new.get(id(op), (op,))])
