@@ -2,7 +2,7 @@
 
 import json
 import os
-from itertools import product
+from itertools import cycle, product
 from random import Random
 
 import pytest
@@ -18,6 +18,8 @@ WAYS = [
     {"basis": "cx", "uncompute": "measure"},
     {"basis": "toffoli"},
 ]
+WITH_CLAUSES = list(product([930, 951], WAYS[:2]))
+"""Seeds whose toggles of one target leave out a single case."""
 
 
 def t_count(source, sizes, options, check=False, **params):
@@ -41,13 +43,13 @@ def table(random, address, width):
     return f"qcase {', '.join(address[:count])} of {{ {' '.join(arms)} }}"
 
 
-@pytest.mark.parametrize("seed", range(TABLES))
-def test_no_within_costs_more_t_than_its_gates_written_out(seed):
+@pytest.mark.parametrize(("seed", "options"), [*zip(range(TABLES), cycle(WAYS)), *WITH_CLAUSES])
+def test_no_within_costs_more_t_than_its_gates_written_out(seed, options):
     random = Random(seed)
     bits, width = random.randint(2, 5), random.choice([1, 1, 2, 3, 6])
     first = table(random, [f"a[{i + 1}]" for i in range(bits)], width)
     body = random.choice(["w *= S;", "w *= S; a[1] *= T;", "w *= H;"])
-    options, start = WAYS[seed % 3], ":: define a w; ::"
+    start = ":: define a w; ::"
     paired = f"{start} within {{ {first} }} apply {{ {body} }}"
     written = f"{start} {first} {body} {first}"
     sizes = bits, width

@@ -97,10 +97,9 @@ def _as_clause(terms: list[Controls]) -> list[Controls]:
 
 
 def _clauses(timeline: Timeline, loose: dict[ComputeOp, range]) -> _Halves:
+    clauses: list[tuple[list[ComputeOp], list[Controls]]] = []
     # The sum of its ends is the same for a pair that lies just inside the one before.
-    for (targets, _), group in groupby(
-        loose, lambda op: (op.targets, loose[op].start + loose[op].stop)
-    ):
+    for _, group in groupby(loose, lambda op: (op.targets, loose[op].start + loose[op].stop)):
         toggles = list(group)
         first, span, terms = toggles[0], loose[toggles[-1]], [op.controls for op in toggles]
         if (
@@ -109,8 +108,14 @@ def _clauses(timeline: Timeline, loose: dict[ComputeOp, range]) -> _Halves:
             # The promise was about the old toggles.
             and all(timeline.keeps(op.operands, span) for op in toggles)
         ):
-            yield first, [ComputeOp(X, targets, term, first.location) for term in clause]
-            yield from [(op, []) for op in toggles[1:]]
+            clauses.append((toggles, clause))
+    others = loose.keys() - chain(*[toggles for toggles, _ in clauses])
+    for (first, *rest), clause in clauses:
+        # Among other toggles under its qubits, it is part of a table, and shares their ANDs.
+        tested, beside = set(clause[1].qubits), others & {first.prev_op, rest[-1].next_op}
+        if not any(len(op.states.data) > 1 and tested >= {*op.controls.qubits} for op in beside):
+            yield first, [ComputeOp(X, first.targets, term, first.location) for term in clause]
+            yield from [(op, []) for op in rest]
 
 
 def _reuses_ancillas(loose: dict[ComputeOp, range]) -> bool:
