@@ -7,7 +7,7 @@ its qubits are free. So a gate can fill a gap between others that it commutes wi
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from itertools import groupby
 from typing import TypeAlias
@@ -100,23 +100,6 @@ def _schedule(gates: Sequence[Timed], ready: Clock) -> list[Timed]:
     return [gates[index] for index in order]
 
 
-def _nearest(gates: Sequence[Timed], schedule: Sequence[Timed]) -> Iterator[Operation]:
-    """Each wire's gates as in `schedule`. A gate moves up only when an earlier one needs it."""
-    needs: dict[Operation | None, list[Operation | None]] = {}
-    last: dict[int, Operation] = {}
-    for op, wires, _, _ in schedule:
-        needs[op] = [*map(last.get, wires)]
-        for wire in wires:
-            last[wire] = op
-    stack: list[Operation | None] = [op for op, _, _, _ in reversed(gates)]
-    while stack:
-        if needed := needs.get(stack[-1]):
-            stack.append(needed.pop())
-        elif needs.pop(op := stack.pop(), None) is not None:
-            assert op is not None
-            yield op
-
-
 def _has_slack(gates: Sequence[Timed]) -> bool:
     """Whether the gates, on their own, take longer than the order of their stretches demands."""
     clock = Clock()
@@ -165,7 +148,7 @@ def reordered(
     for at, gates in timed_runs:
         if schedule := _shortened(gates, clock, *lefts[at]) if at in movable else None:
             phases = [op for op in runs[at] if not operands_of(op)]
-            runs[at] = [*_nearest(gates, schedule), *phases]
+            runs[at] = [op for op, _, _, _ in schedule] + phases
         clock.advance_by(schedule or gates)
     return [op for run in runs for op in run]
 

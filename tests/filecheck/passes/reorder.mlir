@@ -13,8 +13,8 @@ qgate.circuit(q[%a, %b, %c]) {
 // CHECK:      qgate.circuit(q[%a, %b, %c]) {
 // CHECK-NEXT:   qgate.gate h %a
 // CHECK-NEXT:   qgate.gate s %a ctrl(%b)
-// CHECK-NEXT:   qgate.gate t %a ctrl(%c)
 // CHECK-NEXT:   qgate.gate h %b
+// CHECK-NEXT:   qgate.gate t %a ctrl(%c)
 // CHECK-NEXT:   qgate.gate s %b ctrl(%c)
 // CHECK-NEXT:   qgate.gate h %c
 // CHECK-NEXT: }
