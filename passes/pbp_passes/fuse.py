@@ -1,7 +1,7 @@
 """
 Trades multi-controlled gates for CNOTs before lowering.
 
-Consecutive X gates on one target compute a Boolean function, which often has a cheaper form. The
+X gates on one target compute a Boolean function, which often has a cheaper form. The
 patterns take plain gates, or computes whose uncomputes stand in mirror order.
 """
 

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import heapq
-from itertools import count, islice, takewhile
+from itertools import count, islice
 from typing import TypeAlias, cast
 
 from xdsl.ir import Block, Operation, OpResult
 
 from pbp_dialect.gates import Kind
-from pbp_dialect.qgate import ComputeOp, GateOp, ReleaseOp
+from pbp_dialect.qgate import ComputeOp, Controls, GateOp, ReleaseOp
 from pbp_dialect.qgate.shortcuts import operands_of, ops_of
 from pbp_passes.analysis.commutation import touched_by
 from pbp_passes.analysis.timeline import Timeline
@@ -81,7 +81,9 @@ class Balancer:
     def scan(self, block: Block) -> None:
         trees, replaced = _trees(_links(block)), Replacements()
         inner = {link for links in trees.values() for link in links}
-        for op in takewhile(lambda _: trees, block.ops):
+        for op in block.ops:
+            if not trees:  # for speed
+                break
             if op in inner:
                 *controls, flag = map(id, op.operands)
                 self._as_written[flag] = self._ready(controls) + _layers(op, len(controls) + 1)
@@ -103,7 +105,7 @@ class Balancer:
             self._clock.advance_by([(op, wires, (), _layers(op, len(wires)))])
 
     def _rebuilt(self, tree: list[_Gate]) -> list[_Gate]:
-        """If that is faster. Each gate keeps its target and its number of controls, so its cost."""
+        """Empty unless it is faster. Each gate keeps its target and as many controls: its cost."""
         *links, root = tree
         flags = {link.operands[-1] for link in links}
         leaves = [
@@ -116,12 +118,16 @@ class Balancer:
             return []
         waiting = [(self._clock[id(leaf[0])], order, leaf) for order, leaf in enumerate(leaves)]
         heapq.heapify(waiting)
-        new, start = list[_Gate](), 0
+        conditions, start = list[Controls](), 0
         for order, gate in enumerate(tree, len(leaves)):
             taken = [heapq.heappop(waiting) for _ in gate.states.data]
-            controls = controls_of([leaf for _, _, leaf in taken])
-            new.append(type(gate)(gate.gate, gate.targets, controls, gate.location))
+            conditions.append(controls_of([leaf for _, _, leaf in taken]))
             start = taken[-1][0]
             end = start + _layers(gate, len(gate.operands))
             heapq.heappush(waiting, (end, order, (gate.operands[-1], "1")))
-        return new if start < self._ready(list(map(id, root.controls.qubits))) else []
+        if start >= self._ready(list(map(id, root.controls.qubits))):
+            return []
+        return [
+            type(gate)(gate.gate, gate.targets, controls, gate.location)
+            for gate, controls in zip(tree, conditions, strict=True)
+        ]

@@ -13,7 +13,7 @@ from xdsl.ir import Block
 
 from pbp_dialect.qgate.shortcuts import ops_of, set_ops
 from pbp_passes.fuse import factor_sums
-from pbp_passes.measure.ands import and_on_ancillas
+from pbp_passes.measure.ands import AndsOnAncillas
 from pbp_passes.measure.endings import measure_endings
 from pbp_passes.measure.products import keep_products
 from pbp_passes.stage import CircuitPass
@@ -43,4 +43,4 @@ class MeasurePass(CircuitPass):
         keep_products(block, self.basis, limit)
         set_ops(block, measure_endings(ops_of(block), limit))
         factor_sums(block)
-        set_ops(block, and_on_ancillas(ops_of(block), self.basis, limit))
+        set_ops(block, AndsOnAncillas(self.basis, limit).scan(ops_of(block)))

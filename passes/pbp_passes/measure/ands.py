@@ -29,7 +29,7 @@ class _And(NamedTuple):
     flag: SSAValue
 
 
-class _Scan:
+class AndsOnAncillas:
     def __init__(self, basis: str, limit: float) -> None:
         self._basis, self._room = basis, limit
         self._unused: dict[int, AllocOp] = {}
@@ -40,15 +40,14 @@ class _Scan:
         self._since: list[Operation] = []
         """The ops after the last gate that used a held AND. It is undone before them."""
 
-    def add(self, op: Operation) -> None:
-        if type(op) is AllocOp:
-            self._unused[id(op.qubit)] = op
-        elif type(op) is GateOp or type(op) is ConditionalOp:
-            self._add_gate(op)
-        else:
-            self._pass(op)
-
-    def finish(self) -> list[Operation]:
+    def scan(self, ops: Sequence[Operation]) -> list[Operation]:
+        for op in ops:
+            if type(op) is AllocOp:
+                self._unused[id(op.qubit)] = op
+            elif type(op) is GateOp or type(op) is ConditionalOp:
+                self._add_gate(op)
+            else:
+                self._pass(op)
         self._drop(0)
         return self._done + self._since
 
@@ -142,10 +141,3 @@ class _Scan:
             self._first_reader.setdefault(id(qubit), len(self._held))
         self._held.append(_And(inputs, alloc.qubit))
         return [alloc, GateOp(X, (alloc.qubit,), inputs)]
-
-
-def and_on_ancillas(ops: Sequence[Operation], basis: str, limit: float) -> list[Operation]:
-    scan = _Scan(basis, limit)
-    for op in ops:
-        scan.add(op)
-    return scan.finish()

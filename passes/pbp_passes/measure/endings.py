@@ -11,13 +11,12 @@ A compute whose uncompute goes becomes a plain gate, since nothing takes its rel
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from xdsl.ir import Operation, SSAValue
 
 from pbp_dialect.gates import Kind
-from pbp_dialect.qgate import AllocOp, ComputeOp, Controls, GateOp, ReleaseOp, UncomputeOp
+from pbp_dialect.qgate import AllocOp, ComputeOp, Controls, GateOp, ReleaseOp
 from pbp_dialect.qgate.shortcuts import operands_of
 from pbp_passes.analysis.commutation import gate_of, touched_by
 from pbp_passes.analysis.lifetimes import Ancillas
@@ -29,56 +28,41 @@ class _Ending(NamedTuple):
     """The toggles after which an ancilla is in |0⟩. Nothing else touches it between them."""
 
     toggles: list[Operation]
-    readers: list[Operation]
-    """The computes that name the ancilla, and are not yet undone."""
-
-
-@dataclass(slots=True)
-class _Ancilla:
-    toggles: list[Operation] = field(default_factory=list[Operation])
-    """Those since anything else touched it."""
-    readers: dict[int, Operation] = field(default_factory=dict[int, Operation])
-
-    def end(self) -> Iterator[_Ending]:
-        toggles, self.toggles = self.toggles, []
-        # CNOTs alone are cheaper than a measurement.
-        if any(len(touched_by(toggle)) > 2 for toggle in toggles):
-            yield _Ending(toggles, list(self.readers.values()))
+    readers: set[int]
+    """The ids of the computes that name the ancilla, and are not yet undone."""
 
 
 def _endings(ops: Sequence[Operation], limit: float) -> Iterator[_Ending]:
-    ancillas: dict[int, _Ancilla] = {}
+    coming: dict[int, _Ending] = {}
     cramped: set[int] = set()
     state = Ancillas()
     for op in ops:
         state.follow(op)
         if type(op) is AllocOp:
-            ancillas[id(op.qubit)] = _Ancilla()
+            coming[id(op.qubit)] = _Ending([], set())
             continue
         if type(op) is ReleaseOp:
-            yield from ancillas.pop(id(op.qubit)).end()
+            yield coming.pop(id(op.qubit))
             continue
         gate, touched = gate_of(op), touched_by(op)
         # As a plain gate, a wide compute needs an ancilla for each inner AND.
-        if type(gate) is ComputeOp and len(touched) - 3 > max(0, limit - len(ancillas)):
+        if type(gate) is ComputeOp and len(touched) - 3 > max(0, limit - len(coming)):
             cramped.add(id(gate))
         is_x = gate is not None and gate.gate.data.kind is Kind.X
         for qubit in touched:
-            if (ancilla := ancillas.get(id(qubit))) is None:
+            if (ending := coming.get(id(qubit))) is None:
                 continue
-            if is_x and qubit is touched[-1]:
-                if id(gate) in cramped:
-                    ancilla.toggles.clear()
-                else:
-                    ancilla.toggles.append(op)
+            if not is_x or qubit is not touched[-1]:
+                ending.toggles.clear()
+                if type(gate) is ComputeOp:
+                    ending.readers.symmetric_difference_update({id(gate)})
+            elif id(gate) in cramped:
+                ending.toggles.clear()
+            else:
+                ending.toggles.append(op)
                 if qubit in state.clean:
-                    yield from ancilla.end()
-                continue
-            ancilla.toggles.clear()
-            if type(op) is ComputeOp:
-                ancilla.readers[id(op)] = op
-            elif type(op) is UncomputeOp:
-                del ancilla.readers[id(gate)]
+                    yield ending
+                    coming[id(qubit)] = _Ending([], ending.readers.copy())
 
 
 class _Lives:
@@ -112,7 +96,12 @@ class _Lives:
 
 
 def measure_endings(ops: Sequence[Operation], limit: float) -> list[Operation]:
-    endings = list(_endings(ops, limit))
+    # CNOTs alone are cheaper than a measurement.
+    endings = [
+        ending
+        for ending in _endings(ops, limit)
+        if any(len(touched_by(toggle)) > 2 for toggle in ending.toggles)
+    ]
     ending_of = {id(toggle): ending for ending in endings for toggle in ending.toggles}
     gone = {id(gate_of(toggle)) for ending in endings for toggle in ending.toggles}
     outcomes: dict[int, SSAValue] = {}
@@ -130,7 +119,7 @@ def measure_endings(ops: Sequence[Operation], limit: float) -> list[Operation]:
             outcomes[id(target)], measuring = measured(lives.now(target))
             new += located(measuring, op)
             # An uncompute that stays needs the very qubits of its compute.
-            if gone.issuperset(map(id, ending.readers)):
+            if ending.readers <= gone:
                 lives.release(target)
         terms.append(controls)
         if ending_of.get(id(op.next_op)) is not ending:
