@@ -155,15 +155,17 @@ def factor_sums(block: Block) -> None:
 class FusePass(CircuitPass):
     """
     Needs and leaves `qgate.circuit`. Rewrites the multi-controlled gates on one target so that they
-    cost less once lowered: Toffolis that share a control become one. It adds gates, so it does
-    nothing for `basis=native`.
+    cost less once lowered. It adds gates, so it does nothing for `basis=native`. Toffolis that
+    share a control become one, but with `uncompute=measure` that is left to `qgate-measure`.
     """
 
     name = "qgate-fuse"
 
     basis: str = "cx"
+    uncompute: str = "unitary"
 
     def rewrite(self, block: Block) -> None:
         if self.basis != "native":
             Sweep([FuseParity(), PassCnot()], only=_is_wide).rewrite(block)
-            factor_sums(block)
+            if self.uncompute == "unitary":
+                factor_sums(block)

@@ -108,7 +108,7 @@ def optimizing(options: Options) -> list[ModulePass]:
     flags = FlagsPass(shared_frames=options.basis != "toffoli" and options.uncompute == "unitary")
     narrow = CoalesceCopiesPass(keep_ands=True)
     sharing = [PairsPass(options.basis), flags, TreesPass()]
-    return [*sharing, OptimizePass(), FusePass(options.basis), narrow]
+    return [*sharing, OptimizePass(), FusePass(options.basis, options.uncompute), narrow]
 
 
 def lowering(options: Options) -> list[ModulePass]:

@@ -157,3 +157,19 @@ qgate.circuit(q[%a, %b, %c, %t]) {
 // CHECK-NEXT:   qgate.uncompute %s
 // CHECK-NEXT:   qgate.uncompute %r
 // CHECK-NEXT: }
+
+// -----
+
+// Toffolis fuse across gates that they commute with.
+qgate.circuit @apart(q[%u, %v, %s, %t]) {
+  qgate.gate x %t ctrl(%u, %s)
+  qgate.gate t %u
+  qgate.gate x %t ctrl(%v, %s)
+}
+
+// CHECK:      qgate.circuit @apart(q[%u, %v, %s, %t]) {
+// CHECK-NEXT:   qgate.gate t %u
+// CHECK-NEXT:   qgate.gate x %v ctrl(%u)
+// CHECK-NEXT:   qgate.gate x %t ctrl(%v, %s)
+// CHECK-NEXT:   qgate.gate x %v ctrl(%u)
+// CHECK-NEXT: }
