@@ -3,8 +3,13 @@
 from random import Random
 
 import pytest
+from xdsl.context import Context
 
+from dense_circuits import T, X
+from dense_oracle import FIRST_ANCILLA, Plain, Step, to_module
+from pbp_passes.fuse import FusePass
 from pbp_tools import loads
+from pbp_tools.targets.stats import statistics
 from support import assert_implements
 
 MEASURED = {"basis": "cx", "uncompute": "measure"}
@@ -88,3 +93,12 @@ def test_tables_of_rotations_keep_the_order_that_matters(seed):
 def test_a_table_of_unlike_fractions_is_rounded_far_below_a_float():
     source = ":: define s r; :: qcase s as i { r[1] *= RY(pi/(10**30 + i) * 10**29 + i/7); }"
     assert checked(source, (5, 1), basis="cx").cx == 32
+
+
+def test_toffolis_that_are_measured_away_are_not_fused_first():
+    toggles = [Step("gate", (control, 2, FIRST_ANCILLA), X, "11") for control in (0, 1)]
+    life = [Step("alloc", (FIRST_ANCILLA,)), *toggles, Step("gate", (FIRST_ANCILLA,), T)]
+    plain = Plain(3, (*life, *toggles, Step("release", (FIRST_ANCILLA,))))
+    for uncompute, toffolis in ("unitary", 2), ("measure", 4):
+        FusePass(uncompute=uncompute).apply(Context(), module := to_module(plain))
+        assert statistics(module.body.block.first_op).toffoli == toffolis

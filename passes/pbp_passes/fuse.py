@@ -136,7 +136,7 @@ def _factored(gates: list[GateOp]) -> Sequence[Operation] | None:
     return None
 
 
-def factor_sums(block: Block) -> None:
+def factor_sums(block: Block, on_ancillas: bool = True) -> None:
     """
     A scan that computes each sum of Toffolis on one target with few ANDs, as a quadratic form.
 
@@ -145,7 +145,8 @@ def factor_sums(block: Block) -> None:
     """
     replaced = Replacements()
     for gates in _sums(ops_of(block)):
-        if len(gates) > 1 and (new := _factored(gates)) is not None:
+        is_wanted = len(gates) > 1 and (on_ancillas or gates[0].targets[0].owner is block)
+        if is_wanted and (new := _factored(gates)) is not None:
             replaced.update(dict.fromkeys(gates, ()))
             replaced[gates[-1]] = new
     replaced.apply(block)
@@ -156,7 +157,8 @@ class FusePass(CircuitPass):
     """
     Needs and leaves `qgate.circuit`. Rewrites the multi-controlled gates on one target so that they
     cost less once lowered. It adds gates, so it does nothing for `basis=native`. Toffolis that
-    share a control become one, but with `uncompute=measure` that is left to `qgate-measure`.
+    share a control become one. With `uncompute=measure`, those on an ancilla stay, since they may
+    be measured away.
     """
 
     name = "qgate-fuse"
@@ -167,5 +169,4 @@ class FusePass(CircuitPass):
     def rewrite(self, block: Block) -> None:
         if self.basis != "native":
             Sweep([FuseParity(), PassCnot()], only=_is_wide).rewrite(block)
-            if self.uncompute == "unitary":
-                factor_sums(block)
+            factor_sums(block, on_ancillas=self.uncompute == "unitary")

@@ -1,8 +1,7 @@
 // RUN: pbp-opt %s --qgate-fuse=basis=cx | filecheck %s --check-prefix CX
 // RUN: pbp-opt %s --qgate-fuse=basis=native | filecheck %s --check-prefix NATIVE
-// RUN: pbp-opt %s --qgate-fuse=uncompute=measure | filecheck %s --check-prefix NATIVE
 
-// Computes share a frame instead. Native gates have no cost to trade, and measuring fuses later.
+// Computes share a frame instead. Native gates have no cost to trade.
 qgate.circuit(q[%u, %v, %s, %t]) {
   %p = qgate.compute x %t ctrl(%u, %s)
   %r = qgate.compute x %t ctrl(%v, %s)
