@@ -14,6 +14,7 @@ import time
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import partial
+from importlib import import_module
 from typing import Any, NamedTuple
 
 from common import print_table
@@ -132,7 +133,8 @@ def usage(name: str, way: str, factor: int) -> Usage:
 
     shape, (is_controlled, options) = SHAPES[name], WAYS[way]
     seconds, peaks = defaultdict[str, float](float), list[int]()
-    # The first round is tiny, and only loads what the second needs.
+    # The first round is tiny, and only loads what the second needs. Its angles need no mpmath.
+    import_module("mpmath")
     for m in (8, shape.m * factor):
         seconds.clear()
         peaks.append(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss)
