@@ -175,7 +175,7 @@ def routes(options: Options) -> Routes:
         # A program with few paths is a small tree, of which only one path is alive at a time.
         unmerged = replace(options, strategy="in-depth", max_gates=_FEW_PATHS)
         tree = tuple(merging(unmerged)), tuple(optimizing(unmerged))
-        found += Route(tree), Route(tree, recomputes=True)
+        found += Route(tree), Route(tree, recomputes=True), Route(tree[:1], recomputes=True)
     # Recomputing leaves long runs of pairs, which cost less as pairs than with shared ANDs.
     polishing = [stage for stage in optimizing(options) if stage.name != "qgate-pairs"]
     return Routes(found, polishing, lowering(options))

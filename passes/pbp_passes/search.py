@@ -201,7 +201,8 @@ class Search:
         for cost, build, hope in self._offers(ancillas):
             # Wide gates often join when they are polished, so a few of them are built to see.
             is_too_large = cost.ops > _FEW_GATES and is_refused(hope * cost.gates, max_gates)
-            if is_too_large or hope * cost.price >= least:
+            doubt = _DOUBT if cost.ops <= _FEW_GATES else 1
+            if is_too_large or hope * cost.price >= doubt * least:
                 continue
             with suppress(TooLargeError):
                 form = self._polished(build(), ancillas)
