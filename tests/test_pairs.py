@@ -18,8 +18,8 @@ WAYS = [
     {"basis": "cx", "uncompute": "measure"},
     {"basis": "toffoli"},
 ]
-WITH_CLAUSES = list(product([930, 951], WAYS[:2]))
-"""Seeds whose toggles of one target leave out a single case."""
+HARD = list(product([509, 538, 631, 930, 951, 1473], WAYS[:2]))
+"""Seeds whose cost hangs on the order of the gates, or whose toggles leave out a single case."""
 
 
 def t_count(source, sizes, options, check=False, **params):
@@ -43,7 +43,7 @@ def table(random, address, width):
     return f"qcase {', '.join(address[:count])} of {{ {' '.join(arms)} }}"
 
 
-@pytest.mark.parametrize(("seed", "options"), [*zip(range(TABLES), cycle(WAYS)), *WITH_CLAUSES])
+@pytest.mark.parametrize(("seed", "options"), [*zip(range(TABLES), cycle(WAYS)), *HARD])
 def test_no_within_costs_more_t_than_its_gates_written_out(seed, options):
     random = Random(seed)
     bits, width = random.randint(2, 5), random.choice([1, 1, 2, 3, 6])

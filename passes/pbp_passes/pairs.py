@@ -7,13 +7,12 @@ plain gates, but `qgate-flags` and `qgate-trees` do not look at them.
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import partial
-from itertools import chain, groupby
+from itertools import chain, groupby, pairwise
 from typing import TypeAlias
 
-from xdsl.ir import Block, Operation, OpResult, SSAValue
+from xdsl.ir import Block, OpResult, SSAValue
 
 from pbp_dialect.gates import Kind
 from pbp_dialect.qgate import AllocOp, ComputeOp, Controls, GateOp, ReleaseOp, X
@@ -27,8 +26,6 @@ from pbp_passes.synthesis.algebra import table_of, variable_tables
 from pbp_passes.synthesis.ladders import controls_of, ladder
 
 _Toggle: TypeAlias = GateOp | ComputeOp
-_Halves: TypeAlias = Iterator[tuple[ComputeOp, list[Operation]]]
-"""Computes, each with the ops that replace it. Their mirror image replaces its uncompute."""
 
 _LONGEST_CLAUSE = 16
 """A truth table is exponential in the number of qubits."""
@@ -96,7 +93,7 @@ def _as_clause(terms: list[Controls]) -> list[Controls]:
     return [shared, implied(exception)] if wanted and exception.bit_count() == 1 else terms
 
 
-def _clauses(timeline: Timeline, loose: dict[ComputeOp, range]) -> _Halves:
+def _clauses(timeline: Timeline, loose: dict[ComputeOp, range], replaced: Replacements) -> None:
     clauses: list[tuple[list[ComputeOp], list[Controls]]] = []
     # The sum of its ends is the same for a pair that lies just inside the one before.
     for _, group in groupby(loose, lambda op: (op.targets, loose[op].start + loose[op].stop)):
@@ -114,8 +111,9 @@ def _clauses(timeline: Timeline, loose: dict[ComputeOp, range]) -> _Halves:
         # Among other toggles under its qubits, it is part of a table, and shares their ANDs.
         tested, beside = set(clause[1].qubits), others & {first.prev_op, rest[-1].next_op}
         if not any(len(op.states.data) > 1 and tested >= {*op.controls.qubits} for op in beside):
-            yield first, [ComputeOp(X, first.targets, term, first.location) for term in clause]
-            yield from [(op, []) for op in rest]
+            replaced.put(first, [ComputeOp(X, first.targets, c, first.location) for c in clause])
+            for op in rest:
+                replaced.put(op)
 
 
 def _reuses_ancillas(loose: dict[ComputeOp, range]) -> bool:
@@ -143,7 +141,20 @@ def _share(reuses: bool, first: _Toggle, second: _Toggle) -> bool:
     )
 
 
-def _tables(timeline: Timeline, loose: dict[ComputeOp, range]) -> _Halves:
+def _unpair(toggles: list[ComputeOp], replaced: Replacements) -> None:
+    """If they commute, and no flag lives among them, both halves get one order and so one cost."""
+    ends = [op.uncompute for op in toggles]
+    tested = {qubit for op in toggles for qubit in op.controls.qubits}
+    are_adjacent = all(inner.next_op is outer for outer, inner in pairwise(ends))
+    has_flag = type(ends[0].next_op) is AllocOp or type(ends[-1].prev_op) is ReleaseOp
+    if are_adjacent and not has_flag and tested.isdisjoint(op.targets[0] for op in toggles):
+        ends.reverse()
+    for op, end in zip(toggles, ends, strict=True):
+        for each in (op, end):
+            replaced[each] = [GateOp(X, op.targets, op.controls, op.location)]
+
+
+def _tables(timeline: Timeline, loose: dict[ComputeOp, range], replaced: Replacements) -> None:
     """Consecutive toggles of a first half that branch on one qubit, if any two share an AND."""
     flags = {flag.qubit for flag in timeline.flags}
     share = partial(_share, _reuses_ancillas(loose))
@@ -160,8 +171,8 @@ def _tables(timeline: Timeline, loose: dict[ComputeOp, range]) -> _Halves:
         if is_outside or (
             is_wide and wide and first != wide[-1].controls.qubits[:1] and not share(wide[-1], gate)
         ):
-            for each in toggles if any(map(share, wide, wide[1:])) else ():
-                yield each, [GateOp(X, each.targets, each.controls, each.location)]
+            if toggles and any(map(share, wide, wide[1:])):
+                _unpair(toggles, replaced)
             toggles, wide = [], []
         if is_wide and not is_outside:
             wide.append(gate)
@@ -169,12 +180,14 @@ def _tables(timeline: Timeline, loose: dict[ComputeOp, range]) -> _Halves:
             toggles.append(op)
 
 
-def _held(timeline: Timeline, loose: dict[ComputeOp, range], widest: int) -> _Halves:
+def _held(
+    timeline: Timeline, loose: dict[ComputeOp, range], replaced: Replacements, widest: int
+) -> None:
     for op in innermost(timeline.ops):
         if op in loose and len(op.states.data) > widest:
             # A chain keeps the promise, which is about each control where those before it hold.
             ands, controls = ladder(op.controls, widest, balanced=False, widest=widest)
-            yield op, [*ands, ComputeOp(X, op.targets, controls, op.location)]
+            replaced.put(op, [*ands, ComputeOp(X, op.targets, controls, op.location)])
 
 
 @dataclass(frozen=True)
@@ -199,9 +212,9 @@ class PairsPass(CircuitPass):
             return
         loose = _loose(timeline := Timeline(block))
         for step in (_clauses, _tables, partial(_held, widest=2 if self.basis == "toffoli" else 3)):
-            replaced = Replacements()
-            for op, new in step(timeline, loose) if loose else ():
-                replaced.put(op, new)
+            if not loose:  # for speed
+                return
+            step(timeline, loose, replaced := Replacements())
             if replaced:
                 replaced.apply(block)
                 loose = _loose(timeline := Timeline(block))

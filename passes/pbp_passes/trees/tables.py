@@ -31,6 +31,8 @@ class Table:
     selects: dict[SSAValue, int] = field(default_factory=dict[SSAValue, int])
     """The qubits that it branches on, each with its bit in the number of an entry."""
     gates: list[tuple[Entry, Leaf]] = field(default_factory=list[tuple[Entry, Leaf]])
+    depths: Counter[SSAValue] = field(default_factory=Counter[SSAValue])
+    """For each of `selects`, the most splits that lie above one on it."""
 
     def bit(self, qubit: SSAValue) -> int | None:
         """None for one qubit too many."""
@@ -51,6 +53,7 @@ class Table:
             return False
         if (bit := self.bit(node.qubit)) is None or bit & tested:
             return False
+        self.depths[node.qubit] = max(self.depths[node.qubit], tested.bit_count())
         return all(
             not arm.held
             and all(
@@ -92,7 +95,7 @@ def lookups(table: Table) -> list[list[Node]]:
         terms[entry] ^= 1 << places[target]
     # The most tested first, so that the order in which the gates were written does not matter.
     tests = {q: sum([tested & bit > 0 for tested, _ in terms]) for q, bit in table.selects.items()}
-    selects = sorted(tests, key=tests.__getitem__, reverse=True)
+    selects = sorted(tests, key=lambda qubit: (-tests[qubit], table.depths[qubit]))
     words = totals(terms, [table.selects[qubit] for qubit in selects], int.__xor__)
     builder = _Builder(selects, list(leaves.values()))
     return [builder.nodes(*expand(words, 0)) for expand in (builder.davio, builder.shannon)]

@@ -52,8 +52,8 @@ qgate.circuit @table(q[%a, %b, %c, %t, %u, %v]) {
 // CHECK-NEXT:   %0 = qgate.compute x %v ctrl(%c, %t)
 // CHECK-NEXT:   qgate.gate s %v
 // CHECK-NEXT:   qgate.uncompute %0
-// CHECK-NEXT:   qgate.gate x %u ctrl(%a, not %b)
 // CHECK-NEXT:   qgate.gate x %t ctrl(%a, %b)
+// CHECK-NEXT:   qgate.gate x %u ctrl(%a, not %b)
 // CHECK-NEXT: }
 
 // -----
