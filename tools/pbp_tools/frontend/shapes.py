@@ -76,24 +76,45 @@ def held(expression: Expression) -> Iterator[Expression]:
                 yield from held(rounds.first)
 
 
-def powers(expression: Expression) -> Iterator[Expression]:
-    """The outermost `**` in it and in the tables that it lists. They may make a real."""
-    match expression:
-        case Chain(rest=[("**", _), *_]):
-            yield expression
-        case Part(whole=whole):
-            yield from powers(whole)
-        case Function(name="[" | "sum", arguments=arguments):
-            yield from chain.from_iterable(map(powers, arguments))
-        case _:
-            yield from chain.from_iterable(map(powers, operands_of(expression) or ()))
+def powers(expression: Expression) -> Iterator[Chain | Comprehension]:
+    """
+    Each `**` in it whose exponent may be negative, or the comprehension that holds one. They come
+    as they are evaluated, those in tables first, since one may decide a `/` in the next.
+    """
+    for leaf in leaves(expression):
+        match leaf:
+            case Part(whole=whole):
+                yield from powers(whole)
+            case Function(name="[" | "sum", arguments=arguments):
+                yield from chain.from_iterable(map(powers, arguments))
+            case Comprehension(entry=entry, rounds=rounds):
+                if any(powers(entry)) or (rounds.last is None and any(powers(rounds.first))):
+                    yield leaf
+            case _:
+                pass
+    for step in _arithmetic(expression):
+        if step.rest[0][0] == "**" and not isinstance(step.rest[0][1], Number):
+            yield step
 
 
-def divides(expression: Expression) -> bool:
+def _arithmetic(expression: Expression) -> Iterator[Chain]:
+    """Its own operations, each after its operands."""
+    operands = operands_of(expression) or ()
+    yield from chain.from_iterable(map(_arithmetic, operands))
+    if operands and isinstance(expression, Chain):
+        yield expression
+
+
+def divides(expression: Expression, signs: tuple[str, ...] = ("/", "**")) -> bool:
     """Whether its own arithmetic has a `/` or a `**`, which mean more among reals."""
-    if isinstance(expression, Chain) and any(sign in ("/", "**") for sign, _ in expression.rest):
-        return True
-    return any(map(divides, operands_of(expression) or ()))
+    return any(sign in signs for step in _arithmetic(expression) for sign, _ in step.rest)
+
+
+def entries_of(expression: Expression) -> list[Expression]:
+    """What a table lists, or its one entry for all rounds. Anything else has none."""
+    if isinstance(expression, Function) and expression.name == "[":
+        return expression.arguments
+    return [expression.entry] if isinstance(expression, Comprehension) else []
 
 
 def is_written_out(expression: Expression) -> bool:

@@ -13,7 +13,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from fractions import Fraction
-from functools import reduce
+from functools import partial, reduce
 from typing import Literal as Exactly
 from typing import TypeAlias
 
@@ -34,6 +34,7 @@ from pbp_tools.frontend.shapes import (
     INTEGER_FUNCTIONS,
     as_written,
     divides,
+    entries_of,
     held,
     is_written_out,
     joined_parts,
@@ -172,12 +173,29 @@ class ValueBuilder(PartBuilder):
         if self.has_real(expression):
             return True
         # A formula sees the types of its own operands. Only the tables in it must be told.
-        tables = (x for x in held(expression) if _is_table(x))
+        tables = [x for x in held(expression) if _is_table(x)]
         if all(map(is_written_out, tables)):
             return ()
         models = self._models(expression)
-        raised = (power for power in powers(expression) if not self._is_integer(power))
-        return (*models, *[self._formula(power, models) for power in raised])
+        truncates = any(divides(entry, ("/",)) for table in tables for entry in entries_of(table))
+        return self._with_powers(expression, models) if truncates else models
+
+    def _with_powers(
+        self, expression: Expression, models: tuple[SSAValue, ...]
+    ) -> tuple[SSAValue, ...]:
+        """Adds a value for each power, real if that is. Its base is left out, as it could fail."""
+        for power in powers(expression):
+            if isinstance(power, Chain):
+                model = self._formula(power._replace(first=Number(power.at, "1")), models)
+            else:
+                model = self._tabulated(power, partial(self._round_model, models))
+            models = (*models, model)
+        return models
+
+    def _round_model(self, outer: tuple[SSAValue, ...], entry: Expression) -> SSAValue:
+        """A number that is real if the entry is, in one round of a comprehension."""
+        models = self._with_powers(entry, (*outer, *self._models(entry)))
+        return self.emit(pbp.PromoteOp(self.emitted(0, entry.at), models), entry.at).result
 
     def _models(self, expression: Expression) -> tuple[SSAValue, ...]:
         """The values of its names that may be real."""
@@ -395,13 +413,19 @@ class ValueBuilder(PartBuilder):
         entries = [self.data(entry, realness) for entry in table.arguments]
         return self.emit(pbp.TableOp(entries), table.at).result
 
-    def _comprehension(self, comprehension: Comprehension, realness: _Realness) -> SSAValue:
+    def _tabulated(
+        self, comprehension: Comprehension, value: Callable[[Expression], SSAValue]
+    ) -> SSAValue:
         at, entry, rounds = comprehension
         count, declare = self.rounds(rounds)
         with self.inside(body := Block(arg_types=[INDEX])):
             declare(body.args[0])
-            self.emit(pbp.YieldOp(self.data(entry, realness)), entry.at)
-        table = self.emit(pbp.TabulateOp(self.emitted(count, at), Region(body)), at).result
+            self.emit(pbp.YieldOp(value(entry)), entry.at)
+        return self.emit(pbp.TabulateOp(self.emitted(count, at), Region(body)), at).result
+
+    def _comprehension(self, comprehension: Comprehension, realness: _Realness) -> SSAValue:
+        at = comprehension.at
+        table = self._tabulated(comprehension, partial(self.data, realness=realness))
         # It has its type also where it has no entry.
         if realness is True:
             realness = (self.emit(pbp.LiteralOp(Fraction(0)), at).result,)
