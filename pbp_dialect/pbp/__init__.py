@@ -53,6 +53,7 @@ from pbp_dialect.pbp.sets import (
 )
 from pbp_dialect.pbp.statements import CallOp, ConjugateOp, GateOp, QcaseAsOp, QcaseOp, XorOp
 from pbp_dialect.pbp.tabulation import TabulateOp
+from pbp_dialect.qgate.shortcuts import speed_up_fields
 
 __all__ = [
     "PBP",
@@ -167,3 +168,4 @@ PBP = Dialect(
         *jobs.ATTRIBUTES,
     ],
 )
+speed_up_fields(PBP)

@@ -24,6 +24,7 @@ from pbp_dialect.qgate.compound import CompoundOp
 from pbp_dialect.qgate.controls import NO_CONTROLS, Controls
 from pbp_dialect.qgate.lookup import LookupOp, Split, WordsAttr
 from pbp_dialect.qgate.measurement import ConditionalOp, MeasureOp
+from pbp_dialect.qgate.shortcuts import speed_up_fields
 from pbp_dialect.qgate.unitary import (
     AllocOp,
     ComputeOp,
@@ -80,3 +81,4 @@ QGate = Dialect(
     ],
     [QubitType, TokenType, OutcomeType, GateAttr, WordsAttr],
 )
+speed_up_fields(QGate)

@@ -12,12 +12,39 @@ from collections.abc import Callable, Sequence
 from operator import attrgetter
 
 from xdsl.dialects.builtin import LocationAttr
-from xdsl.ir import Attribute, Block, Operation, OpResult, Region, SSAValue, SSAValues, Use
+from xdsl.ir import Attribute, Block, Dialect, Operation, OpResult, Region, SSAValue, SSAValues, Use
+from xdsl.irdl.operations import BeforeVariadicSingleAccessor, PropertyAccessor, VarIRConstruct
 
 _NO_VALUES = SSAValues[OpResult]()
+_VALUES = {
+    VarIRConstruct.OPERAND: attrgetter("_operands"),
+    VarIRConstruct.RESULT: attrgetter("results"),
+}
 
 operands_of: Callable[[Operation], tuple[SSAValue, ...]] = attrgetter("_operands")
 """As `op.operands`, without the view that it builds each time. Unpack it, for indexing is slow."""
+
+
+def speed_up_fields(dialect: Dialect) -> None:
+    """Gives its ops plain properties for IRDL's accessors, which take several times longer."""
+    for sort in dialect.operations:
+        for name, accessor in list(vars(sort).items()):
+            if type(accessor) is PropertyAccessor:
+                setattr(sort, name, _property(accessor.property_name))
+            elif type(accessor) is BeforeVariadicSingleAccessor and accessor.construct in _VALUES:
+                setattr(sort, name, _value(_VALUES[accessor.construct], accessor.idx))
+
+
+def _property(name: str) -> property:
+    def store(op: Operation, value: Attribute) -> None:
+        op.properties[name] = value
+
+    return property(lambda op: op.properties[name], store)
+
+
+def _value(values: attrgetter[tuple[SSAValue, ...]], index: int) -> property:
+    entry = tuple[SSAValue, ...].__getitem__
+    return property(lambda op: entry(values(op), index))
 
 
 def initialize(
