@@ -127,15 +127,14 @@ class Netlist:
                 self.outcomes += op.times.data * callee.outcomes if callee else 0
 
     def steps(self) -> Iterator[Step | WiredCall]:
-        for step in self.whole_steps():
-            if isinstance(step, WiredLookup):
-                raise _not_lowered(step.op)
-            yield step
+        return cast(Iterator[Step | WiredCall], self.whole_steps(takes_lookups=False))
 
-    def whole_steps(self) -> Iterator[Step | WiredCall | WiredLookup]:
+    def whole_steps(self, takes_lookups: bool = True) -> Iterator[Step | WiredCall | WiredLookup]:
         """Also the look-ups, which can be counted without their gates."""
         number = self._numbers.__getitem__
         for op in ops_of(self.circuit.body.block):
+            if type(op) is AllocOp or type(op) is ReleaseOp:  # for speed
+                continue
             applied = op.compute if type(op) is UncomputeOp else op
             wires = list(map(number, map(id, operands_of(applied))))
             if type(applied) is GateOp or type(applied) is ComputeOp:
@@ -148,7 +147,7 @@ class Netlist:
             elif type(op) is CallOp:
                 lent, first = self._lent[op]
                 yield WiredCall(op.callee.data, op.times.data, wires + lent, first, op)
-            elif type(op) is LookupOp:
+            elif type(op) is LookupOp and takes_lookups:
                 yield WiredLookup(wires, op)
             elif isinstance(op, CompoundOp):
                 raise _not_lowered(op)

@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from functools import cache
 from itertools import groupby
 from typing import TypeAlias
 
@@ -131,14 +132,16 @@ def timing(block: Block, basis: str) -> Timing:
 def reordered(
     ops: list[Operation], timed: Timing, is_small: Callable[[Operation], bool]
 ) -> list[Operation]:
-    def gates_of(run: list[Operation]) -> list[Timed]:
-        return [timed(op) for op in run if operands_of(op)]
-
     runs = [[*run] for _, run in groupby(ops, is_small)]
+
+    @cache
+    def gates_of(at: int) -> list[Timed]:
+        return [timed(op) for op in runs[at] if operands_of(op)]
+
     long = (at for at, run in enumerate(runs) if len(run) >= _SHORTEST_RUN and is_small(run[0]))
-    if not (movable := {at for at in long if _has_slack(gates_of(runs[at]))}):  # for speed
+    if not (movable := {at for at in long if _has_slack(gates_of(at))}):  # for speed
         return ops
-    timed_runs = list(enumerate(map(gates_of, runs)))
+    timed_runs = [(at, gates_of(at)) for at in range(len(runs))]
     left, clock, lefts = Clock(), Clock(), dict[int, tuple[Clock, Clock]]()
     for at, gates in reversed(timed_runs):
         after = left.on([wire for gate in gates for wire in gate[1]]) if at in movable else None

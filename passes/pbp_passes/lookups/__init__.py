@@ -21,9 +21,7 @@ from pbp_dialect.pbp import SpecializedOp
 from pbp_dialect.qgate import LookupOp
 from pbp_dialect.qgate.shortcuts import ops_of
 from pbp_passes.lookups.counting import Counts
-from pbp_passes.lookups.finding import FindLookups
 from pbp_passes.lookups.lowering import LowerLookup, SpellLookup, counts_of
-from pbp_passes.lookups.planning import plan
 from pbp_passes.rewriting import units
 from pbp_passes.size import check_size
 from pbp_passes.stage import CircuitPass, Stage
@@ -62,6 +60,8 @@ class FindLookupsPass(Stage):
     ancillas: int | None = None
 
     def apply(self, ctx: Context, op: ModuleOp) -> None:
+        from pbp_passes.lookups.finding import FindLookups
+
         room = math.inf if self.ancillas is None else self.ancillas
         for program in units(op, SpecializedOp):
             FindLookups(program, self.basis, room).scan()
@@ -87,6 +87,8 @@ class PlanLookupsPass(CircuitPass):
             for op in lookups:
                 SpellLookup().match_and_rewrite(op, PatternRewriter(op))
         elif lookups:
+            from pbp_passes.lookups.planning import plan
+
             plan(block, self.basis, math.inf if self.ancillas is None else self.ancillas)
 
 

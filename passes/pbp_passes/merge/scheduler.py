@@ -23,7 +23,7 @@ from pbp_dialect.pbp.jobs import BatchOp, JobOp, TaskType, UndoOp
 from pbp_dialect.qgate import ComputeOp, GateOp, UncomputeOp
 from pbp_dialect.qgate.shortcuts import operands_of, splice, unlink
 from pbp_passes.merge import compile_rules, optimize_rules
-from pbp_passes.merge.cursors import Sort
+from pbp_passes.merge.cursors import Cursor, Sort
 from pbp_passes.merge.jobs import Lowering, Rule
 from pbp_passes.merge.permutation import PermuteArguments
 from pbp_passes.merge.within_rules import MirrorWithin, OpenWithin, park_within
@@ -171,7 +171,7 @@ class Scheduler:
             # It has not begun to wait for deeper work, and goes on as soon as its calls are done.
             del self._work.since[job]
             return None
-        return self._rewrite(job)
+        return self._rewrite(job, at)
 
     def _when_blocked(self, batch: BatchOp) -> Iterator[Rule]:
         agenda, stack = self._work.agendas[-1], self._work.stack
@@ -201,10 +201,11 @@ class Scheduler:
         for body in bodies:
             self._work.since.pop(body, None)
 
-    def _rewrite(self, op: Operation) -> Rule:
+    def _rewrite(self, op: Operation, at: Cursor[Any] | None = None) -> Rule:
         rewriter = self._work
         rewriter.has_done_action = False
-        at = self._lowering.cursors.of(op) if type(op) is JobOp else None
+        if at is None and type(op) is JobOp:
+            at = self._lowering.cursors.of(op)
         for rule in self._rules[at and at.sort]:
             if at is None:
                 rule.match_and_rewrite(op, rewriter)

@@ -16,7 +16,6 @@ from pbp_dialect.pbp import ProgramOp
 from pbp_passes.options import OptionError
 from pbp_tools.frontend.source import Source
 from pbp_tools.params.dimacs import Clauses
-from pbp_tools.params.documents import read_members, read_value
 from pbp_tools.params.numbers import NotNumericError, Value, value_of
 from pbp_tools.params.shapes import shaped
 
@@ -31,6 +30,8 @@ def defined(definitions: Iterable[str], opener: Opener = Source.open) -> dict[st
     for definition in definitions:
         name, equals, text = map(str.strip, definition.partition("="))
         if definition.startswith("@"):
+            from pbp_tools.params.documents import read_members
+
             values |= read_members(opener(definition[1:]))
         elif not name or not equals:
             forms = "NAME=NUMBER, NAME=[LIST], NAME=@FILE or @FILE.json"
@@ -74,6 +75,8 @@ def _exact(name: str, given: object) -> Value:
 
 def _from_file(name: str, path: str, opener: Opener) -> Value:
     """The path may end in `:COLUMN`."""
+    from pbp_tools.params.documents import read_value
+
     path, column = os.path.expanduser(path), None
     if not os.path.exists(path) and os.path.exists(stem := path.rpartition(":")[0]):
         path, column = stem, path[len(stem) + 1 :]

@@ -89,11 +89,15 @@ class Layout:
             self._call_powers(body)
 
     def _body(self, netlist: Netlist) -> Body:
-        callees = [self.bodies[call.callee.data] for call in netlist.circuit.calls()]
+        calls = netlist.circuit.calls() if netlist.has_calls else ()
+        callees = [self.bodies[call.callee.data] for call in calls]
         body = Body(netlist.inputs + netlist.ancillas)
         body.bits = max([callee.bits for callee in callees], default=0)
         bits, run = dict[int, int](), Run()
         for step in netlist.steps():
+            if type(step) is WiredGate and len(run) < _STEPS_IN_A_RUN:  # for speed
+                run.append(step)
+                continue
             if isinstance(step, WiredCall):
                 if self.bodies[step.callee].parts:
                     body.parts += [run, Call(step.callee, step.wires, step.times)]
