@@ -149,17 +149,24 @@ def usage(name: str, way: str, factor: int) -> Usage:
     return Usage(dict(seconds), resource.getrusage(resource.RUSAGE_SELF).ru_maxrss - peaks[-1])
 
 
+def fastest(name: str, way: str, factors: Sequence[int], repeats: int) -> list[Usage]:
+    """For each factor. The runs take turns, since the speed of a machine drifts."""
+    runs = [[in_fresh_process(usage, name, way, f) for f in factors] for _ in range(repeats)]
+    return [min(own, key=lambda run: sum(run.seconds.values())) for own in zip(*runs, strict=True)]
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--shapes", nargs="+", choices=SHAPES, default=list(SHAPES))
     parser.add_argument("--ways", nargs="+", choices=WAYS, default=list(WAYS))
     parser.add_argument("--scale", type=int, default=1, help="a power of two that multiplies m")
+    parser.add_argument("--repeats", type=int, default=3)
     args = parser.parse_args()
     worst: list[float] = []
 
     def rows() -> Iterator[Sequence[object]]:
         for name, way in ((name, way) for name in args.shapes for way in args.ways):
-            small, large = (in_fresh_process(usage, name, way, args.scale * f) for f in (1, 4))
+            small, large = fastest(name, way, (args.scale, 4 * args.scale), args.repeats)
             before, after = sum(small.seconds.values()), sum(large.seconds.values())
             growth = after / before, large.memory / max(small.memory, 1)
             worst.append(max(growth))
