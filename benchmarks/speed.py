@@ -29,6 +29,7 @@ _Result = TypeVar("_Result")
 
 BIN = Path(sys.executable).parent
 FLOOR_OPS = 50_000
+RSS_BYTES = 1 if sys.platform == "darwin" else 1024
 TABLE = "use std; param words; :: define a d; :: call lookup[words](a, d);"
 TABLE_SIZES = ((12, 1024), (15, 1024))
 HEADER_LINES = ("OPENQASM", "include", "qubit[", "bit[")
@@ -151,8 +152,7 @@ def run(command: Sequence[object], repeats: int) -> Usage:
                 sys.exit(f"{command} failed")
             output.seek(0)
             gates = sum(line.count(";") for line in output if not line.startswith(HEADER_LINES))
-        unit = 1 if sys.platform == "darwin" else 1024
-        runs.append(Usage(usage.ru_utime + usage.ru_stime, usage.ru_maxrss * unit, gates))
+        runs.append(Usage(usage.ru_utime + usage.ru_stime, usage.ru_maxrss * RSS_BYTES, gates))
     return min(runs)
 
 

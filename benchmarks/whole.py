@@ -6,7 +6,6 @@ import argparse
 import json
 import os
 import resource
-import sys
 import time
 from collections.abc import Iterator, Mapping, Sequence
 from importlib import import_module
@@ -16,7 +15,7 @@ from random import Random
 from typing import Any, NamedTuple
 
 from common import ALGORITHMS, ROOT, print_table, spell
-from speed import in_fresh_process
+from speed import RSS_BYTES, in_fresh_process
 
 KEYS = (128, 256, 512, 1024, 2048)
 WINDOW = 5
@@ -65,9 +64,7 @@ def counted(task: Task) -> Result:
     )
     counts = program.count(task.sizes, estimate=task.estimate, basis="cx", uncompute="measure")
     stats, seconds = counts.stats(), time.process_time() - start
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (
-        1 if sys.platform == "darwin" else 1024
-    )
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * RSS_BYTES
     physical = _physical(counts) if task.is_physical else None
     return Result(stats.t, stats.ancillas, seconds, peak // 10**6, physical)
 
