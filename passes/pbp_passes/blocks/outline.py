@@ -7,8 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple, cast
 
-from xdsl.context import Context
-from xdsl.dialects.builtin import ModuleOp, StringAttr
+from xdsl.dialects.builtin import StringAttr
 from xdsl.ir import Block, Operation
 from xdsl.pattern_rewriter import PatternRewriter, RewritePattern, op_type_rewrite_pattern
 from xdsl.rewriter import InsertPoint, Rewriter
@@ -20,8 +19,7 @@ from pbp_dialect.pbp.instances import only_statement
 from pbp_dialect.pbp.usage import Usages
 from pbp_dialect.qgate.shortcuts import new_region, ops_of, taken
 from pbp_passes.blocks.copies import repeats_in
-from pbp_passes.rewriting import units
-from pbp_passes.stage import Stage
+from pbp_passes.stage import UnitPass
 
 _LARGE = 256
 """The gates from which an instance that would be copied is a block."""
@@ -340,7 +338,7 @@ def rounds_in(instance: InstanceOp) -> tuple[str, int]:
 
 
 @dataclass(frozen=True)
-class OutlinePass(Stage):
+class OutlinePass(UnitPass):
     """
     Needs and leaves `pbp.specialized`. Afterwards each `pbp.repeat` holds one `pbp.enter`, whose
     callee is a block. Large instances that would be copied become blocks too, unless their calls
@@ -348,17 +346,17 @@ class OutlinePass(Stage):
     """
 
     name = "pbp-outline"
+    takes = (SpecializedOp,)
 
     by_procedure: bool = False
 
-    def apply(self, ctx: Context, op: ModuleOp) -> None:
-        for program in units(op, SpecializedOp):
-            instances = Instances(program)
-            patterns = [HoistWithin(), OutlineRound(instances)]
-            patterns += [] if self.by_procedure else [GroupRounds(instances)]
-            for instance in list(program.instances()):
-                _rewrite_loops(instance.block, patterns)
-            ChooseBlocks(instances, self.by_procedure).scan(program)
+    def rewrite(self, program: SpecializedOp) -> None:
+        instances = Instances(program)
+        patterns = [HoistWithin(), OutlineRound(instances)]
+        patterns += [] if self.by_procedure else [GroupRounds(instances)]
+        for instance in list(program.instances()):
+            _rewrite_loops(instance.block, patterns)
+        ChooseBlocks(instances, self.by_procedure).scan(program)
 
 
 def _rewrite_loops(block: Block, patterns: Sequence[RewritePattern]) -> None:

@@ -11,8 +11,6 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 
-from xdsl.context import Context
-from xdsl.dialects.builtin import ModuleOp
 from xdsl.ir import Block, Operation
 from xdsl.pattern_rewriter import PatternRewriter
 
@@ -22,9 +20,8 @@ from pbp_dialect.qgate import LookupOp
 from pbp_dialect.qgate.shortcuts import ops_of
 from pbp_passes.lookups.counting import Counts
 from pbp_passes.lookups.lowering import LowerLookup, SpellLookup, counts_of
-from pbp_passes.rewriting import units
 from pbp_passes.size import check_size
-from pbp_passes.stage import CircuitPass, Stage
+from pbp_passes.stage import CircuitPass, UnitPass
 
 __all__ = [
     "Counts",
@@ -48,23 +45,23 @@ def _lookups_in(block: Block) -> list[LookupOp]:
 
 
 @dataclass(frozen=True)
-class FindLookupsPass(Stage):
+class FindLookupsPass(UnitPass):
     """
     Needs and leaves `pbp.specialized`. Makes one `pbp.lookup` of each dense table of NOTs and signs
     on at least five address bits, unless it is cheaper as it is written, or needs more `ancillas`.
     """
 
     name = "pbp-find-lookups"
+    takes = (SpecializedOp,)
 
     basis: str = "cx"
     ancillas: int | None = None
 
-    def apply(self, ctx: Context, op: ModuleOp) -> None:
+    def rewrite(self, program: SpecializedOp) -> None:
         from pbp_passes.lookups.finding import FindLookups
 
         room = math.inf if self.ancillas is None else self.ancillas
-        for program in units(op, SpecializedOp):
-            FindLookups(program, self.basis, room).scan()
+        FindLookups(program, self.basis, room).scan()
 
 
 @dataclass(frozen=True)

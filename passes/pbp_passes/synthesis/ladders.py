@@ -29,8 +29,8 @@ def narrowed(
     """
     Has `store` AND up to `widest` neighbours at a time, and gives the `left` controls that remain.
 
-    The ANDs form a tree if `balanced`. Otherwise they form a chain, which is deeper, but starts
-    like the chain of another gate for as long as their first controls agree.
+    The ANDs form a tree if `balanced`. Otherwise they form a chain, which is deeper, but may
+    be held across a pair: that promises a steady control only where those before it hold.
     """
     joined, waiting = list[Literal](), deque(zip(*controls, strict=True))
     while (excess := len(joined) + len(waiting) - left) > 0:
